@@ -1,0 +1,45 @@
+import js from "@eslint/js";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig, globalIgnores } from "eslint/config";
+import ts from "typescript-eslint";
+
+const source = ["{app,components,lib,scripts}/**/*.{ts,tsx}"];
+
+function forbidImports(files, group, message) {
+  return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ group, message }] }] } };
+}
+
+export default defineConfig(
+  globalIgnores([".next", "dist", "lib/generated", "next-env.d.ts", "test-results", "playwright-report"]),
+  js.configs.recommended,
+  ts.configs.strict,
+  { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },
+  {
+    files: ["**/*.js"],
+    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly", fetch: "readonly" } },
+  },
+  {
+    files: source,
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-unsafe-assignment": "error",
+      "@typescript-eslint/no-unsafe-member-access": "error",
+      "@typescript-eslint/no-unsafe-return": "error",
+    },
+  },
+  {
+    files: ["{app,components}/**/*.{ts,tsx}"],
+    plugins: { "react-hooks": reactHooks },
+    rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
+  },
+  { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
+  forbidImports(["components/**"], ["@/app/*"], "Imports point one way: app, components, lib."),
+  forbidImports(["lib/**"], ["@/app/*", "@/components/*"], "Imports point one way: app, components, lib."),
+  forbidImports(
+    ["lib/providers/**"],
+    ["@/app/*", "@/components/*", "@/lib/generated/*", "@/lib/server/database", "@/lib/sandbox/*"],
+    "Providers know nothing of the database, the pages or the sandbox.",
+  ),
+);

@@ -1,0 +1,57 @@
+export const DOMAIN_STATUSES = [
+  "pending",
+  "active",
+  "expired",
+  "suspended",
+  "transferring_out",
+  "transferred_out",
+  "deleted",
+  "missing",
+  "unknown",
+] as const;
+export type DomainStatus = (typeof DOMAIN_STATUSES)[number];
+
+export const VERIFICATION_STATES = [
+  "not_needed",
+  "pending",
+  "overdue",
+  "bounced",
+  "suspended",
+  "failed",
+  "verified",
+] as const;
+export type VerificationState = (typeof VERIFICATION_STATES)[number];
+
+export interface VerificationDeadline {
+  /** `verification`: act by then. `dedelegation`: removed from DNS. `deletion`: deleted. Others are kept as given. */
+  kind: string;
+  /** An ISO 8601 instant. */
+  at: string;
+}
+
+export interface VerificationFacts {
+  state: VerificationState;
+  /** Tells apart cases that are open on one domain at once. */
+  caseId?: string;
+  deadlines?: VerificationDeadline[];
+}
+
+/**
+ * What one event states about the domains it names. A value the provider did not state is left out, never guessed.
+ * Dates are calendar dates, `YYYY-MM-DD`. What went wrong is read from the event's category and outcome instead.
+ */
+export interface DomainFacts {
+  status?: DomainStatus;
+  registeredOn?: string;
+  expiresOn?: string;
+  /** The provider's own deadline for renewing, which can fall before expiry. */
+  renewBy?: string;
+  redemptionEndsOn?: string;
+  autoRenew?: boolean;
+  transferLock?: boolean;
+  /** Never empty. */
+  nameservers?: string[];
+  verification?: VerificationFacts;
+  zoneCheck?: "valid" | "invalid";
+  dispute?: "open" | "closed";
+}

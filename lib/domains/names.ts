@@ -1,0 +1,24 @@
+import { domainToASCII, domainToUnicode } from "node:url";
+
+const LABEL = /^[a-z0-9_](?:[a-z0-9_-]{0,61}[a-z0-9_])?$/;
+
+/** The stored form of a domain or host name: lower-case ASCII (UTS 46), no trailing dot. Undefined for anything else. */
+export function toDomainName(value: unknown): string | undefined {
+  if (typeof value !== "string" || value.length > 1000) return undefined;
+  const text = value.trim();
+  // The URL parser would cut the name short at these, or decode them.
+  if (/[\s/\\?#%@:]/.test(text)) return undefined;
+  const name = domainToASCII(text).replace(/\.$/, "");
+  const labels = name.split(".");
+  const valid = name.length <= 253 && labels.length > 1 && labels.every((label) => LABEL.test(label));
+  return valid && !/\.\d+$/.test(name) ? name : undefined;
+}
+
+/** The distinct names among `values`, in their order. */
+export function toDomainNames(values: readonly unknown[]): string[] {
+  return [...new Set(values.flatMap((value) => toDomainName(value) ?? []))];
+}
+
+export function toUnicodeName(name: string): string {
+  return name.includes("xn--") ? domainToUnicode(name) || name : name;
+}

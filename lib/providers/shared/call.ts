@@ -1,0 +1,37 @@
+import { NetworkError, send, type HttpReply, type HttpRequest } from "@/lib/net/http";
+import { ProviderError } from "../errors";
+import { SENDER_NAMES, type ProviderId } from "../ids";
+
+/** One request to a provider. Network failures and 429 become a `ProviderError`; every other reply is the caller's to judge. */
+export async function callProvider(
+  provider: ProviderId,
+  request: HttpRequest,
+  networkAdvice: string = "",
+): Promise<HttpReply> {
+  const name = SENDER_NAMES[provider];
+  let reply: HttpReply;
+  try {
+    reply = await send(request);
+  } catch (error) {
+    if (!(error instanceof NetworkError)) throw error;
+    const advice = error.problem === "blocked" ? "" : networkAdvice;
+    throw new ProviderError("unavailable", `Could not reach ${name}. ${error.message} ${advice}`.trim());
+  }
+  if (reply.status === 429)
+    throw new ProviderError("rate_limit", `${name} asked Herald to slow down.`, reply.retryAfterMs);
+  return reply;
+}
+
+/** A reply's JSON. Gateways answer with HTML, even under 200. */
+export function jsonOf(provider: ProviderId, reply: HttpReply): unknown {
+  try {
+    return JSON.parse(reply.body.toString("utf8"));
+  } catch {
+    const what = /^\s*</.test(reply.body.toString("utf8", 0, 100)) ? "a web page" : "something that is not JSON";
+    throw new ProviderError(
+      "unavailable",
+      `${SENDER_NAMES[provider]} answered with ${what} (HTTP ${reply.status}). It may be down for a while.`,
+      reply.retryAfterMs,
+    );
+  }
+}

@@ -1,0 +1,120 @@
+import type { DomainStatus } from "@/lib/domains/facts";
+import { toUnicodeName } from "@/lib/domains/names";
+import type { Category, Outcome, Severity } from "@/lib/events/vocabulary";
+import { oneLine } from "@/lib/text/strings";
+
+/** What an event means, apart from its facts. */
+export interface Meaning {
+  category: Category;
+  outcome: Outcome;
+  severity: Severity;
+  summary: string;
+  status?: DomainStatus;
+}
+
+/** The operations that every registrar has. They read and weigh the same whichever provider reports them. */
+export type Operation = Extract<
+  Category,
+  "registration" | "renewal" | "transfer_in" | "transfer_out" | "deletion" | "restore" | "registrant"
+>;
+export type Stage = Exclude<Outcome, "info">;
+
+interface OperationWords {
+  noun: string;
+  done: (domain: string) => string;
+  severity: Partial<Record<Stage, Severity>>;
+  status: Partial<Record<Stage, DomainStatus>>;
+}
+
+const OPERATIONS: Record<Operation, OperationWords> = {
+  registration: {
+    noun: "Registration of",
+    done: (domain) => `${domain} was registered`,
+    severity: { failed: "warning" },
+    status: { pending: "pending", succeeded: "active" },
+  },
+  renewal: {
+    noun: "Renewal of",
+    done: (domain) => `${domain} was renewed`,
+    severity: { failed: "critical", cancelled: "warning" },
+    status: { succeeded: "active" },
+  },
+  transfer_in: {
+    noun: "Transfer in of",
+    done: (domain) => `${domain} was transferred in`,
+    severity: { failed: "warning", cancelled: "warning" },
+    status: { pending: "pending", succeeded: "active" },
+  },
+  transfer_out: {
+    noun: "Transfer out of",
+    done: (domain) => `${domain} was transferred away`,
+    severity: { pending: "critical", succeeded: "critical" },
+    status: { pending: "transferring_out", succeeded: "transferred_out", failed: "active", cancelled: "active" },
+  },
+  deletion: {
+    noun: "Deletion of",
+    done: (domain) => `${domain} was deleted`,
+    severity: { pending: "critical", succeeded: "critical", failed: "warning" },
+    status: { succeeded: "deleted" },
+  },
+  restore: {
+    noun: "Restore of",
+    done: (domain) => `${domain} was restored`,
+    severity: { failed: "critical", cancelled: "warning" },
+    status: { succeeded: "active" },
+  },
+  registrant: {
+    noun: "Change of registrant for",
+    done: (domain) => `The registrant of ${domain} was changed`,
+    severity: { pending: "warning", succeeded: "warning", failed: "warning" },
+    status: {},
+  },
+};
+
+const STAGE_WORDS = { pending: "is under way", failed: "failed", cancelled: "was cancelled" } as const;
+
+/** How a summary names the domains of an event. */
+export function subjectOf(domains: readonly string[]): string {
+  const [first, second] = domains.slice(0, 2).map(toUnicodeName);
+  if (!first) return "an unnamed domain";
+  if (!second) return first;
+  return domains.length === 2 ? `${first} and ${second}` : `${first} and ${domains.length - 1} other domains`;
+}
+
+/** `sentence`, followed by the provider's own words where it gave any. */
+export function because(sentence: string, reason?: string): string {
+  return reason ? `${sentence}: ${oneLine(reason, 200).replace(/\.$/, "")}` : sentence;
+}
+
+export function meaningOf(operation: Operation, stage: Stage, domains: readonly string[], reason?: string): Meaning {
+  const words = OPERATIONS[operation];
+  const subject = subjectOf(domains);
+  const sentence = stage === "succeeded" ? words.done(subject) : `${words.noun} ${subject} ${STAGE_WORDS[stage]}`;
+  return {
+    category: operation,
+    outcome: stage,
+    severity: words.severity[stage] ?? "info",
+    summary: because(domains.length > 0 ? sentence : sentence.replace(/^a/, "A"), reason),
+    status: words.status[stage],
+  };
+}
+
+export function expiredMeaning(domains: readonly string[]): Meaning {
+  return {
+    category: "expiry",
+    outcome: "info",
+    severity: "critical",
+    summary: `${subjectOf(domains)} has expired`,
+    status: "expired",
+  };
+}
+
+export function unknownMeaning(type: string, domains: readonly string[]): Meaning {
+  const about = domains.length > 0 ? ` for ${subjectOf(domains)}` : "";
+  return {
+    category: "other",
+    outcome: "info",
+    severity: "info",
+    summary: `Unrecognised event ${oneLine(type, 100)}${about}`,
+  };
+}

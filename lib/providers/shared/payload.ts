@@ -1,0 +1,69 @@
+import type { Detail } from "@/lib/events/vocabulary";
+import { decodeText } from "@/lib/text/decode";
+import { oneLine } from "@/lib/text/strings";
+import { UnreadableError } from "../errors";
+
+export type JsonObject = Record<string, unknown>;
+
+export const MAX_PAYLOAD_DEPTH = 64;
+export const MASK = "[hidden]";
+
+const SECRET_KEY =
+  /passw|passphrase|passcode|pwd|secret|token|credential|(api|private|access).?key|auth.?(code|info)|(backup|recovery).?code|^(pass|t?otp|2fa)$/i;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** `value` if it is an object, else an empty one, so that odd payloads can be walked without checks. */
+export function objectOf(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
+export function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** A string or number as trimmed text; undefined when blank or anything else. */
+export function textOf(value: unknown): string | undefined {
+  return typeof value === "string" || typeof value === "number" ? String(value).trim() || undefined : undefined;
+}
+
+/** The payloads of a JSON message: one value, or a list of them. */
+export function readJson(body: Buffer): unknown[] {
+  const text = decodeText(body).trim();
+  if (!text) throw new UnreadableError("The body is empty.");
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    // The parser's own message quotes the body, which may hold secrets.
+    throw new UnreadableError(
+      text.startsWith("<") ? "The body is HTML or XML, not JSON." : "The body is not valid JSON.",
+    );
+  }
+  return Array.isArray(value) ? value : [value];
+}
+
+/** A copy with the value of every secret-looking key hidden, at any depth. */
+export function maskSecrets(value: unknown, depth: number = 0): unknown {
+  if (depth > MAX_PAYLOAD_DEPTH)
+    throw new UnreadableError(`The payload is nested more than ${MAX_PAYLOAD_DEPTH} levels deep.`);
+  if (Array.isArray(value)) return value.map((item) => maskSecrets(item, depth + 1));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => {
+      const secret = SECRET_KEY.test(key) && item !== null && item !== "" && typeof item !== "boolean";
+      return [key, secret ? MASK : maskSecrets(item, depth + 1)];
+    }),
+  );
+}
+
+/** Detail lines from labels and values, leaving out those with no value. Lists are joined; booleans read Yes or No. */
+export function detailsOf(values: Record<string, unknown>): Detail[] {
+  return Object.entries(values).flatMap(([label, value]) => {
+    const parts =
+      typeof value === "boolean" ? [value ? "Yes" : "No"] : [value].flat().flatMap((part) => textOf(part) ?? []);
+    return parts.length > 0 ? [{ label, value: oneLine(parts.join(", "), 1000) }] : [];
+  });
+}

@@ -1,0 +1,174 @@
+import type { z } from "zod";
+import type { DomainFacts } from "@/lib/domains/facts";
+import type { Category, Detail, Outcome, Severity } from "@/lib/events/vocabulary";
+import type { Field, SetupStep } from "@/lib/forms/fields";
+import type { ProviderId } from "./ids";
+
+export interface CatalogueEntry {
+  /** As in an event's `type`. */
+  type: string;
+  /** Group and label follow the provider's own panel. */
+  group: string;
+  label: string;
+  description: string;
+  /** Notifies destinations set to `important`, unless a toggle says otherwise. */
+  important: boolean;
+  /** Its name or shape is not confirmed by the provider's own material. */
+  unconfirmed?: boolean;
+}
+
+/** One fact in Herald's vocabulary. */
+export interface NormalisedEvent {
+  /** Equal for every repeat of this event, by whatever way it arrives, and for no other event of the account. */
+  dedupeKey: string;
+  /** The provider's id. For an event from a queue it equals the queue item's `id`. */
+  externalId: string | null;
+  type: string;
+  category: Category;
+  outcome: Outcome;
+  severity: Severity;
+  /** One plain sentence with no full stop, naming the domain in Unicode. */
+  summary: string;
+  /** In stored form; see `toDomainName`. */
+  domains: string[];
+  /** The provider's id for the domain. Beside one name it is remembered; with no name it is looked up. */
+  domainRef?: string;
+  /** Left out where the provider gives no time. */
+  occurredAt?: Date;
+  facts: DomainFacts;
+  details: Detail[];
+  /** The provider's payload, secrets masked. */
+  payload: unknown;
+}
+
+export interface WebhookRequest {
+  body: Buffer;
+  /** Names are in lower case. */
+  headers: Readonly<Record<string, string | undefined>>;
+  receivedAt: Date;
+}
+
+/** `note` says how the sender was verified, and `reason` why not. Neither holds a secret. */
+export type Verdict = { ok: true; note?: string; sentAt?: Date } | { ok: false; reason: string };
+
+export interface WebhookSupport<Config> {
+  /** The request headers that `verify` reads; they are kept with a rejected message, to verify it again. */
+  headers: readonly string[];
+  /** Never throws, and lets a body that it cannot read through when the sender is right. */
+  verify(request: WebhookRequest, config: Config): Verdict;
+  /** The headers that the provider would send with `body`, for passing it on to the reseller's own receiver. */
+  sign(body: Buffer, config: Config, now: Date): Record<string, string>;
+  /** Settings that Herald makes up when they are left out, and again on rotation. They are shown once. */
+  generateSecrets?(): Partial<Config>;
+  /** The addresses that the provider documents sending from. */
+  sourceIps?: readonly string[];
+  experimental?: boolean;
+}
+
+export interface QueueItem {
+  /** What the provider ACK takes; null when the item is too malformed to have one. */
+  id: string | null;
+  /** One event, in a form that `read` accepts. */
+  body: Buffer;
+  occurredAt?: Date;
+}
+
+export interface QueuePage {
+  items: QueueItem[];
+  /** Events in the whole list at the provider, seen or not. */
+  total: number;
+}
+
+export interface Queue {
+  /** Every waiting event that can be reached without acknowledging, oldest first. Acknowledge only after the last page. */
+  waiting(): AsyncIterable<QueuePage>;
+  /** `unknown`: the provider does not know the id, so there is nothing to retry. */
+  ack(id: string): Promise<"done" | "unknown">;
+  /** Events already acknowledged at the provider, newest first. */
+  acknowledged?(): AsyncIterable<QueuePage>;
+}
+
+export interface RegisteredWebhook {
+  url: string;
+  enabled: boolean;
+  /** The provider has stopped sending to it. */
+  suppressed: boolean;
+}
+
+export interface WebhookRegistration {
+  /** The account has one webhook only, so registering replaces whatever is there. */
+  single: boolean;
+  list(): Promise<RegisteredWebhook[]>;
+  /** Registers `url` with the secrets in the client's settings. Doing it twice is harmless. */
+  register(url: string): Promise<void>;
+  /** Removes `url` and leaves any other alone. */
+  unregister(url: string): Promise<void>;
+}
+
+export interface ListedDomain {
+  name: string;
+  ref?: string;
+  facts: DomainFacts;
+}
+
+export interface DomainPage {
+  domains: ListedDomain[];
+  total: number;
+}
+
+export interface CheckResult<Config> {
+  /** What was found, such as the account's name. */
+  message: string;
+  /** Settings that the provider revealed, to be saved with the connection. */
+  learned?: Partial<Config>;
+}
+
+/** One account's API. Every method fails with a `ProviderError`. A client keeps its token, so it is worth reusing. */
+export interface ProviderClient<Config> {
+  check(): Promise<CheckResult<Config>>;
+  queue?: Queue;
+  webhooks?: WebhookRegistration;
+  /** Null where the provider no longer knows the id. */
+  lookUpDomain?(ref: string): Promise<string | null>;
+  /** The whole portfolio. A list that cannot be read to its end throws, so that no domain is thought missing. */
+  listDomains?(): AsyncIterable<DomainPage>;
+}
+
+/** What a provider's client offers, known without credentials. */
+export type Capability = "queue" | "history" | "registration" | "domainList";
+
+export interface EmailSupport {
+  /** Who such mail is expected from, unless the connection says otherwise: addresses or domains. */
+  senders: readonly string[];
+  /** Whether a subject, forwarded or not, is that of an event mail. */
+  isEventSubject(subject: string): boolean;
+  /** The subject and body of the provider's own mail for this event. */
+  compose(event: Pick<NormalisedEvent, "externalId" | "type" | "payload">): { subject: string; body: string };
+}
+
+export type ProviderConfig = Record<string, unknown>;
+
+export interface Provider<Config extends ProviderConfig = ProviderConfig> {
+  id: ProviderId;
+  /** One line on how its events arrive. */
+  description: string;
+  config: z.ZodType<Config>;
+  fields: readonly Field[];
+  setupSteps: readonly SetupStep[];
+  catalogue: readonly CatalogueEntry[];
+  /** Where event types are ticked in the provider's own panel, for providers with toggles but no API for them. */
+  panel?: { location: string; advice: string };
+  capabilities: readonly Capability[];
+  /** Splits a message into the payloads it holds. Throws only `UnreadableError`. */
+  read(body: Buffer): unknown[];
+  /** Throws only `UnreadableError`. `resolvedName` is the name found for a `domainRef` that came without one. */
+  normalise(payload: unknown, resolvedName?: string): NormalisedEvent;
+  webhook?: WebhookSupport<Config>;
+  email?: EmailSupport;
+  /** Null when the settings hold no API credentials: such a connection makes no outgoing call. */
+  connect?(config: Config): ProviderClient<Config> | null;
+}
+
+export function defineProvider<Config extends ProviderConfig>(provider: Provider<Config>): Provider<Config> {
+  return provider;
+}

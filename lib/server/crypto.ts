@@ -1,0 +1,52 @@
+import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
+import { OperatorError, settings } from "./settings";
+
+const FORMAT = 1;
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+const keys = new Map<string, Buffer>();
+
+/** A key for one purpose, derived from `SECRET_KEY` unless another secret is given. */
+export function deriveKey(purpose: string, secret: string | undefined = settings().secretKey): Buffer {
+  if (!secret) throw new OperatorError("Set SECRET_KEY, or use `herald start`, which generates one.");
+  const name = `${purpose}\n${secret}`;
+  const key = keys.get(name) ?? Buffer.from(hkdfSync("sha256", secret, "herald", purpose, 32));
+  keys.set(name, key);
+  return key;
+}
+
+/** AES-256-GCM, as a format byte, the nonce, the text and the tag. Every `Bytes` column holds this and nothing else. */
+export function seal(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv("aes-256-gcm", deriveKey("storage", secret), nonce);
+  return Buffer.concat([Buffer.of(FORMAT), nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
+}
+
+export function unseal(sealed: Uint8Array, secret?: string): Buffer {
+  const decipher = createDecipheriv("aes-256-gcm", deriveKey("storage", secret), sealed.subarray(1, 1 + NONCE_BYTES));
+  decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+  return Buffer.concat([decipher.update(sealed.subarray(1 + NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+}
+
+export function sealJson(value: unknown): Buffer<ArrayBuffer> {
+  return seal(Buffer.from(JSON.stringify(value)));
+}
+
+export function unsealJson(sealed: Uint8Array): unknown {
+  return JSON.parse(unseal(sealed).toString("utf8"));
+}
+
+export function sha256(value: string | Buffer): string {
+  return createHash("sha256").update(value).digest("hex");
+}
+
+/** 192 random bits, safe in a URL. */
+export function randomToken(): string {
+  return randomBytes(24).toString("base64url");
+}
+
+/** Compares in constant time, whatever the lengths. */
+export function sameSecret(a: string | Buffer, b: string | Buffer): boolean {
+  return timingSafeEqual(createHash("sha256").update(a).digest(), createHash("sha256").update(b).digest());
+}

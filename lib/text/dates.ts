@@ -1,0 +1,42 @@
+const DATE_TIME =
+  /^(\d{4})-(\d{1,2})-(\d{1,2})(?:[T ]\s*(\d{1,2}):(\d{2})(?::(\d{2})(\.\d+)?)?\s*(Z|UTC|[+-]\d{2}(?::?\d{2})?)?)?$/i;
+const FIRST_YEAR = 1985;
+const LAST_YEAR = 2200;
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** `YYYY-MM-DD`, or undefined where no such day exists or no domain could have it. */
+export function calendarDate(year: number, month: number, day: number): string | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists && year >= FIRST_YEAR && year <= LAST_YEAR ? date.toISOString().slice(0, 10) : undefined;
+}
+
+/** The day as the provider wrote it, never shifted by a zone. Absent and impossible values give undefined. */
+export function toCalendarDate(value: unknown): string | undefined {
+  const parts = typeof value === "string" ? DATE_TIME.exec(value.trim()) : null;
+  return parts ? calendarDate(Number(parts[1]), Number(parts[2]), Number(parts[3])) : undefined;
+}
+
+/** Reads ISO 8601, where no zone means UTC, and Unix time in seconds or milliseconds. */
+export function toInstant(value: unknown): Date | undefined {
+  const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : "";
+  if (/^\d{9,13}(\.\d+)?$/.test(text)) {
+    const date = new Date(Number(text) < 1e11 ? Number(text) * SECOND : Number(text));
+    return date.getUTCFullYear() >= FIRST_YEAR && date.getUTCFullYear() <= LAST_YEAR ? date : undefined;
+  }
+  const day = toCalendarDate(text);
+  if (!day) return undefined;
+  const [hour = "0", minute = "00", second = "00", fraction = "", zone = "Z"] = DATE_TIME.exec(text)?.slice(4) ?? [];
+  const offset = /^[+-]/.test(zone) ? zone.replace(/^(.\d\d):?/, "$1:").padEnd(6, "0") : "Z";
+  const date = new Date(`${day}T${hour.padStart(2, "0")}:${minute}:${second}${fraction}${offset}`);
+  return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+/** The instant `ms` from now; negative for the past. */
+export function fromNow(ms: number): Date {
+  return new Date(Date.now() + ms);
+}

@@ -1,0 +1,68 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg, { type PoolClient } from "pg";
+import { PrismaClient, type Prisma } from "@/lib/generated/prisma/client";
+import { SECOND } from "@/lib/text/dates";
+import { log } from "./log";
+import { OperatorError, settings } from "./settings";
+import { singleton } from "./singleton";
+
+/** Prisma, inside a transaction or not. */
+export type Db = Prisma.TransactionClient;
+
+const open = singleton<{ pool?: pg.Pool; prisma?: PrismaClient }>("database", () => ({}));
+
+export function connectionOptions(): pg.ClientConfig {
+  const { databaseUrl } = settings();
+  if (!databaseUrl) throw new OperatorError("Set DATABASE_URL, or use `herald start`, which brings its own database.");
+  return {
+    connectionString: databaseUrl,
+    // Prisma's adapter reads instants as UTC. Compiling a query costs more than any of Herald's take to run.
+    options: "-c timezone=UTC -c jit=off",
+    application_name: "herald",
+    connectionTimeoutMillis: 10 * SECOND,
+    keepAlive: true,
+  };
+}
+
+export function pool(): pg.Pool {
+  return (open.pool ??= new pg.Pool({ ...connectionOptions(), max: 16, idleTimeoutMillis: 60 * SECOND })
+    .on("error", (err) => log.warn({ err }, "An idle database connection was lost"))
+    // A connection lost between two statements would otherwise end the process; the next statement reports it.
+    .on("connect", (client) => client.on("error", () => undefined)));
+}
+
+export function db(): PrismaClient {
+  return (open.prisma ??= new PrismaClient({
+    adapter: new PrismaPg(pool()),
+    transactionOptions: { maxWait: 10 * SECOND, timeout: 60 * SECOND },
+  }));
+}
+
+/** A transaction for hand-written SQL. */
+export async function inTransaction<Result>(work: (client: PoolClient) => Promise<Result>): Promise<Result> {
+  const client = await pool().connect();
+  let broken = false;
+  try {
+    await client.query("BEGIN");
+    const result = await work(client);
+    await client.query("COMMIT");
+    return result;
+  } catch (error) {
+    await client.query("ROLLBACK").catch(() => (broken = true));
+    throw error;
+  } finally {
+    client.release(broken);
+  }
+}
+
+export async function closeDatabase(): Promise<void> {
+  const { pool, prisma } = open;
+  open.pool = open.prisma = undefined;
+  await prisma?.$disconnect();
+  await pool?.end();
+}
+
+/** For Prisma's `contains` and SQL's LIKE, which would read `%` and `_` as wildcards. */
+export function escapeLike(text: string): string {
+  return text.replace(/[\\%_]/g, "\\$&");
+}

@@ -1,0 +1,225 @@
+"use client";
+
+import { CalendarDays, ChevronDown, Search, X } from "lucide-react";
+import { useEffect, useEffectEvent, useState, type ReactNode, type Ref } from "react";
+import { Button } from "./button";
+import { cn } from "./cn";
+import { Field } from "./field";
+import { Input, type Option } from "./input";
+import { Popover } from "./popover";
+import { formatDay, localDay } from "./time-format";
+
+const CHIP =
+  "relative inline-flex h-8 max-w-full shrink-0 items-center gap-1.5 rounded-md border px-2.5 whitespace-nowrap";
+
+function chip(active: boolean): string {
+  return cn(
+    CHIP,
+    active ? "border-accent-text/30 bg-accent-soft text-accent-text" : "border-line-strong text-muted hover:bg-hover",
+  );
+}
+
+/** `onClear` shows a Clear button: give it only while a filter is set. */
+export function FilterBar({
+  onClear,
+  className,
+  children,
+}: {
+  onClear?: () => void;
+  className?: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div role="search" className={cn("flex flex-wrap items-center gap-2", className)}>
+      {children}
+      {onClear && (
+        <Button variant="ghost" icon={X} onClick={onClear}>
+          Clear
+        </Button>
+      )}
+    </div>
+  );
+}
+
+interface SearchInputProps {
+  label: string;
+  value: string;
+  onValueChange: (value: string) => void;
+  placeholder?: string;
+  className?: string;
+  ref?: Ref<HTMLInputElement>;
+}
+
+export function SearchInput({ label, value, onValueChange, placeholder, className, ref }: SearchInputProps): ReactNode {
+  // What is typed and not yet reported; otherwise the input follows `value`.
+  const [draft, setDraft] = useState<string>();
+  const report = useEffectEvent((text: string) => {
+    onValueChange(text);
+    setDraft(undefined);
+  });
+  useEffect(() => {
+    if (draft === undefined) return;
+    const timer = setTimeout(() => report(draft), 200);
+    return () => clearTimeout(timer);
+  }, [draft]);
+
+  return (
+    <div className={cn("relative w-full sm:w-64", className)}>
+      <Search aria-hidden className="pointer-events-none absolute top-2.25 left-2.5 size-3.5 text-faint" />
+      <Input
+        ref={ref}
+        type="search"
+        aria-label={label}
+        placeholder={placeholder ?? label}
+        maxLength={200}
+        spellCheck={false}
+        value={draft ?? value}
+        onChange={(event) => setDraft(event.target.value)}
+        onKeyDown={(event) => ["Enter", "Escape"].includes(event.key) && event.currentTarget.blur()}
+        className="border-b-line-strong pl-8"
+      />
+    </div>
+  );
+}
+
+interface FilterSelectProps<Value extends string> {
+  label: string;
+  value: Value | null | undefined;
+  onValueChange: (value: Value | null) => void;
+  options: readonly Option<Value>[];
+  anyLabel?: string;
+}
+
+export function FilterSelect<Value extends string>({
+  label,
+  value,
+  onValueChange,
+  options,
+  anyLabel = "Any",
+}: FilterSelectProps<Value>): ReactNode {
+  const chosen = options.find((option) => option.value === value);
+  return (
+    <span className={cn(chip(Boolean(value)), "outline-accent-text has-focus-visible:outline-2")}>
+      <span aria-hidden className="truncate">
+        {label}
+        {value && <span className="font-medium">: {chosen?.label ?? value}</span>}
+      </span>
+      <ChevronDown aria-hidden className="-mr-0.5 size-3.5" />
+      <select
+        aria-label={label}
+        value={value ?? ""}
+        onChange={(event) =>
+          onValueChange(options.find((option) => option.value === event.target.value)?.value ?? null)
+        }
+        className="absolute inset-0 size-full bg-raised text-[1rem] text-fg opacity-0 sm:text-sm"
+      >
+        <option value="">{anyLabel}</option>
+        {value && !chosen && <option value={value}>{value}</option>}
+        {options.map((option) => (
+          <option key={option.value} value={option.value}>
+            {option.label}
+          </option>
+        ))}
+      </select>
+    </span>
+  );
+}
+
+/** A filter that came with a link and has no control of its own. Pressing it removes it. */
+export function FilterChip({
+  label,
+  value,
+  onRemove,
+}: {
+  label: string;
+  value: string;
+  onRemove: () => void;
+}): ReactNode {
+  return (
+    <button type="button" onClick={onRemove} aria-label={`Remove filter ${label}: ${value}`} className={chip(true)}>
+      <span className="truncate">
+        {label}: <span className="font-medium">{value}</span>
+      </span>
+      <X aria-hidden className="-mr-0.5 size-3.5" />
+    </button>
+  );
+}
+
+/** Calendar dates, both included. */
+export interface DayRange {
+  from: string | null;
+  to: string | null;
+}
+
+const PRESETS = { Today: 0, "7 days": 6, "30 days": 29 };
+
+function describe({ from, to }: DayRange): string | undefined {
+  if (from && to) return from === to ? formatDay(from) : `${formatDay(from)} – ${formatDay(to)}`;
+  if (from) return `from ${formatDay(from)}`;
+  return to ? `until ${formatDay(to)}` : undefined;
+}
+
+function daysAgo(days: number): string {
+  const date = new Date();
+  date.setDate(date.getDate() - days);
+  return localDay(date);
+}
+
+export function DateRangeFilter({
+  label = "Date",
+  value,
+  onValueChange,
+}: {
+  label?: string;
+  value: DayRange;
+  onValueChange: (value: DayRange) => void;
+}): ReactNode {
+  const [open, setOpen] = useState(false);
+  const text = describe(value);
+
+  function choose(range: DayRange): void {
+    onValueChange(range);
+    setOpen(false);
+  }
+
+  return (
+    <Popover
+      label={label}
+      open={open}
+      onOpenChange={setOpen}
+      className="flex w-80 flex-col gap-3"
+      trigger={
+        <button type="button" className={chip(Boolean(text))}>
+          <CalendarDays aria-hidden className="size-3.5" />
+          <span className="truncate">
+            {label}
+            {text && <span className="font-medium">: {text}</span>}
+          </span>
+        </button>
+      }
+    >
+      <div className="flex justify-between gap-1">
+        {Object.entries(PRESETS).map(([name, days]) => (
+          <Button key={name} size="sm" onClick={() => choose({ from: daysAgo(days), to: null })}>
+            {name}
+          </Button>
+        ))}
+        <Button size="sm" variant="ghost" onClick={() => choose({ from: null, to: null })}>
+          Any time
+        </Button>
+      </div>
+      <div className="grid grid-cols-2 gap-2">
+        {(["from", "to"] as const).map((end) => (
+          <Field key={end} label={end === "from" ? "From" : "To"}>
+            <Input
+              type="date"
+              max="9999-12-31"
+              value={value[end]?.slice(0, 10) ?? ""}
+              onChange={(event) => onValueChange({ ...value, [end]: event.target.value || null })}
+            />
+          </Field>
+        ))}
+      </div>
+    </Popover>
+  );
+}

@@ -1,0 +1,123 @@
+import { CloudAlert, RotateCw, type LucideIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import { messageOf } from "@/lib/text/strings";
+import { Button } from "./button";
+import { Callout } from "./callout";
+import { cn } from "./cn";
+
+interface EmptyStateProps {
+  icon?: LucideIcon;
+  title: string;
+  action?: ReactNode;
+  className?: string;
+  children?: ReactNode;
+}
+
+export function EmptyState({ icon: Icon, title, action, className, children }: EmptyStateProps): ReactNode {
+  return (
+    <div className={cn("flex flex-col items-center px-6 py-14 text-center", className)}>
+      {Icon && (
+        <span className="mb-4 grid size-11 place-items-center rounded-xl border bg-subtle text-muted shadow-control">
+          <Icon aria-hidden className="size-5" />
+        </span>
+      )}
+      <p className="text-base font-medium">{title}</p>
+      {children && <div className="mt-1 max-w-sm text-pretty wrap-anywhere text-muted">{children}</div>}
+      {action && <div className="mt-5 flex flex-wrap justify-center gap-2">{action}</div>}
+    </div>
+  );
+}
+
+export function ErrorState({
+  error,
+  title = "This could not be loaded",
+  onRetry,
+}: {
+  error: unknown;
+  title?: string;
+  onRetry?: () => void;
+}): ReactNode {
+  return (
+    <div role="alert">
+      <EmptyState
+        icon={CloudAlert}
+        title={title}
+        action={
+          onRetry && (
+            <Button icon={RotateCw} onClick={onRetry}>
+              Try again
+            </Button>
+          )
+        }
+      >
+        {messageOf(error)}
+      </EmptyState>
+    </div>
+  );
+}
+
+export function Skeleton({ className }: { className?: string }): ReactNode {
+  return <span aria-hidden className={cn("block h-3.5 animate-pulse rounded-sm bg-hover", className)} />;
+}
+
+const BAR_WIDTHS = ["w-2/5", "w-3/5", "w-1/3", "w-1/2"];
+
+export function SkeletonRows({ rows = 6, className }: { rows?: number; className?: string }): ReactNode {
+  return (
+    <div role="status" aria-label="Loading" className={className}>
+      {Array.from({ length: rows }, (_, row) => (
+        <div key={row} className="flex h-10 items-center gap-3">
+          <Skeleton className="size-4" />
+          <Skeleton className={BAR_WIDTHS[row % BAR_WIDTHS.length]} />
+          <Skeleton className="ml-auto w-12" />
+        </div>
+      ))}
+    </div>
+  );
+}
+
+interface QueryStateProps<Data> {
+  query: { data: Data | undefined; error: unknown; refetch: () => unknown };
+  loading?: ReactNode;
+  children: (data: Data) => ReactNode;
+}
+
+/** A query's loading and failed states. When only a refresh fails, the data stays, under a notice. */
+export function QueryState<Data>({ query, loading = <SkeletonRows />, children }: QueryStateProps<Data>): ReactNode {
+  const retry = (): void => void query.refetch();
+  if (query.data === undefined) return query.error ? <ErrorState error={query.error} onRetry={retry} /> : loading;
+  return (
+    <>
+      {Boolean(query.error) && (
+        <Callout
+          role="status"
+          title="This may be out of date"
+          className="my-2"
+          action={
+            <Button size="sm" onClick={retry}>
+              Try again
+            </Button>
+          }
+        >
+          {messageOf(query.error)}
+        </Callout>
+      )}
+      {children(query.data)}
+    </>
+  );
+}
+
+export function LoadMore({
+  query,
+}: {
+  query: { hasNextPage: boolean; isFetchingNextPage: boolean; fetchNextPage: () => unknown };
+}): ReactNode {
+  if (!query.hasNextPage) return null;
+  return (
+    <div className="flex justify-center py-3">
+      <Button loading={query.isFetchingNextPage} onClick={() => void query.fetchNextPage()}>
+        Load more
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+"use client";
+
+import { CircleAlert, CircleCheck } from "lucide-react";
+import type { ReactNode } from "react";
+import { toast, Toaster } from "sonner";
+import { messageOf } from "@/lib/text/strings";
+
+export function Toasts(): ReactNode {
+  return (
+    <Toaster
+      position="bottom-left"
+      offset={16}
+      icons={{ success: <CircleCheck className="text-success" />, error: <CircleAlert className="text-danger" /> }}
+      toastOptions={{
+        unstyled: true,
+        classNames: {
+          toast:
+            "pointer-events-auto flex w-full items-center gap-2.5 rounded-lg border border-line-strong bg-raised px-3.5 py-2.5 font-sans text-sm text-fg shadow-overlay data-[expanded=false]:data-[front=false]:*:opacity-0",
+          content: "min-w-0 flex-1",
+          title: "font-medium",
+          description: "text-muted",
+          actionButton: "-mr-1.5 h-7 shrink-0 rounded-md px-2 font-medium text-accent-text hover:bg-hover",
+        },
+      }}
+    />
+  );
+}
+
+export function toastDone(message: string, description?: string): void {
+  toast.success(message, { description });
+}
+
+/** `title` says what did not happen; the error says why. */
+export function toastError(error: unknown, title: string = "That did not work"): void {
+  toast.error(title, { description: messageOf(error), duration: 10_000 });
+}
+
+export function toastUndo(message: string, undo: () => unknown): void {
+  async function run(): Promise<void> {
+    try {
+      await undo();
+    } catch (error) {
+      toastError(error, "Could not undo");
+    }
+  }
+  toast.success(message, { duration: 8000, action: { label: "Undo", onClick: () => void run() } });
+}

@@ -1,0 +1,54 @@
+import { decodeText } from "@/lib/text/decode";
+import { storable } from "@/lib/text/strings";
+import { ApiError } from "./errors";
+
+export const MAX_JSON_BYTES = 2 ** 20;
+export const MAX_JSON_DEPTH = 32;
+
+function sizeInWords(bytes: number): string {
+  return bytes >= 2 ** 20 ? `${bytes / 2 ** 20} MB` : `${bytes / 2 ** 10} kB`;
+}
+
+/** A request's bytes. It stops reading at the limit. */
+export async function readBytes(request: Request, maxBytes: number): Promise<Buffer> {
+  const tooLarge = (): ApiError =>
+    new ApiError("too_large", `That is larger than ${sizeInWords(maxBytes)}, the most this request takes.`);
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge();
+  const chunks: Uint8Array[] = [];
+  const reader = request.body?.getReader();
+  let size = 0;
+  for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
+    size += part.value.length;
+    if (size > maxBytes) throw tooLarge();
+    chunks.push(part.value);
+  }
+  return Buffer.concat(chunks);
+}
+
+function cleaned(value: unknown, depth: number): unknown {
+  if (depth > MAX_JSON_DEPTH)
+    throw new ApiError("bad_request", `The body is nested more than ${MAX_JSON_DEPTH} levels deep.`);
+  if (typeof value === "string") return storable(value);
+  if (Array.isArray(value)) return value.map((item) => cleaned(item, depth + 1));
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [storable(key), cleaned(item, depth + 1)]));
+}
+
+/** A request's JSON, with text that PostgreSQL accepts. No body reads as an empty object. */
+export async function readJsonBody(request: Request): Promise<unknown> {
+  const text = decodeText(await readBytes(request, MAX_JSON_BYTES)).trim();
+  let value: unknown;
+  try {
+    value = JSON.parse(text || "{}");
+  } catch {
+    throw new ApiError("bad_request", "The body is not valid JSON.");
+  }
+  return cleaned(value, 0);
+}
+
+/** A query string as an object. Blank values count as left out, and a repeated name gives its values with commas. */
+export function readQuery(url: URL): Record<string, string> {
+  const names = [...new Set(url.searchParams.keys())];
+  const values = names.map((name): [string, string] => [name, storable(url.searchParams.getAll(name).join(","))]);
+  return Object.fromEntries(values.filter(([, value]) => value.trim() !== ""));
+}

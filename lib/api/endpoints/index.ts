@@ -1,0 +1,3 @@
+// Every declared endpoint. The typed client and the OpenAPI document are made from this list.
+export * from "./setup";
+export * from "./me";

@@ -1,0 +1,119 @@
+import { ApiError } from "@/lib/api/errors";
+import { sha256 } from "@/lib/server/crypto";
+import { db } from "@/lib/server/database";
+import { addressOf } from "@/lib/server/peer";
+import { fromNow, MINUTE } from "@/lib/text/dates";
+import { sessionIdOf } from "./cookie";
+import { atLeast, KEY_ROLES, type KeyScope, type Role } from "./roles";
+
+/** Who is asking, within one workspace. Every service takes one and scopes its queries by it. */
+export interface Actor {
+  workspaceId: string;
+  role: Role;
+  /** For "acknowledged by" and the audit log. */
+  name: string;
+  address?: string;
+  /** A person has these two, and a key the third. */
+  userId?: string;
+  sessionId?: string;
+  apiKeyId?: string;
+}
+
+/** A signed-in browser. */
+export interface Visitor {
+  userId: string;
+  sessionId: string;
+  email: string;
+  name: string;
+  address: string;
+  /** Null for someone who belongs to no workspace. */
+  actor: Actor | null;
+  /** The workspace requires two-step sign-in, and this person has not set it up. */
+  needsTotp: boolean;
+}
+
+/** Read afresh for every request, so that a removal or a new role takes effect at once. */
+export async function findVisitor(headers: Headers): Promise<Visitor | null> {
+  const sessionId = await sessionIdOf(headers);
+  if (!sessionId) return null;
+  const memberships = {
+    include: { workspace: { select: { requireTotp: true } } },
+    orderBy: { createdAt: "asc" },
+  } as const;
+  const session = await db().session.findUnique({
+    where: { id: sessionId, expiresAt: { gt: new Date() } },
+    include: { user: { include: { memberships } } },
+  });
+  if (!session) return null;
+  const address = addressOf(headers);
+  if (session.lastSeenAt < fromNow(-MINUTE))
+    await db().session.updateMany({ where: { id: sessionId }, data: { lastSeenAt: new Date(), address } });
+  const { user } = session;
+  const membership =
+    user.memberships.find(({ workspaceId }) => workspaceId === session.workspaceId) ?? user.memberships[0];
+  const person = { userId: user.id, sessionId, name: user.name ?? user.email, address };
+  return {
+    ...person,
+    email: user.email,
+    actor: membership ? { ...person, workspaceId: membership.workspaceId, role: membership.role as Role } : null,
+    needsTotp: Boolean(membership?.workspace.requireTotp) && !user.totpEnabledAt,
+  };
+}
+
+async function actorOfKey(authorization: string, address: string): Promise<Actor> {
+  const presented = /^Bearer\s+(\S+)\s*$/i.exec(authorization)?.[1];
+  const key = presented ? await db().apiKey.findUnique({ where: { hash: sha256(presented) } }) : null;
+  if (!key)
+    throw new ApiError("unauthenticated", "That API key is not known. Send it as `Authorization: Bearer <key>`.");
+  if (key.revokedAt) throw new ApiError("unauthenticated", "That API key was revoked.");
+  if (key.expiresAt && key.expiresAt <= new Date()) throw new ApiError("unauthenticated", "That API key has expired.");
+  if (!key.lastUsedAt || key.lastUsedAt < fromNow(-MINUTE))
+    await db().apiKey.update({ where: { id: key.id }, data: { lastUsedAt: new Date() } });
+  return {
+    workspaceId: key.workspaceId,
+    role: KEY_ROLES[key.scope as KeyScope],
+    name: `API key “${key.name}”`,
+    apiKeyId: key.id,
+    address,
+  };
+}
+
+/** A proxy in front of Herald may add Basic credentials of its own to a browser's requests. */
+function keyHeaderOf(headers: Headers): string | undefined {
+  const authorization = headers.get("authorization");
+  return authorization && !/^Basic /i.test(authorization) ? authorization : undefined;
+}
+
+const KEYS_REFUSED = "Only a signed-in person can do this, not an API key.";
+
+export async function requireVisitor(headers: Headers): Promise<Visitor> {
+  const authorization = keyHeaderOf(headers);
+  if (authorization) {
+    await actorOfKey(authorization, addressOf(headers));
+    throw new ApiError("forbidden", KEYS_REFUSED);
+  }
+  const visitor = await findVisitor(headers);
+  if (!visitor) throw new ApiError("unauthenticated", "Sign in, or send an API key as `Authorization: Bearer <key>`.");
+  return visitor;
+}
+
+export function requireRole(actor: Actor, needed: Role): void {
+  if (atLeast(actor.role, needed)) return;
+  if (actor.apiKeyId)
+    throw new ApiError("forbidden", needed === "owner" ? KEYS_REFUSED : "This needs a key with the write scope.");
+  throw new ApiError("forbidden", `This needs the ${needed} role, and yours is ${actor.role}.`);
+}
+
+async function actorOfSession(headers: Headers): Promise<Actor> {
+  const { actor, needsTotp } = await requireVisitor(headers);
+  if (!actor) throw new ApiError("forbidden", "You do not belong to a workspace. Ask for an invitation.");
+  if (needsTotp) throw new ApiError("totp_required", "This workspace requires two-step sign-in. Set it up first.");
+  return actor;
+}
+
+export async function requireActor(headers: Headers, needed: Role, sessionOnly: boolean = false): Promise<Actor> {
+  const authorization = sessionOnly ? undefined : keyHeaderOf(headers);
+  const actor = await (authorization ? actorOfKey(authorization, addressOf(headers)) : actorOfSession(headers));
+  requireRole(actor, needed);
+  return actor;
+}

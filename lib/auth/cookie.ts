@@ -1,0 +1,34 @@
+import { decode, encode } from "next-auth/jwt";
+import { deriveKey } from "@/lib/server/crypto";
+import { settings } from "@/lib/server/settings";
+import { DAY, SECOND } from "@/lib/text/dates";
+
+export const SESSION_MS = 30 * DAY;
+
+export function sessionSecret(): string {
+  return deriveKey("sessions").toString("hex");
+}
+
+export function secureCookies(): boolean {
+  return settings().appUrl.startsWith("https:");
+}
+
+export function sessionCookieName(): string {
+  return `${secureCookies() ? "__Secure-" : ""}next-auth.session-token`;
+}
+
+/** The value of a cookie as next-auth would issue it. Its `sid` names a `Session` row. */
+export function sessionCookieValue(sessionId: string): Promise<string> {
+  return encode({ token: { sid: sessionId }, secret: sessionSecret(), maxAge: SESSION_MS / SECOND });
+}
+
+export async function sessionIdOf(headers: Headers): Promise<string | undefined> {
+  const start = `${sessionCookieName()}=`;
+  const token = headers
+    .get("cookie")
+    ?.split(/;\s*/)
+    .find((cookie) => cookie.startsWith(start))
+    ?.slice(start.length);
+  const claims = token ? await decode({ token, secret: sessionSecret() }).catch(() => null) : null;
+  return typeof claims?.sid === "string" ? claims.sid : undefined;
+}

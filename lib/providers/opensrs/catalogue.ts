@@ -1,0 +1,107 @@
+import type { CatalogueEntry } from "../types";
+
+export const catalogue = [
+  {
+    type: "DOMAIN.CREATED",
+    group: "Domain",
+    label: "Created",
+    important: false,
+    description: "A domain joined the account, whether registered, transferred, redeemed or imported.",
+  },
+  {
+    type: "DOMAIN.REGISTERED",
+    group: "Domain",
+    label: "Registered",
+    important: false,
+    description: "A new registration went through.",
+  },
+  {
+    type: "DOMAIN.RENEWED",
+    group: "Domain",
+    label: "Renewed",
+    important: false,
+    description: "A domain was renewed, by hand or automatically.",
+  },
+  {
+    type: "DOMAIN.EXPIRED",
+    group: "Domain",
+    label: "Expired",
+    important: true,
+    description: "A domain reached its expiry date without being renewed.",
+  },
+  {
+    type: "DOMAIN.DELETED",
+    group: "Domain",
+    label: "Deleted",
+    important: true,
+    description: "A domain is no longer in the account. Transfers away are reported this way too.",
+  },
+  {
+    type: "DOMAIN.NAMESERVER_UPDATE",
+    group: "Domain",
+    label: "Nameserver update",
+    important: true,
+    description: "A domain was pointed at other name servers.",
+  },
+  {
+    type: "DOMAIN.REGISTRANT_VERIFICATION_STATUS_CHANGE",
+    group: "Domain",
+    label: "Registrant verification status change",
+    important: true,
+    description: "The registrant was asked to verify, did so, could not be reached, or had the domain suspended.",
+  },
+  {
+    type: "DOMAIN.ZONE_CHECK_STATUS_CHANGE",
+    group: "Domain",
+    label: "Zone check status change",
+    important: true,
+    description: "The registry tested the DNS of a .de or .fr domain. One that keeps failing can be disabled.",
+  },
+  {
+    type: "DOMAIN.ICANN_TRADE_STATUS_CHANGE",
+    group: "Domain",
+    label: "ICANN trade status change",
+    important: true,
+    unconfirmed: true,
+    description: "A change of registrant was started, approved, cancelled or completed.",
+  },
+  {
+    type: "DOMAIN.MESSAGE_STATUS_CHANGE",
+    group: "Domain",
+    label: "Message status change",
+    important: false,
+    unconfirmed: true,
+    description: "News of an email that OpenSRS sent about a domain.",
+  },
+  {
+    type: "ORDER.STATUS_CHANGE",
+    group: "Order",
+    label: "Order status change",
+    important: true,
+    description: "An order, such as a registration or a renewal, was placed, completed, declined or cancelled.",
+  },
+  {
+    type: "ORDER.CLAIM_STATUS_CHANGE",
+    group: "Order",
+    label: "Claim status change",
+    important: true,
+    description: "A claims notice on an order was sent, accepted, declined or cancelled.",
+  },
+  {
+    type: "TRANSFER.STATUS_CHANGE",
+    group: "Transfer",
+    label: "Transfer status change",
+    important: true,
+    description: "An incoming transfer waits for someone, was completed or was cancelled.",
+  },
+  {
+    type: "TRANSFER.MESSAGE_STATUS_CHANGE",
+    group: "Transfer",
+    label: "Transfer message status change",
+    important: false,
+    unconfirmed: true,
+    description: "News of an email that OpenSRS sent about a transfer.",
+  },
+] as const satisfies readonly CatalogueEntry[];
+
+export type EventType = (typeof catalogue)[number]["type"];

@@ -1,0 +1,45 @@
+import { toDomainName } from "@/lib/domains/names";
+import { toCalendarDate } from "@/lib/text/dates";
+import { ProviderError } from "../errors";
+import { listOf, objectOf, textOf } from "../shared/payload";
+import type { DomainPage, ListedDomain } from "../types";
+import { attributesOf, type Ask } from "./transport";
+
+const PAGE_SIZE = 500;
+/** Registrations run for ten years at most. */
+const YEARS_AHEAD = 11;
+
+function incomplete(): ProviderError {
+  return new ProviderError("unavailable", "OpenSRS's domain list was incomplete, or changed while it was being read.");
+}
+
+function listed(row: unknown): ListedDomain {
+  const fields = objectOf(row);
+  const name = toDomainName(fields.name);
+  if (!name) throw incomplete();
+  const expiresOn = toCalendarDate(fields.expiredate);
+  const flag = textOf(fields.f_let_expire) === "Y" ? "N" : textOf(fields.f_auto_renew);
+  return { name, facts: { ...(expiresOn && { expiresOn }), ...(flag && { autoRenew: flag === "Y" }) } };
+}
+
+export async function* listDomains(ask: Ask): AsyncIterable<DomainPage> {
+  const range = { exp_from: "1990-01-01", exp_to: `${new Date().getUTCFullYear() + YEARS_AHEAD}-12-31` };
+  const seen = new Set<string>();
+  let firstTotal: number | undefined;
+  for (let page = 1; ; page++) {
+    const paging = { page: String(page), limit: String(PAGE_SIZE) };
+    const reply = attributesOf(await ask("DOMAIN", "GET_DOMAINS_BY_EXPIREDATE", { ...range, ...paging }));
+    const total = Number(textOf(reply.total));
+    // A domain that leaves between two pages shifts another out of sight, and only the total shows it.
+    if (total !== (firstTotal ??= total)) throw incomplete();
+    const domains = listOf(reply.exp_domains)
+      .map(listed)
+      .filter(({ name }) => !seen.has(name));
+    for (const { name } of domains) seen.add(name);
+    // `remainder` is a flag, not a count.
+    const last = textOf(reply.remainder) === "0" || (reply.remainder === undefined && seen.size >= total);
+    if (last ? seen.size < total : domains.length === 0) throw incomplete();
+    yield { domains, total };
+    if (last) return;
+  }
+}

@@ -1,0 +1,142 @@
+import { createHash } from "node:crypto";
+import type { Faults } from "../faults";
+import type { SandboxReply, SandboxRequest } from "../server";
+import type { HeldDomain } from "../types";
+import { fieldsOf, parseEnvelope, replyEnvelope } from "./wire";
+
+/** Faults that answer any command with a failure in a normal envelope, under HTTP 200. */
+const FAILURES = {
+  bad_credentials: [401, "Authentication Failed"],
+  reseller_refused: [410, "Reseller authentication error"],
+  blocked_ip_400: [400, "Access denied: invalid IP address"],
+  blocked_ip_401: [401, "Authentication Error"],
+  blocked_ip_555: [555, "Connection refused: invalid ip address"],
+  too_fast: [300, "Exceeded max command rate"],
+  too_many_connections: [310, "Exceeded max simultaneous connections"],
+  connection_used_up: [350, "Number of commands per connection exceeded limit"],
+  internal_error: [404, "Internal server error"],
+  registry_timeout: [705, "Timed out"],
+} as const;
+
+export type OpensrsFault =
+  | keyof typeof FAILURES
+  | "blocked_ip_text"
+  | "blocked_ip_silent"
+  /** Every ACK fails, and its event stays. */
+  | "ack_fails"
+  /** An ACK of an unknown id succeeds or gets 465, in place of 480. */
+  | "ack_unknown_succeeds"
+  | "ack_unknown_465"
+  /** An empty queue leaves `events` out or gives an empty item, in place of an empty list. */
+  | "empty_absent"
+  | "empty_item"
+  /** A `limit` out of range gets 465, in place of being clamped. */
+  | "strict_limit"
+  /** API delivery is not ticked in the panel: the queue looks empty. */
+  | "delivery_off"
+  /** The domain list comes 40 to a page whatever is asked for, fails after its first page, or stops early. */
+  | "small_pages"
+  | "list_fails_midway"
+  | "list_ends_early";
+
+export interface Queued {
+  id?: string;
+  event: unknown;
+}
+
+export interface Account {
+  username: string;
+  apiKey: string;
+  queue: Queued[];
+  portfolio: Map<string, HeldDomain>;
+  faults: Faults<OpensrsFault>;
+}
+
+type Fields = Record<string, unknown>;
+
+function failure(code: number, text: string): Fields {
+  return { is_success: 0, response_code: code, response_text: text };
+}
+
+function success(attributes: Fields): Fields {
+  return { is_success: 1, response_code: 200, response_text: "Command successful", attributes };
+}
+
+function poll({ queue, faults }: Account, { limit = "1" }: Fields): Fields {
+  const count = Math.min(Math.max(Number(limit) || 1, 1), 100);
+  if (count !== Number(limit) && faults.strikes("strict_limit")) return failure(465, "Invalid value for limit");
+  if (queue.length > 0 && !faults.strikes("delivery_off"))
+    return success({ total: queue.length, events: queue.slice(0, count).map(({ event }) => event) });
+  if (faults.strikes("empty_absent")) return success({ total: 0 });
+  return success({ total: 0, events: faults.strikes("empty_item") ? "" : [] });
+}
+
+function ack({ queue, faults }: Account, { event_id }: Fields): Fields {
+  if (!event_id) return failure(460, "Missing required field: event_id");
+  if (faults.strikes("ack_fails")) return failure(400, "Internal server error");
+  const position = queue.findIndex(({ id }) => id === event_id);
+  if (position >= 0) queue.splice(position, 1);
+  else if (faults.strikes("ack_unknown_465")) return failure(465, "Invalid value for event_id");
+  else if (!faults.strikes("ack_unknown_succeeds")) return failure(480, "Event not found");
+  return success({ total: queue.length });
+}
+
+function domainsByExpiry({ portfolio, faults }: Account, { exp_from, exp_to, limit, page: asked }: Fields): Fields {
+  if (!exp_from || !exp_to) return failure(460, "Missing required field: exp_from, exp_to");
+  const page = Number(asked) || 1;
+  if (page > 1 && faults.strikes("list_fails_midway")) return failure(404, "Internal server error");
+  const size = faults.strikes("small_pages") ? 40 : Number(limit) || 40;
+  const matches = [...portfolio]
+    .filter(([, { expiresOn }]) => expiresOn >= String(exp_from) && expiresOn <= String(exp_to))
+    .sort(([, a], [, b]) => a.expiresOn.localeCompare(b.expiresOn));
+  const rows = matches.slice((page - 1) * size, page * size).map(([name, held]) => ({
+    name,
+    expiredate: `${held.expiresOn} 11:00:00`,
+    f_auto_renew: held.autoRenew ? "Y" : "N",
+    f_let_expire: "N",
+  }));
+  const early = faults.strikes("list_ends_early");
+  const remainder = page * size < matches.length && !early ? 1 : 0;
+  return success({ page, total: matches.length, remainder, exp_domains: early ? rows.slice(0, -1) : rows });
+}
+
+function balance(): Fields {
+  return success({ balance: "1250.00", hold_balance: "0.00" });
+}
+
+const COMMANDS: Record<string, (account: Account, attributes: Fields) => Fields> = {
+  "EVENT POLL": poll,
+  "EVENT ACK": ack,
+  "DOMAIN GET_DOMAINS_BY_EXPIREDATE": domainsByExpiry,
+  "DOMAIN GET_BALANCE": balance,
+  "BALANCE GET_BALANCE": balance,
+};
+
+function run(account: Account, { headers, body }: SandboxRequest): Fields {
+  for (const [fault, [code, text]] of Object.entries(FAILURES))
+    if (account.faults.strikes(fault as OpensrsFault)) return failure(code, text);
+  const inner = createHash("md5")
+    .update(Buffer.concat([body, Buffer.from(account.apiKey)]))
+    .digest("hex");
+  const signature = createHash("md5")
+    .update(inner + account.apiKey)
+    .digest("hex");
+  if (headers["x-username"] !== account.username || headers["x-signature"] !== signature)
+    return failure(401, "Authentication Failed");
+  const request = headers["content-length"] ? parseEnvelope(body.toString("utf8")) : undefined;
+  if (request?.protocol !== "XCP") return failure(400, "Invalid XML request");
+  const object = String(request.object).toUpperCase();
+  const command = COMMANDS[`${object} ${String(request.action).toUpperCase()}`];
+  if (!command) return failure(400, "Invalid command");
+  const clock = new Date().toISOString().slice(0, 19).replace("T", " ");
+  const transaction_id = object === "EVENT" ? `${clock} 4242 101` : undefined;
+  return { object, transaction_id, ...command(account, fieldsOf(request.attributes)) };
+}
+
+export function answer(account: Account, request: SandboxRequest): SandboxReply {
+  if (request.method !== "POST") return { status: 405 };
+  if (account.faults.strikes("blocked_ip_silent")) return { status: 200 };
+  if (account.faults.strikes("blocked_ip_text"))
+    return { status: 200, body: "555 Connection refused: invalid ip address" };
+  return { status: 200, headers: { "content-type": "text/xml" }, body: replyEnvelope(run(account, request)) };
+}

@@ -1,0 +1,122 @@
+export const PROBLEM_KINDS = [
+  "possible_hijack",
+  "transfer_out",
+  "renewal_failed",
+  "expired",
+  "redemption",
+  "restore_failed",
+  "deadline_near",
+  "verification_due",
+  "verification_bounced",
+  "verification_suspended",
+  "zone_invalid",
+  "dispute_open",
+  "missing",
+  "registration_failed",
+  "transfer_in_failed",
+  "transfer_stalled",
+] as const;
+export type ProblemKind = (typeof PROBLEM_KINDS)[number];
+
+export const PROBLEM_STATES = ["open", "snoozed", "dismissed", "closed"] as const;
+export type ProblemState = (typeof PROBLEM_STATES)[number];
+
+export interface Advice {
+  title: string;
+  /** What will happen if nobody acts. */
+  consequence: string;
+  action: string;
+}
+
+export const ADVICE: Record<ProblemKind, Advice> = {
+  possible_hijack: {
+    title: "Possible hijack",
+    consequence: "If the owner did not make these changes, someone else is taking control of the domain.",
+    action: "Ask the owner now. If it was not them, lock the domain, refuse any transfer and change the auth code.",
+  },
+  transfer_out: {
+    title: "Transfer out under way",
+    consequence: "The domain leaves your account unless the transfer is refused. Most registries allow five days.",
+    action: "Check that the owner asked for it. If not, refuse the transfer at the provider.",
+  },
+  renewal_failed: {
+    title: "Renewal failed",
+    consequence: "The domain expires and stops resolving unless it is renewed.",
+    action: "Mend the cause, which is often the account balance, and renew again.",
+  },
+  expired: {
+    title: "Expired",
+    consequence: "Its website and mail may be down, and it is deleted when the grace period ends.",
+    action: "Renew it now, before a restore fee applies.",
+  },
+  redemption: {
+    title: "In redemption",
+    consequence: "When redemption ends the name is released, and anyone can register it.",
+    action: "Ask the provider to restore it if the owner still wants it.",
+  },
+  restore_failed: {
+    title: "Restore failed",
+    consequence: "The name is lost for good when redemption ends.",
+    action: "Mend the cause and restore again, or ask the provider's support.",
+  },
+  deadline_near: {
+    title: "Due soon with auto-renew off",
+    consequence: "Nothing will renew this domain, so it lapses at its deadline.",
+    action: "Renew it or switch auto-renew on. Dismiss this if it is meant to lapse.",
+  },
+  verification_due: {
+    title: "Verification due",
+    consequence: "The domain is suspended unless the registrant completes verification.",
+    action: "Ask the registrant to answer the verification request, or send it again.",
+  },
+  verification_bounced: {
+    title: "Verification email bounced",
+    consequence: "The registrant cannot get the request, so the domain is heading for suspension.",
+    action: "Correct the registrant's email address and send the request again.",
+  },
+  verification_suspended: {
+    title: "Suspended until verified",
+    consequence: "The domain does not resolve until the registrant is verified.",
+    action: "Reach the registrant another way and have them complete verification.",
+  },
+  zone_invalid: {
+    title: "Zone check failed",
+    consequence: "The registry may disable the domain while its name servers fail the check.",
+    action: "Make every name server answer for the zone, then ask for a new check.",
+  },
+  dispute_open: {
+    title: "Dispute open",
+    consequence: "The domain may be locked meanwhile, and handed over if the complaint goes unanswered.",
+    action: "Pass the complaint to the owner, and answer by the date that it gives.",
+  },
+  missing: {
+    title: "Missing at the provider",
+    consequence: "The provider no longer lists this domain and gave no reason, so it may not be renewed.",
+    action: "Look it up in the provider's panel and in the registry's records.",
+  },
+  registration_failed: {
+    title: "Registration failed",
+    consequence: "The name is not yours, and someone else may register it.",
+    action: "Mend the cause and order again, or tell the customer.",
+  },
+  transfer_in_failed: {
+    title: "Transfer in failed",
+    consequence: "The domain stays with its present registrar, and expires there unless renewed.",
+    action: "Check that it is unlocked and the auth code is right, then start again.",
+  },
+  transfer_stalled: {
+    title: "Transfer pending too long",
+    consequence: "A transfer that nobody approves is cancelled in the end.",
+    action: "Ask the owner to approve it, or ask the provider what it is waiting for.",
+  },
+};
+
+/** What a verification deadline brings, by the provider's word for it. */
+const AT_DEADLINE = new Map([
+  ["dedelegation", "The domain is removed from DNS unless the registrant completes verification."],
+  ["deletion", "The domain is deleted unless the registrant completes verification."],
+]);
+
+export function adviceFor(kind: ProblemKind, dueKind: string | null): Advice {
+  return { ...ADVICE[kind], consequence: AT_DEADLINE.get(dueKind ?? "") ?? ADVICE[kind].consequence };
+}

@@ -1,0 +1,23 @@
+import { plural } from "@/lib/text/strings";
+import type { CheckResult, ProviderClient } from "../types";
+import type { OpenproviderConfig } from "./config";
+import { listDomains, lookUpDomain } from "./domains";
+import { registration } from "./registration";
+import { RestApi } from "./rest";
+
+async function check(api: RestApi): Promise<CheckResult<OpenproviderConfig>> {
+  const { total } = await api.get("/domains?limit=1");
+  const listed = typeof total === "number" ? `, with ${plural(total, "domain")}` : "";
+  return { message: `Connected to reseller ${await api.resellerId()}${listed}.` };
+}
+
+export function connect(config: OpenproviderConfig): ProviderClient<OpenproviderConfig> | null {
+  if (!config.username || !config.password) return null;
+  const api = new RestApi(config);
+  return {
+    check: () => check(api),
+    webhooks: registration(api),
+    lookUpDomain: (ref) => lookUpDomain(api, ref),
+    listDomains: () => listDomains(api),
+  };
+}

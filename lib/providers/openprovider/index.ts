@@ -1,0 +1,21 @@
+import { readJson } from "../shared/payload";
+import { defineProvider } from "../types";
+import { catalogue } from "./catalogue";
+import { connect } from "./client";
+import { config, fields, setupSteps } from "./config";
+import { normalise } from "./normalise";
+import { webhook } from "./webhook";
+
+export const openprovider = defineProvider({
+  id: "openprovider",
+  description: "Openprovider posts each event to Herald, with a key and a signature.",
+  config,
+  fields,
+  setupSteps,
+  catalogue,
+  capabilities: ["registration", "domainList"],
+  read: readJson,
+  normalise,
+  webhook,
+  connect,
+});

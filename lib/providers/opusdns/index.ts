@@ -1,0 +1,18 @@
+import { defineProvider } from "../types";
+import { catalogue } from "./catalogue";
+import { connect } from "./client";
+import { config, fields, setupSteps } from "./config";
+import { normalise, read } from "./normalise";
+
+export const opusdns = defineProvider({
+  id: "opusdns",
+  description: "Herald polls the account's event list and acknowledges what it has stored.",
+  config,
+  fields,
+  setupSteps,
+  catalogue,
+  capabilities: ["queue", "history", "domainList"],
+  read,
+  normalise,
+  connect,
+});

@@ -1,0 +1,48 @@
+import { applyHappening } from "../portfolio";
+import { serve, type SandboxRequest } from "../server";
+import type { StandIn, StandInOptions } from "../types";
+import { Account, RESELLER, type OpenproviderFault, type WebhookSettings } from "./account";
+import { answer } from "./api";
+import { eventOf, TOLD, TYPES } from "./events";
+
+export interface OpenproviderStandIn extends StandIn<OpenproviderFault> {
+  /** The account's one webhook. Change it as the control panel would. */
+  webhook: WebhookSettings;
+  /** Status codes in the domain list, by name. Default: `ACT`. */
+  statuses: Map<string, string>;
+  requests: SandboxRequest[];
+}
+
+export async function startOpenprovider({ port }: StandInOptions = {}): Promise<OpenproviderStandIn> {
+  const account = new Account();
+  const { faults, portfolio, webhook, statuses } = account;
+  const { url, requests, close } = await serve((request) => answer(account, request), { port, faults });
+
+  return {
+    provider: "openprovider",
+    config: {
+      webhookApiKey: webhook.apiKey,
+      signatureSecret: webhook.signatureSecret,
+      username: RESELLER.username,
+      password: RESELLER.password,
+      baseUrl: `${url}/v1beta`,
+    },
+    types: TYPES,
+    portfolio,
+    faults,
+    webhook,
+    statuses,
+    requests,
+    setWebhookUrl: (host) => void Object.assign(webhook, { host, enabled: true }),
+    payloadFor: (type, subject) => eventOf(account, type, subject),
+    emit: (payload) => account.deliver(payload),
+    async tell(happening, subject) {
+      applyHappening(portfolio, happening, subject);
+      const type = TOLD[happening];
+      if (type) await account.deliver(eventOf(account, type, subject));
+      return type ? 1 : 0;
+    },
+    waiting: () => [],
+    close,
+  };
+}

@@ -182,6 +182,106 @@ CREATE TABLE "Attempt" (
 );
 
 -- CreateTable
+CREATE TABLE "Domain" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "unicodeName" TEXT NOT NULL,
+    "status" TEXT NOT NULL DEFAULT 'unknown',
+    "expiresOn" TEXT,
+    "renewBy" TEXT,
+    "deadline" TEXT,
+    "autoRenew" BOOLEAN,
+    "inPortfolio" BOOLEAN NOT NULL DEFAULT false,
+    "connectionId" TEXT,
+    "provider" TEXT,
+    "lastEventAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "reviewAt" TIMESTAMPTZ(3),
+    "tags" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "customer" TEXT,
+    "mutedUntil" TIMESTAMPTZ(3),
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Domain_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Holding" (
+    "domainId" TEXT NOT NULL,
+    "connectionId" TEXT NOT NULL,
+    "provider" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "registeredOn" TEXT,
+    "expiresOn" TEXT,
+    "renewBy" TEXT,
+    "autoRenew" BOOLEAN,
+    "transferLock" BOOLEAN,
+    "nameservers" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "detached" BOOLEAN NOT NULL DEFAULT false,
+    "marks" JSONB NOT NULL,
+
+    CONSTRAINT "Holding_pkey" PRIMARY KEY ("domainId","connectionId")
+);
+
+-- CreateTable
+CREATE TABLE "TimelineEntry" (
+    "eventId" TEXT NOT NULL,
+    "domainId" TEXT NOT NULL,
+    "connectionId" TEXT,
+    "provider" TEXT NOT NULL,
+    "source" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
+    "category" TEXT NOT NULL,
+    "outcome" TEXT NOT NULL,
+    "severity" TEXT NOT NULL,
+    "summary" TEXT NOT NULL,
+    "facts" JSONB,
+    "occurredAt" TIMESTAMPTZ(3) NOT NULL,
+    "tie" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "TimelineEntry_pkey" PRIMARY KEY ("eventId","domainId")
+);
+
+-- CreateTable
+CREATE TABLE "Problem" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "domainId" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "severity" TEXT NOT NULL,
+    "connectionId" TEXT,
+    "provider" TEXT NOT NULL,
+    "eventId" TEXT NOT NULL,
+    "detail" TEXT,
+    "openedAt" TIMESTAMPTZ(3) NOT NULL,
+    "dueAt" TIMESTAMPTZ(3),
+    "dueOn" TEXT,
+    "dueKind" TEXT,
+    "rankAt" TIMESTAMPTZ(3) NOT NULL,
+    "closedAt" TIMESTAMPTZ(3),
+    "snoozedUntil" TIMESTAMPTZ(3),
+    "dismissedAt" TIMESTAMPTZ(3),
+    "handledAt" TIMESTAMPTZ(3),
+    "handledBy" TEXT,
+    "note" TEXT,
+
+    CONSTRAINT "Problem_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "DomainNote" (
+    "id" TEXT NOT NULL,
+    "domainId" TEXT NOT NULL,
+    "text" TEXT NOT NULL,
+    "authorId" TEXT,
+    "author" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "DomainNote_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Event" (
     "id" TEXT NOT NULL,
     "workspaceId" TEXT NOT NULL,
@@ -384,6 +484,36 @@ CREATE INDEX "Delivery_replayId_status_idx" ON "Delivery"("replayId", "status") 
 CREATE INDEX "Attempt_deliveryId_idx" ON "Attempt"("deliveryId");
 
 -- CreateIndex
+CREATE INDEX "Domain_workspaceId_deadline_name_inPortfolio_idx" ON "Domain"("workspaceId", "deadline", "name", "inPortfolio");
+
+-- CreateIndex
+CREATE INDEX "Domain_workspaceId_lastEventAt_idx" ON "Domain"("workspaceId", "lastEventAt");
+
+-- CreateIndex
+CREATE INDEX "Domain_reviewAt_idx" ON "Domain"("reviewAt");
+
+-- CreateIndex
+CREATE INDEX "Domain_unicodeName_idx" ON "Domain" USING GIN ("unicodeName" gin_trgm_ops);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Domain_workspaceId_name_key" ON "Domain"("workspaceId", "name");
+
+-- CreateIndex
+CREATE INDEX "Holding_connectionId_idx" ON "Holding"("connectionId");
+
+-- CreateIndex
+CREATE INDEX "TimelineEntry_domainId_occurredAt_tie_idx" ON "TimelineEntry"("domainId", "occurredAt", "tie");
+
+-- CreateIndex
+CREATE INDEX "Problem_workspaceId_closedAt_rankAt_id_idx" ON "Problem"("workspaceId", "closedAt", "rankAt", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Problem_domainId_key_key" ON "Problem"("domainId", "key");
+
+-- CreateIndex
+CREATE INDEX "DomainNote_domainId_createdAt_idx" ON "DomainNote"("domainId", "createdAt");
+
+-- CreateIndex
 CREATE INDEX "Event_workspaceId_occurredAt_id_idx" ON "Event"("workspaceId", "occurredAt", "id");
 
 -- CreateIndex
@@ -457,6 +587,18 @@ ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_destinationId_fkey" FOREIGN KEY 
 
 -- AddForeignKey
 ALTER TABLE "Attempt" ADD CONSTRAINT "Attempt_deliveryId_fkey" FOREIGN KEY ("deliveryId") REFERENCES "Delivery"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Holding" ADD CONSTRAINT "Holding_domainId_fkey" FOREIGN KEY ("domainId") REFERENCES "Domain"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "TimelineEntry" ADD CONSTRAINT "TimelineEntry_domainId_fkey" FOREIGN KEY ("domainId") REFERENCES "Domain"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Problem" ADD CONSTRAINT "Problem_domainId_fkey" FOREIGN KEY ("domainId") REFERENCES "Domain"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "DomainNote" ADD CONSTRAINT "DomainNote_domainId_fkey" FOREIGN KEY ("domainId") REFERENCES "Domain"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Event" ADD CONSTRAINT "Event_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE SET NULL ON UPDATE CASCADE;

@@ -1,6 +1,13 @@
 import { NetworkError, send, type HttpReply, type HttpRequest } from "@/lib/net/http";
+import { HOUR, toInstant } from "@/lib/text/dates";
 import { ProviderError } from "../errors";
 import { SENDER_NAMES, type ProviderId } from "../ids";
+
+/** Some providers give the Unix time at which the hourly quota refills, and no `Retry-After`. */
+function untilReset(reply: HttpReply): number | undefined {
+  const reset = toInstant(reply.headers["x-ratelimit-reset"]);
+  return reset && Math.min(Math.max(reset.getTime() - Date.now(), 0), HOUR);
+}
 
 /** One request to a provider. Network failures and 429 become a `ProviderError`; every other reply is the caller's to judge. */
 export async function callProvider(
@@ -18,7 +25,11 @@ export async function callProvider(
     throw new ProviderError("unavailable", `Could not reach ${name}. ${error.message} ${advice}`.trim());
   }
   if (reply.status === 429)
-    throw new ProviderError("rate_limit", `${name} asked Herald to slow down.`, reply.retryAfterMs);
+    throw new ProviderError(
+      "rate_limit",
+      `${name} asked Herald to slow down.`,
+      reply.retryAfterMs ?? untilReset(reply),
+    );
   return reply;
 }
 

@@ -1,0 +1,24 @@
+import { readJson } from "../shared/payload";
+import { defineProvider } from "../types";
+import { catalogue } from "./catalogue";
+import { config, fields, setupSteps } from "./config";
+import { normalise } from "./normalise";
+import { webhook } from "./webhook";
+
+export const coldmail = defineProvider({
+  id: "coldmail",
+  description: "Sends signed webhooks about domains, mailboxes and subscriptions.",
+  config,
+  fields,
+  setupSteps,
+  catalogue,
+  panel: {
+    location: "Partner dashboard → Settings → Webhook",
+    advice:
+      "Tick these events on Herald's destination. An event left unticked there is never sent, and cannot be fetched later.",
+  },
+  capabilities: [],
+  read: readJson,
+  normalise,
+  webhook,
+});

@@ -1,0 +1,21 @@
+import { readJson } from "../shared/payload";
+import { defineProvider } from "../types";
+import { catalogue } from "./catalogue";
+import { createClient } from "./client";
+import { config, fields, setupSteps } from "./config";
+import { normalise } from "./normalise";
+import { webhook } from "./webhook";
+
+export const dnsimple = defineProvider({
+  id: "dnsimple",
+  description: "Sends every event to a secret webhook URL.",
+  config,
+  fields,
+  setupSteps,
+  catalogue,
+  capabilities: ["registration", "domainList"],
+  read: readJson,
+  normalise,
+  webhook,
+  connect: ({ accessToken, ...rest }) => (accessToken ? createClient({ ...rest, accessToken }) : null),
+});

@@ -1,0 +1,106 @@
+import { Faults } from "../faults";
+import { applyHappening } from "../portfolio";
+import { bytesOf, postWebhook, serve } from "../server";
+import type { Happening, StandIn, StandInOptions, Subject } from "../types";
+import { ACCESS_TOKEN, Account, answer, type DnsimpleFault, type Hook } from "./api";
+import { ACCOUNT, envelope, TYPES, type Scene } from "./events";
+
+const FAILURES_BEFORE_SUPPRESSION = 15;
+const HEADERS = { "content-type": "application/json", "user-agent": `DNSimple-Webhook-Notifier/${"0".repeat(40)}` };
+const ROUTINE = [
+  "zone_record.create",
+  "zone_record.update",
+  "certificate.issue",
+  "zone_record.delete",
+  "email_forward.create",
+];
+
+const TOLD_AS: Partial<Record<Happening, [name: string, scene?: Partial<Scene>]>> = {
+  registered: ["domain.register"],
+  registration_failed: ["domain.register:cancelled"],
+  renewed: ["domain.renew"],
+  renewal_failed: ["domain.renew:cancelled"],
+  expired: [
+    "domain.state_change",
+    { state: "expired", stateChange: { from: "registered", to: "expired", reason: "expiration" } },
+  ],
+  deleted: ["domain.delete"],
+  restored: ["domain.restore"],
+  restore_failed: ["domain.restore:cancelled"],
+  transfer_in_started: ["domain.transfer:started"],
+  transferred_in: ["domain.transfer"],
+  transfer_in_failed: ["domain.transfer:cancelled"],
+  transferred_out: [
+    "domain.state_change",
+    { state: "hosted", stateChange: { from: "registered", to: "hosted", reason: "transfer_out" } },
+  ],
+  nameservers_changed: ["domain.delegation_change"],
+  registrant_changed: ["domain.registrant_change"],
+  locked: ["domain.transfer_lock_enable"],
+  unlocked: ["domain.transfer_lock_disable"],
+  auto_renew_on: ["domain.auto_renewal_enable"],
+  auto_renew_off: ["domain.auto_renewal_disable"],
+};
+
+export interface DnsimpleStandIn extends StandIn<DnsimpleFault> {
+  /** The account's webhooks, however they were added. */
+  webhookUrls(): string[];
+  /** What a person does on DNSimple's Webhooks page. */
+  clearSuppression(): void;
+}
+
+export async function startDnsimple({ port }: StandInOptions = {}): Promise<DnsimpleStandIn> {
+  const account = new Account();
+  const faults = new Faults<DnsimpleFault>();
+  const server = await serve((request) => answer(request, account, faults), { port, faults });
+  let enteredByHand: Hook | undefined;
+  let routines = 0;
+
+  function sceneOf(subject: Subject): Scene {
+    const held = account.portfolio.get(subject.domain);
+    const expiresOn = subject.expiresOn ?? held?.expiresOn;
+    return { ...subject, expiresOn, autoRenew: held?.autoRenew, domainId: account.idOf(subject.domain) };
+  }
+
+  /** Posts to every webhook that is not suppressed, and gives the newest one's status. Only 200 is a success. */
+  async function emit(payload: unknown): Promise<number> {
+    let status = 0;
+    if (faults.strikes("suppressed")) return status;
+    for (const hook of account.hooks.filter(({ suppressedAt }) => !suppressedAt)) {
+      status = await postWebhook(hook.url, bytesOf(payload), HEADERS);
+      hook.failuresInARow = status === 200 ? 0 : hook.failuresInARow + 1;
+      if (hook.failuresInARow >= FAILURES_BEFORE_SUPPRESSION) hook.suppressedAt = new Date().toISOString();
+    }
+    return status;
+  }
+
+  return {
+    provider: "dnsimple",
+    config: { accessToken: ACCESS_TOKEN, accountId: String(ACCOUNT.id), baseUrl: server.url },
+    types: TYPES,
+    portfolio: account.portfolio,
+    faults,
+    setWebhookUrl(url) {
+      account.hooks = account.hooks.filter((hook) => hook !== enteredByHand && hook.url !== url);
+      enteredByHand = account.addHook(url);
+    },
+    webhookUrls: () => account.hooks.map(({ url }) => url),
+    clearSuppression() {
+      for (const hook of account.hooks) Object.assign(hook, { suppressedAt: null, failuresInARow: 0 });
+    },
+    payloadFor: (type, subject) => envelope(type, sceneOf(subject)),
+    emit,
+    async tell(happening, subject) {
+      const before = sceneOf(subject);
+      applyHappening(account.portfolio, happening, subject);
+      const scene = account.portfolio.has(subject.domain) ? sceneOf(subject) : before;
+      const [name, changes] =
+        happening === "routine" ? [ROUTINE[routines++ % ROUTINE.length]] : (TOLD_AS[happening] ?? []);
+      if (!name) return 0;
+      await emit(envelope(name, { ...scene, ...changes }));
+      return 1;
+    },
+    waiting: () => [],
+    close: () => server.close(),
+  };
+}

@@ -19,8 +19,11 @@ export function refusalOf(ip: string, allowed: readonly Cidr[]): string | undefi
  * The addresses of a host that a user entered, less those it may not reach. Connect to one of these and never to the
  * name again, or a second DNS answer could point elsewhere.
  */
-export async function permittedAddresses(hostname: string): Promise<[string, ...string[]]> {
-  const { allowedPrivateCidrs, loopbackOnly } = settings();
+export async function permittedAddresses(
+  hostname: string,
+  allowedPrivateCidrs: readonly Cidr[] = settings().allowedPrivateCidrs,
+): Promise<[string, ...string[]]> {
+  const { loopbackOnly } = settings();
   const host = hostname.replace(/^\[|\]$/g, "");
   if (loopbackOnly && host !== "localhost" && !(isIP(host) && classify(host) === "loopback")) {
     const refusal = isIP(host) ? refusalOf(host, allowedPrivateCidrs) : undefined;

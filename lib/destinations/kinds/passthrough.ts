@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { MASK } from "@/lib/providers/shared/payload";
+import { customHeaders, destinationUrl, headersField, hostAndPathOf, post } from "../http";
+import { defineKind, type Original } from "../types";
+
+const TEST: Original = { body: Buffer.from('{"type":"herald.test"}'), headers: {} };
+
+export const passthrough = defineKind({
+  id: "passthrough",
+  description: "The provider's own payload and signature, for a receiver that you already run.",
+  warning:
+    "The payload is not masked. It includes whatever secrets the original held, such as mailbox passwords, and the provider's webhook key travels in its headers where the provider sends one.",
+  config: z.object({ url: destinationUrl, headers: customHeaders }),
+  fields: [
+    {
+      name: "url",
+      label: "Receiver URL",
+      type: "url",
+      placeholder: "https://billing.example.com/hooks/registrar",
+      help: "The address that the provider used to call.",
+      required: true,
+      address: true,
+    },
+    headersField,
+  ],
+  setupSteps: [
+    {
+      title: "Keep your secrets",
+      text: "Herald signs with the connection's webhook secrets, so give the connection the ones your receiver already checks.",
+    },
+    {
+      title: "Choose the events",
+      text: "In the connection's notification settings, switch on this destination's column. Leave it off for other providers.",
+    },
+    {
+      title: "Try it with a replay",
+      text: "Send test posts a small unsigned body, which a strict receiver refuses. Replay an event to try a signed one.",
+    },
+  ],
+  groups: () => false,
+  target: hostAndPathOf,
+  async send({ id, events: [event], occasion }, { url, headers: custom }, context) {
+    const original = occasion === "test" ? TEST : await context.original(event.id);
+    if (!original) return { outcome: "skipped", error: "Herald holds no message from a provider for this event." };
+    const headers = { ...custom, ...original.headers };
+    const secrets = Object.entries(headers).flatMap(([name, value]) => (name === "content-type" ? [] : [value]));
+    const result = await post({ url, body: original.body, headers: { ...headers, "herald-delivery": id }, secrets });
+    // A receiver that repeats the body in its answer would otherwise put the original's secrets in the delivery log.
+    const masked = JSON.stringify(event.payload ?? null).includes(MASK);
+    return masked && result.reply ? { ...result, reply: "Not kept, as the payload holds secrets." } : result;
+  },
+});

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { customHeaders, destinationUrl, headersField, hostAndPathOf, post } from "../http";
+import { signatureHeaders } from "../signing";
+import { defineKind } from "../types";
+
+export const webhook = defineKind({
+  id: "webhook",
+  description: "One signed JSON request per event, in the same shape for every provider.",
+  signed: true,
+  config: z.object({ url: destinationUrl, headers: customHeaders }),
+  fields: [
+    {
+      name: "url",
+      label: "Endpoint URL",
+      type: "url",
+      placeholder: "https://billing.example.com/hooks/herald",
+      required: true,
+      address: true,
+    },
+    headersField,
+  ],
+  setupSteps: [
+    { title: "Accept a POST", text: "The body is {type, timestamp, data}. Answer with any 2xx within 15 seconds." },
+    {
+      title: "Verify the signature",
+      text: "Herald shows a signing secret once, when you save. Any Standard Webhooks library can check requests with it.",
+    },
+    { title: "Drop repeats", text: "A retry keeps its webhook-id header. A replay gets a new one." },
+  ],
+  groups: () => false,
+  target: hostAndPathOf,
+  send({ id, events: [event] }, { url, headers = {} }, { secrets }) {
+    const body = JSON.stringify({ type: event.type, timestamp: event.occurredAt, data: event });
+    return post({
+      url,
+      body,
+      headers: { ...headers, ...signatureHeaders(id, body, secrets) },
+      secrets: Object.values(headers),
+    });
+  },
+});

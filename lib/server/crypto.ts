@@ -24,6 +24,9 @@ export function seal(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
 }
 
 export function unseal(sealed: Uint8Array, secret?: string): Buffer {
+  // A value cut short would otherwise be checked against a shorter, weaker tag.
+  if (sealed[0] !== FORMAT || sealed.length < 1 + NONCE_BYTES + TAG_BYTES)
+    throw new Error("The stored value is damaged, or was encrypted by a later version of Herald.");
   const decipher = createDecipheriv("aes-256-gcm", deriveKey("storage", secret), sealed.subarray(1, 1 + NONCE_BYTES));
   decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
   return Buffer.concat([decipher.update(sealed.subarray(1 + NONCE_BYTES, -TAG_BYTES)), decipher.final()]);

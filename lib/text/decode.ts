@@ -5,6 +5,8 @@ function encodingOf(bytes: Buffer): string {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return bytes[2] === 0 && bytes[3] === 0 ? "utf-32le" : "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
+  if (bytes.length >= 4 && bytes.readUInt32BE(0) === 0xfeff) return "utf-32be";
+  if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) return "utf-8";
   if (first && second === 0 && bytes[3] === 0) return "utf-16le";
   if (first === 0 && second && bytes[2] === 0) return "utf-16be";
   if (isUtf8(bytes)) return "utf-8";

@@ -6,7 +6,7 @@ export function storable(text: string): string {
 /** `text` on one line, cut to `max` characters with an ellipsis. */
 export function oneLine(text: string, max: number): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
-  return (line.length > max ? `${line.slice(0, max - 1)}…` : line).toWellFormed();
+  return (line.length > max ? `${line.slice(0, max - 1).replace(/[\uD800-\uDBFF]$/, "")}…` : line).toWellFormed();
 }
 
 /** "1 event", "2,500 events". */

@@ -389,6 +389,19 @@ CREATE TABLE "DomainRef" (
 );
 
 -- CreateTable
+CREATE TABLE "MessageBatch" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "connectionId" TEXT NOT NULL,
+    "origin" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "closedAt" TIMESTAMPTZ(3),
+    "summarisedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "MessageBatch_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "NotificationRule" (
     "connectionId" TEXT NOT NULL,
     "type" TEXT NOT NULL,
@@ -557,6 +570,9 @@ CREATE INDEX "Message_connectionId_status_id_idx" ON "Message"("connectionId", "
 
 -- CreateIndex
 CREATE INDEX "Message_batchId_idx" ON "Message"("batchId") WHERE ("batchId" IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "MessageBatch_createdAt_idx" ON "MessageBatch"("createdAt") WHERE ("summarisedAt" IS NULL);
 
 -- CreateIndex
 CREATE UNIQUE INDEX "User_email_key" ON "User"("email");

@@ -1,5 +1,5 @@
 import { decodeText } from "@/lib/text/decode";
-import { storable } from "@/lib/text/strings";
+import { storable, storableJson } from "@/lib/text/strings";
 import { ApiError } from "./errors";
 
 export const MAX_JSON_BYTES = 2 ** 20;
@@ -25,25 +25,15 @@ export async function readBytes(request: Request, maxBytes: number): Promise<Buf
   return Buffer.concat(chunks);
 }
 
-function cleaned(value: unknown, depth: number): unknown {
-  if (depth > MAX_JSON_DEPTH)
-    throw new ApiError("bad_request", `The body is nested more than ${MAX_JSON_DEPTH} levels deep.`);
-  if (typeof value === "string") return storable(value);
-  if (Array.isArray(value)) return value.map((item) => cleaned(item, depth + 1));
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [storable(key), cleaned(item, depth + 1)]));
-}
-
 /** A request's JSON, with text that PostgreSQL accepts. No body reads as an empty object. */
 export async function readJsonBody(request: Request): Promise<unknown> {
   const text = decodeText(await readBytes(request, MAX_JSON_BYTES)).trim();
-  let value: unknown;
   try {
-    value = JSON.parse(text || "{}");
-  } catch {
-    throw new ApiError("bad_request", "The body is not valid JSON.");
+    return storableJson<unknown>(JSON.parse(text || "{}"), MAX_JSON_DEPTH);
+  } catch (error) {
+    const cause = error instanceof RangeError ? `nested more than ${MAX_JSON_DEPTH} levels deep` : "not valid JSON";
+    throw new ApiError("bad_request", `The body is ${cause}.`);
   }
-  return cleaned(value, 0);
 }
 
 /** A query string as an object. Blank values count as left out, and a repeated name gives its values with commas. */

@@ -3,6 +3,17 @@ export function storable(text: string): string {
   return text.replaceAll("\0", "\uFFFD").toWellFormed();
 }
 
+/** A copy of a JSON value with every string `storable`. Throws a `RangeError` past `maxDepth` levels. */
+export function storableJson<Value>(value: Value, maxDepth: number = 100): Value {
+  if (typeof value === "string") return storable(value) as Value;
+  if (typeof value !== "object" || value === null || value instanceof Date) return value;
+  if (maxDepth === 0) throw new RangeError("Nested too deeply.");
+  if (Array.isArray(value)) return value.map((item: unknown) => storableJson(item, maxDepth - 1)) as Value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]: [string, unknown]) => [storable(key), storableJson(item, maxDepth - 1)]),
+  ) as Value;
+}
+
 /** `text` on one line, cut to `max` characters with an ellipsis. */
 export function oneLine(text: string, max: number): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, " ").trim();

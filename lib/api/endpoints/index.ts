@@ -1,3 +1,4 @@
 // Every declared endpoint. The typed client and the OpenAPI document are made from this list.
 export * from "./setup";
 export * from "./me";
+export * from "./hooks";

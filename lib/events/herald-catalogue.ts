@@ -1,0 +1,18 @@
+import type { Capability, CatalogueEntry } from "@/lib/providers/types";
+
+interface HeraldEntry extends CatalogueEntry {
+  type: `herald.${string}`;
+  /** Listed only for providers that can do this. `no connection`: about the workspace, so it has no toggle. */
+  needs?: Capability | "webhook" | "no connection";
+}
+
+/** The events that Herald raises itself. They have toggles like any provider's. */
+export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
+  {
+    type: "herald.history_imported",
+    group: "Herald: this connection",
+    label: "History imported",
+    description: "One summary of the earlier events from an upload or a first poll.",
+    important: true,
+  },
+];

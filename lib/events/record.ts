@@ -1,0 +1,69 @@
+import type { PoolClient } from "pg";
+import { applyToDomains } from "@/lib/domains/apply";
+import { createDeliveries, loadAudience } from "@/lib/notifications/audience.sql";
+import { routeEvent } from "@/lib/notifications/route";
+import { sha256 } from "@/lib/server/crypto";
+import { newId } from "@/lib/server/ids";
+import { signal } from "@/lib/server/signals";
+import { oneLine, storableJson } from "@/lib/text/strings";
+import type { EventDraft, IdentifiedDraft } from "./draft";
+import { claimKeys, countEvents, insertEvents, replaceEvents, reservePositions } from "./record.sql";
+
+export interface Recorded {
+  /** For a repeat, the event that it repeats. */
+  id: string;
+  outcome: "new" | "repeat" | "replaced";
+}
+
+const DOMAIN_BATCH = 500;
+
+function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
+  return {
+    ...storableJson(draft),
+    id: newId("evt"),
+    key: sha256(`${draft.connectionId ?? draft.workspaceId}\n${draft.dedupeKey}`).slice(0, 32),
+    // An index refuses longer values.
+    type: oneLine(draft.type, 200),
+    externalId: draft.externalId && oneLine(draft.externalId, 500),
+    summary: oneLine(draft.summary, 600),
+  };
+}
+
+/**
+ * The one way in for events. Within the caller's transaction it drops repeats, stores the rest, updates their domains
+ * and creates their deliveries. The results are in the order of `drafts`.
+ */
+export async function recordEvents(client: PoolClient, drafts: readonly EventDraft[]): Promise<Recorded[]> {
+  if (drafts.length === 0) return [];
+  const events = drafts.map(prepared);
+  const nextPosition = await reservePositions(client, events);
+  const owners = await claimKeys(client, events);
+  const fresh = events.filter(({ id, key }) => owners.get(key) === id);
+  const again = events
+    .filter(({ id, key, reprocess }) => reprocess && owners.get(key) !== id)
+    .map((event) => ({ ...event, id: owners.get(event.key) ?? event.id }));
+  const replaced = await replaceEvents(client, again);
+  const changed = [...fresh, ...replaced.map(({ event }) => event)];
+
+  if (changed.length > 0) {
+    const audience = await loadAudience(client, changed);
+    const routed = changed.map((event) => ({ event, routing: routeEvent(event, audience) }));
+    await insertEvents(client, routed.slice(0, fresh.length), nextPosition);
+    for (let start = 0; start < changed.length; start += DOMAIN_BATCH)
+      await applyToDomains(client, changed.slice(start, start + DOMAIN_BATCH));
+    await createDeliveries(client, routed, audience);
+    await countEvents(
+      client,
+      changed,
+      replaced.map(({ event, occurredAt }) => ({ ...event, occurredAt })),
+    );
+    for (const workspaceId of new Set(changed.map((event) => event.workspaceId)))
+      await signal("events", workspaceId, client);
+  }
+
+  const replacedIds = new Set(replaced.map(({ event }) => event.id));
+  return events.map((event) => {
+    const id = owners.get(event.key) ?? event.id;
+    return { id, outcome: id === event.id ? "new" : event.reprocess && replacedIds.has(id) ? "replaced" : "repeat" };
+  });
+}

@@ -26,11 +26,13 @@ const ranges = text.default("").transform((value, context): Cidr[] => {
 });
 
 const PORT_ADVICE = "a number from 1 to 65535";
+const portNumber = z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE);
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 // Each message completes the sentence "Set NAME to …".
 const variables = z.object({
-  PORT: optional(z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE)),
+  PORT: optional(portNumber),
+  WORKER_PORT: optional(portNumber),
   HOST: optional(text.regex(/^[\w.:-]+$/, "an address of this machine, such as 127.0.0.1 or 0.0.0.0")),
   APP_URL: optional(
     text.refine(
@@ -43,7 +45,9 @@ const variables = z.object({
     text.regex(/^postgres(ql)?:\/\//, "an address such as postgresql://user:password@host/herald"),
   ),
   SECRET_KEY: optional(text.min(16, "at least 16 random characters, or leave it out to have one generated")),
+  NEW_SECRET_KEY: optional(text.min(16, "at least 16 random characters")),
   SETUP_TOKEN: optional(text),
+  METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
   SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
   MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
   ALLOWED_PRIVATE_CIDRS: ranges,
@@ -52,15 +56,21 @@ const variables = z.object({
   LOG_LEVEL: optional(text.toLowerCase().pipe(z.enum(LOG_LEVELS, `one of ${LOG_LEVELS.join(", ")}`))),
 });
 
+export const SETTING_NAMES = Object.keys(variables.shape);
+
 export interface Settings {
   port: number;
+  /** Where a process with the worker role answers health checks. Without it, a worker listens nowhere. */
+  workerPort?: number;
   host: string;
   /** An origin: no path and no final slash. */
   appUrl: string;
   dataDir?: string;
   databaseUrl?: string;
   secretKey?: string;
+  newSecretKey?: string;
   setupToken?: string;
+  metricsToken?: string;
   smtpUrl?: string;
   mailFrom?: string;
   allowedPrivateCidrs: Cidr[];
@@ -82,12 +92,15 @@ export function parseSettings(environment: Record<string, string | undefined>): 
   const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : host.includes(":") ? `[${host}]` : host;
   return {
     port,
+    workerPort: env.WORKER_PORT,
     host,
     appUrl: new URL(env.APP_URL ?? `http://${reachable}:${port}`).origin,
     dataDir: env.DATA_DIR,
     databaseUrl: env.DATABASE_URL,
     secretKey: env.SECRET_KEY,
+    newSecretKey: env.NEW_SECRET_KEY,
     setupToken: env.SETUP_TOKEN,
+    metricsToken: env.METRICS_TOKEN,
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
     allowedPrivateCidrs: env.ALLOWED_PRIVATE_CIDRS,

@@ -1,0 +1,30 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { applySettings, settings } from "../settings";
+import type { Invocation } from ".";
+
+export async function run({ options }: Invocation): Promise<void> {
+  const folder = mkdtempSync(path.join(tmpdir(), "herald-demo-"));
+  try {
+    // Whatever is set for a real installation, the demo touches none of its data and calls no other machine.
+    applySettings({
+      DATA_DIR: folder,
+      DATABASE_URL: "",
+      SECRET_KEY: "",
+      SMTP_URL: "",
+      LOOPBACK_ONLY: "true",
+      ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8",
+      LOG_LEVEL: process.env.LOG_LEVEL || "error",
+    });
+    settings();
+    const { serve } = await import("../serve");
+    await serve({
+      role: "all",
+      dev: options.dev === true,
+      companion: async () => (await import("@/lib/demo")).startDemo(),
+    });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

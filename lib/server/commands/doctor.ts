@@ -1,0 +1,118 @@
+import { statfsSync } from "node:fs";
+import type pg from "pg";
+import { plural } from "@/lib/text/strings";
+import { readBacklog } from "../backlog";
+import { withDatabase } from "../installation";
+import { pendingMigrations } from "../migrations";
+import { dataDir } from "../paths";
+import { matchingKey, storedKeyCheck } from "../secret-key";
+import { OperatorError, settings } from "../settings";
+import { LOCKS } from "../sql";
+
+const STALLED_SECONDS = 120;
+const CLOCK_SKEW_SECONDS = 5;
+const GIGABYTE = 2 ** 30;
+
+type Level = "ok" | "warn" | "FAIL";
+type Say = (level: Level, text: string) => void;
+
+interface Server {
+  version: string;
+  size: string;
+  durable: boolean;
+  skew: number;
+  processes: number;
+}
+
+function checkSettings(say: Say): void {
+  const { appUrl, smtpUrl, trustedProxies } = settings();
+  say("ok", `Herald ${process.env.HERALD_VERSION} on Node ${process.versions.node}; the settings are valid.`);
+  if (!appUrl.startsWith("https:"))
+    say("warn", `Set APP_URL to a public https address, or providers cannot send webhooks: it is ${appUrl}.`);
+  else if (trustedProxies.length === 0)
+    say("warn", "Set TRUSTED_PROXIES to the proxy's address, or all visitors share one rate limit.");
+  else say("ok", `The public address is ${appUrl}.`);
+  say(
+    "ok",
+    smtpUrl
+      ? `The default mail server is ${new URL(smtpUrl).host} (not contacted).`
+      : "There is no default mail server, which only email needs.",
+  );
+}
+
+function checkDisk(say: Say): void {
+  const { bavail, bsize } = statfsSync(dataDir());
+  const free = (bavail * bsize) / GIGABYTE;
+  say(
+    free < 2 ? "warn" : "ok",
+    `${dataDir()} has ${free.toFixed(1)} GB free${free < 2 ? ": make room, as a full disk stops Herald" : ""}.`,
+  );
+}
+
+/** Returns whether any Herald process is running on this database. */
+async function checkServer(client: pg.Client, say: Say): Promise<boolean> {
+  const { rows } = await client.query<Server>(
+    `SELECT split_part(current_setting('server_version'), ' ', 1) AS version,
+            pg_size_pretty(pg_database_size(current_database())) AS size,
+            current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off' AS durable,
+            abs(extract(epoch FROM now() - $1::timestamptz))::int AS skew,
+            (SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND objid = $2
+               AND database = (SELECT oid FROM pg_database WHERE datname = current_database())) AS processes`,
+    [new Date(), LOCKS.running],
+  );
+  const { version, size, durable, skew, processes } = rows[0] as Server;
+  say(
+    "ok",
+    `PostgreSQL ${version} (${settings().databaseUrl ? "DATABASE_URL" : "embedded"}) answers and holds ${size}.`,
+  );
+  if (!durable)
+    say("FAIL", "Turn on fsync and synchronous_commit in PostgreSQL, or a power cut can lose accepted events.");
+  if (skew > CLOCK_SKEW_SECONDS)
+    say("warn", `Synchronise the clocks: this machine's and the database's are ${skew} s apart.`);
+  if (processes === 0) say("warn", "Herald is not running, so nothing is being received or sent.");
+  else say("ok", `Herald is running as ${plural(processes, "process", "processes")}.`);
+  return processes > 0;
+}
+
+async function checkQueues(client: pg.Client, running: boolean, say: Say): Promise<void> {
+  const backlog = await readBacklog(client);
+  const lag = Math.round(Math.max(backlog.messageLag, backlog.deliveryLag));
+  const waiting = `${plural(backlog.pendingMessages, "message")} and ${plural(backlog.pendingDeliveries, "delivery", "deliveries")}`;
+  if (running && lag > STALLED_SECONDS)
+    say("FAIL", `Check that a worker is running: ${waiting} wait, the oldest for ${lag} s.`);
+  else say("ok", `${waiting} are waiting.`);
+  if (backlog.unreadableMessages > 0)
+    say("warn", `${plural(backlog.unreadableMessages, "message")} could not be read.`);
+  if (backlog.failingDestinations > 0)
+    say("warn", `Deliveries are failing at ${plural(backlog.failingDestinations, "destination")}.`);
+  if (backlog.failedProviderAcks > 0)
+    say("warn", `${plural(backlog.failedProviderAcks, "provider ACK")} failed and will be retried.`);
+}
+
+async function checkDatabase(client: pg.Client, say: Say): Promise<void> {
+  if (!settings().databaseUrl) checkDisk(say);
+  const running = await checkServer(client, say);
+  const pending = await pendingMigrations(client);
+  if (pending.length > 0) say("warn", `The next start will apply ${plural(pending.length, "migration")}.`);
+  else say("ok", "The schema is up to date.");
+  const check = await storedKeyCheck(client);
+  if (check) {
+    matchingKey(check);
+    say("ok", "The secret key matches the data.");
+  }
+  if (pending.length === 0) await checkQueues(client, running, say);
+}
+
+export async function run(): Promise<void> {
+  const say: Say = (level, text) => {
+    console.log(`${level.padEnd(5)} ${text}`);
+    if (level === "FAIL") process.exitCode = 1;
+  };
+  try {
+    checkSettings(say);
+    await withDatabase(({ client }) => checkDatabase(client, say));
+  } catch (error) {
+    if (!(error instanceof OperatorError)) throw error;
+    say("FAIL", error.message);
+  }
+}

@@ -1,0 +1,33 @@
+import { readBackup } from "../backup/format";
+import { loadBackup, refuseNewer } from "../backup/load";
+import { reason } from "../errors";
+import { claimAlone, withDatabase } from "../installation";
+import { writeSecret } from "../kept-secrets";
+import { dataDir } from "../paths";
+import { adoptKey, matchingKey } from "../secret-key";
+import { OperatorError, settings } from "../settings";
+import type { Invocation } from ".";
+
+export async function run({ operands: [file = ""], options }: Invocation): Promise<void> {
+  const backup = await readBackup(file);
+  const { header } = backup;
+  refuseNewer(header);
+  const carriedKey = settings().secretKey ? undefined : header.secretKey;
+  if (!carriedKey) matchingKey(header.keyCheck);
+
+  const rows = await withDatabase(
+    async ({ client }) => {
+      await claimAlone(client, "restore");
+      if (carriedKey) writeSecret(dataDir(), "secret-key.next", carriedKey);
+      const loaded = await loadBackup(client, backup, file, options.replace === true).catch((error: unknown) => {
+        throw error instanceof OperatorError
+          ? error
+          : new OperatorError(`The restore failed and nothing was changed: PostgreSQL said "${reason(error)}".`);
+      });
+      if (carriedKey) adoptKey(carriedKey);
+      return loaded;
+    },
+    { create: true },
+  );
+  console.log(`Restored ${rows.toLocaleString("en")} rows, as they were at ${header.createdAt}.`);
+}

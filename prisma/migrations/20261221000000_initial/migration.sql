@@ -138,9 +138,11 @@ CREATE TABLE "Destination" (
     "schedule" TEXT NOT NULL DEFAULT 'instant',
     "digestHour" INTEGER NOT NULL DEFAULT 8,
     "escalateAfterMinutes" INTEGER,
+    "escalatingSince" TIMESTAMPTZ(3),
     "lastSuccessAt" TIMESTAMPTZ(3),
     "failingSince" TIMESTAMPTZ(3),
     "lastError" TEXT,
+    "heldUntil" TIMESTAMPTZ(3),
     "pausedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "Destination_pkey" PRIMARY KEY ("id")
@@ -476,7 +478,7 @@ CREATE INDEX "QueueItem_messageId_idx" ON "QueueItem"("messageId");
 CREATE INDEX "QueueItem_connectionId_state_idx" ON "QueueItem"("connectionId", "state") WHERE (state <> 'done');
 
 -- CreateIndex
-CREATE INDEX "Destination_workspaceId_idx" ON "Destination"("workspaceId");
+CREATE UNIQUE INDEX "Destination_workspaceId_ownerId_key" ON "Destination"("workspaceId", "ownerId");
 
 -- CreateIndex
 CREATE INDEX "Delivery_workspaceId_id_idx" ON "Delivery"("workspaceId", "id");
@@ -594,6 +596,9 @@ ALTER TABLE "QueueItem" ADD CONSTRAINT "QueueItem_connectionId_fkey" FOREIGN KEY
 
 -- AddForeignKey
 ALTER TABLE "Destination" ADD CONSTRAINT "Destination_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Destination" ADD CONSTRAINT "Destination_workspaceId_ownerId_fkey" FOREIGN KEY ("workspaceId", "ownerId") REFERENCES "Membership"("workspaceId", "userId") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_eventId_fkey" FOREIGN KEY ("eventId") REFERENCES "Event"("id") ON DELETE CASCADE ON UPDATE CASCADE;

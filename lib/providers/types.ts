@@ -58,8 +58,8 @@ export interface WebhookSupport<Config> {
   verify(request: WebhookRequest, config: Config): Verdict;
   /** The headers that the provider would send with `body`, for passing it on to the reseller's own receiver. */
   sign(body: Buffer, config: Config, now: Date): Record<string, string>;
-  /** Settings that Herald makes up when they are left out, and again on rotation. They are shown once. */
-  generateSecrets?(): Partial<Config>;
+  /** Fresh secrets for a connection with these settings: to fill in those left out, or to rotate. They are shown once. */
+  generateSecrets?(current?: Partial<Config>): Partial<Config>;
   /** The addresses that the provider documents sending from. */
   sourceIps?: readonly string[];
   experimental?: boolean;

@@ -79,7 +79,7 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
   const id = textOf(payload.event_id);
   return {
     // The schema does not require an id. Acknowledging must not make such an event a new one.
-    dedupeKey: id ?? sha256(JSON.stringify({ ...payload, acknowledged_on: undefined })),
+    dedupeKey: sha256(id ?? JSON.stringify({ ...payload, acknowledged_on: undefined })),
     externalId: id ?? null,
     type,
     category: meaning.category,

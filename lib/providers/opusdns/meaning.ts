@@ -65,7 +65,7 @@ const OBJECT_CATEGORIES = new Map<string, Category>([
 function objectWords({ objectType, objectId, domains }: OpusdnsEvent): string {
   if (objectType === "HOST") return objectId ? `host ${oneLine(objectId, 253)}` : "a host";
   if (objectType === "CONTACT") return domains.length > 0 ? `a contact of ${subjectOf(domains)}` : "a contact";
-  if (objectType === "VANITY_NS_SET") return "a set of vanity name servers";
+  if (objectType === "VANITY_NS_SET") return "vanity name servers";
   return objectType === "ACCOUNT" ? "the account" : subjectOf(domains);
 }
 

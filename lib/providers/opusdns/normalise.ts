@@ -12,8 +12,8 @@ import { meaningOfEvent } from "./meaning";
 
 const DEADLINE_LABELS = new Map([
   ["verification", "Verify by"],
-  ["dedelegation", "Removed from DNS on"],
-  ["deletion", "Deleted on"],
+  ["dedelegation", "Removal from DNS due"],
+  ["deletion", "Deletion due"],
 ]);
 
 /** One event, a list of them, or a saved page of the event list. */

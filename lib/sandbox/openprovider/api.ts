@@ -69,10 +69,12 @@ function listDomains(account: Account, query: URLSearchParams): Result {
   const asked = Number(query.get("limit") ?? 100);
   const offset = Number(query.get("offset") ?? 0);
   if (!(asked >= 1 && asked <= 1000 && offset >= 0)) return INVALID;
-  const all = [...account.portfolio].sort(([a], [b]) => account.idOf(a) - account.idOf(b));
+  const all = [...account.portfolio]
+    .map(([name, held]) => ({ id: account.idOf(name), name, held }))
+    .sort((a, b) => a.id - b.id);
   const served = account.faults.strikes("half_list") ? all.slice(0, all.length >> 1) : all;
   const limit = account.faults.strikes("small_pages") ? Math.min(asked, 2) : asked;
-  const results = served.slice(offset, offset + limit).map(([name, held]) => domainOf(account, name, held));
+  const results = served.slice(offset, offset + limit).map(({ name, held }) => domainOf(account, name, held));
   return success({ ...(results.length > 0 && { results }), total: all.length });
 }
 

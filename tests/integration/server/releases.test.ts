@@ -1,0 +1,80 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { PrismaPg } from "@prisma/adapter-pg";
+import type pg from "pg";
+import { expect, onTestFinished, test } from "vitest";
+import { Prisma, PrismaClient } from "@/lib/generated/prisma/client";
+import { readBackup } from "@/lib/server/backup/format";
+import { loadBackup } from "@/lib/server/backup/load";
+import { sha256 } from "@/lib/server/crypto";
+import { migrate, pendingMigrations } from "@/lib/server/migrations";
+import { openSealedValues } from "@/lib/server/reseal";
+import { inTransaction } from "@/lib/server/sql";
+import { listTables, quote, usePortableText } from "@/lib/server/tables";
+import { blankDatabase } from "../../support/blank-database";
+import { readStructure } from "../../support/tables";
+
+// Each folder under tests/releases holds the demo's database as that release left it: see scripts/store-release.ts.
+const FOLDER = "tests/releases";
+const releases = existsSync(FOLDER) ? readdirSync(FOLDER) : [];
+
+/** Tables, or `Table.column`s, that a later migration drops or rewrites on purpose. All else must come through unchanged. */
+const CHANGED: string[] = [];
+
+async function storedTables(file: string) {
+  const tables: { table: string; columns: string[]; rows: (string | null)[][] }[] = [];
+  for await (const entry of (await readBackup(file)).entries) {
+    if (Array.isArray(entry)) tables.at(-1)!.rows.push(entry);
+    else if ("table" in entry) tables.push({ ...entry, rows: [] });
+  }
+  return tables.filter(({ table }) => !CHANGED.includes(table));
+}
+
+async function expectSameRows(client: pg.Client, file: string) {
+  for (const { table, columns, rows } of await storedTables(file)) {
+    const kept = columns.filter((column) => !CHANGED.includes(`${table}.${column}`));
+    const text = `SELECT ${kept.map((column) => `${quote(column)}::text`).join()} FROM ${quote(table)}`;
+    const now = (await client.query({ text, rowMode: "array" })).rows.map((row) => JSON.stringify(row));
+    const then = rows.map((row) => JSON.stringify(kept.map((column) => row[columns.indexOf(column)])));
+    expect(now.sort(), table).toEqual(then.sort());
+  }
+}
+
+test.skipIf(releases.length === 0)("no migration has been edited since its release", () => {
+  for (const release of releases) {
+    const checksums = JSON.parse(readFileSync(path.join(FOLDER, release, "migrations.json"), "utf8"));
+    for (const [name, checksum] of Object.entries(checksums)) {
+      expect(sha256(readFileSync(`prisma/migrations/${name}/migration.sql`)), `${name} of ${release}`).toBe(checksum);
+    }
+  }
+});
+
+test.each(releases)("the database of release %s opens whole", async (release) => {
+  const file = path.join(FOLDER, release, "database.backup.gz");
+  const [{ url, client }, fresh] = [await blankDatabase(), await blankDatabase()];
+  const backup = await readBackup(file);
+  await loadBackup(client, backup, file, false);
+
+  await migrate(fresh.client);
+  expect(await pendingMigrations(client)).toEqual([]);
+  expect(await readStructure(url)).toEqual(await readStructure(fresh.url));
+  expect(await listTables(client)).toEqual(await listTables(fresh.client));
+
+  await inTransaction(client, async () => {
+    await usePortableText(client);
+    await expectSameRows(client, file);
+    const opened = new Set<string>();
+    for await (const { table } of openSealedValues(client, backup.header.secretKey!)) opened.add(table);
+    expect([...opened]).toEqual(expect.arrayContaining(["Connection", "Destination", "Message"]));
+  });
+
+  const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: url }) });
+  onTestFinished(() => prisma.$disconnect());
+  for (const model of Object.values(Prisma.ModelName)) {
+    const rows = await Reflect.get(
+      prisma,
+      model.replace(/^./, (first) => first.toLowerCase()),
+    ).findMany();
+    expect(rows.length, model).toBe((await client.query(`SELECT FROM ${quote(model)}`)).rowCount);
+  }
+});

@@ -15,4 +15,20 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     description: "One summary of the earlier events from an upload or a first poll.",
     important: true,
   },
+  {
+    type: "herald.destination_failing",
+    group: "Herald: destinations",
+    label: "Destination failing",
+    description: "Nothing has reached a destination for half an hour.",
+    important: true,
+    needs: "no connection",
+  },
+  {
+    type: "herald.destination_paused",
+    group: "Herald: destinations",
+    label: "Destination paused",
+    description: "Herald stopped sending to a destination after three days of failure.",
+    important: true,
+    needs: "no connection",
+  },
 ];

@@ -1,5 +1,7 @@
+import { escalateEvents } from "@/lib/delivery/escalation";
+import { sendDeliveries } from "@/lib/delivery/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
-export const tasks: Task[] = [processMessages, summariseHistory];
+export const tasks: Task[] = [processMessages, summariseHistory, sendDeliveries, escalateEvents];

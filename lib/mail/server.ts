@@ -3,6 +3,8 @@ import { optional, requiredText } from "@/lib/forms/values";
 import { settings } from "@/lib/server/settings";
 import { senderAddress, toAddress } from "./addresses";
 
+export const NO_MAIL_SERVER = "No mail server is set. Add one under Settings, Mail server.";
+
 const PORT_ADVICE = "Must be a number from 1 to 65535.";
 
 /** A workspace's own mail server, as entered. */

@@ -2,3 +2,5 @@
 export * from "./setup";
 export * from "./me";
 export * from "./hooks";
+export * from "./destinations";
+export * from "./mail";

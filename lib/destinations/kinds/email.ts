@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { optional } from "@/lib/forms/values";
 import { recipients } from "@/lib/mail/addresses";
+import { NO_MAIL_SERVER } from "@/lib/mail/server";
 import { MailError, sendMail } from "@/lib/mail/smtp";
 import { composeJsonMail, composeMail } from "../compose-mail";
 import { template } from "../templates";
@@ -8,15 +9,16 @@ import { defineKind } from "../types";
 
 const whenReadable = { field: "format", equals: "readable" };
 
+export const mailStyle = z.object({
+  format: optional(z.enum(["readable", "json"], "Must be readable or json.")),
+  subjectTemplate: optional(template(500)),
+  bodyTemplate: optional(template(10_000)),
+});
+
 export const email = defineKind({
   id: "email",
   description: "Mail to people, or to a script that parses event mails.",
-  config: z.object({
-    to: recipients,
-    format: optional(z.enum(["readable", "json"], "Must be readable or json.")),
-    subjectTemplate: optional(template(500)),
-    bodyTemplate: optional(template(10_000)),
-  }),
+  config: mailStyle.extend({ to: recipients }),
   fields: [
     { name: "to", label: "Recipients", type: "list", placeholder: "domains@example.com", required: true },
     {
@@ -59,7 +61,7 @@ export const email = defineKind({
   target: ({ to }) => to.join(", "),
   async send(notice, config, context) {
     const server = await context.mailServer();
-    if (!server) return { outcome: "failed", error: "No mail server is set. Add one under Settings, Mail server." };
+    if (!server) return { outcome: "failed", error: NO_MAIL_SERVER };
     const content = config.format === "json" ? composeJsonMail(notice.events[0]) : composeMail(notice, config);
     try {
       return { outcome: "succeeded", ...(await sendMail(server, { ...content, to: config.to, id: notice.id })) };

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { Reply } from "@/lib/api/client";
+import { notFound } from "@/lib/api/errors";
+import { readCursor, toPage, type Page } from "@/lib/api/paging";
+import type { PageQuery } from "@/lib/api/schemas";
+import type { Actor } from "@/lib/auth/actor";
+import { storedSecrets, withoutSecrets } from "@/lib/forms/stored";
+import type { Destination } from "@/lib/generated/prisma/client";
+import { hasMailServer } from "@/lib/mail/workspace";
+import { db, type Db } from "@/lib/server/database";
+import type { DestinationStatus } from "./ids";
+import { destinationKinds } from "./registry";
+import { destinationSchema, type ApiDestination } from "./shape";
+import { configOf, kindOf, secretsOf } from "./stored";
+
+export function statusOf(
+  row: Pick<Destination, "enabled" | "pausedAt" | "failingSince" | "lastSuccessAt">,
+): DestinationStatus {
+  if (!row.enabled) return row.pausedAt ? "paused" : "disabled";
+  if (row.failingSince) return "failing";
+  return row.lastSuccessAt ? "healthy" : "idle";
+}
+
+export function presentDestination(row: Destination): ApiDestination {
+  const kind = kindOf(row);
+  const config = configOf(row);
+  return destinationSchema.parse({
+    ...row,
+    target: kind.target(config),
+    config: withoutSecrets(kind.fields, config),
+    storedSecrets: storedSecrets(kind.fields, config),
+    status: statusOf(row),
+    signed: kind.signed ?? false,
+    groups: kind.groups(config),
+    previousSecretUntil: secretsOf(row).length > 1 ? row.previousSecretUntil : null,
+  });
+}
+
+export async function findDestination({ workspaceId }: Actor, id: string, tx: Db = db()): Promise<Destination> {
+  const row = await tx.destination.findUnique({ where: { id, workspaceId } });
+  if (!row) throw notFound("destination");
+  return row;
+}
+
+export async function getDestination(actor: Actor, id: string): Promise<ApiDestination> {
+  return presentDestination(await findDestination(actor, id));
+}
+
+export async function listDestinations(actor: Actor, { limit, cursor }: PageQuery): Promise<Page<ApiDestination>> {
+  const [after] = readCursor(cursor, z.tuple([z.string()])) ?? [];
+  const rows = await db().destination.findMany({
+    where: { workspaceId: actor.workspaceId, id: { gt: after } },
+    orderBy: { id: "asc" },
+    take: limit + 1,
+  });
+  return toPage(rows.map(presentDestination), limit, ({ id }) => [id]);
+}
+
+export async function listKinds({ workspaceId }: Actor): Promise<Reply<"GET /api/v1/destination-kinds">> {
+  const data = Object.values(destinationKinds).map((kind) => ({
+    ...kind,
+    fields: [...kind.fields],
+    setupSteps: [...kind.setupSteps],
+    groups: kind.groups({}),
+  }));
+  return { data, hasMailServer: await hasMailServer(workspaceId) };
+}

@@ -124,7 +124,7 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
     facts,
     details: detailsOf({
       Action: data.action,
-      Status: status && (STATUS_WORDS.get(status) ?? status),
+      Status: status && (STATUS_WORDS.get(status.toUpperCase()) ?? status),
       "Registry message": data.registryMessage,
       Comments: data.comments,
       "Ordered on": toCalendarDate(data.orderDate),

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
+import { MINUTE } from "@/lib/text/dates";
 import { startEmbeddedPostgres, type EmbeddedPostgres } from "./embedded-postgres";
 import { errorCode, reason } from "./errors";
 import { migrate, pendingMigrations } from "./migrations";
@@ -10,6 +11,8 @@ import { applySettings, OperatorError, settings } from "./settings";
 import { connect, LOCKS, tryLock } from "./sql";
 
 const OLDEST_POSTGRES = 15;
+const STARTING_UP = "57P03";
+const NO_SUCH_DATABASE = "3D000";
 
 export interface Database {
   url: string;
@@ -26,10 +29,21 @@ interface OpenOptions {
   onTrouble?: (message: string) => void;
 }
 
+/** After a reboot Herald may be up first, while PostgreSQL is still recovering. */
+async function connectPatiently(url: string): Promise<pg.Client> {
+  for (const deadline = Date.now() + MINUTE; ; await sleep(250)) {
+    try {
+      return await connect(url);
+    } catch (error) {
+      if (errorCode(error) !== STARTING_UP || Date.now() > deadline) throw error;
+    }
+  }
+}
+
 async function connectChecked(url: string): Promise<pg.Client> {
-  const client = await connect(url).catch((error: unknown) => {
+  const client = await connectPatiently(url).catch((error: unknown) => {
     const advice =
-      errorCode(error) === "3D000"
+      errorCode(error) === NO_SUCH_DATABASE
         ? "Create the database that DATABASE_URL names"
         : "Check DATABASE_URL and that PostgreSQL is running";
     throw new OperatorError(`${advice}: connecting gave "${reason(error)}".`);

@@ -1,4 +1,14 @@
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chownSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { randomToken } from "./crypto";
 import { errorCode, reason } from "./errors";
@@ -26,6 +36,8 @@ function place(folder: string, name: SecretName, value: string, move: (from: str
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeFileSync(draft, `${value}\n`, { mode: 0o600, flush: true });
+    // A command run with sudo must leave a file that the service's own user can read.
+    if (process.getuid?.() === 0) chownSync(draft, statSync(folder).uid, statSync(folder).gid);
     move(draft, path.join(folder, name));
   } catch (error) {
     if (errorCode(error) !== "EEXIST" || !existsSync(draft)) throw unusable(folder, error);

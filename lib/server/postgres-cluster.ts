@@ -73,7 +73,9 @@ export class Cluster {
       fs.writeFileSync(path.join(draft, "pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n", { flush: true });
       // Single-user mode reads the password from a pipe, so it is in no file or argument that others could read.
       const single = runProgram("postgres", draft, ["--single", "postgres"], this.logFile);
-      single.stdin?.end(`ALTER ROLE ${SUPERUSER} PASSWORD '${password.replaceAll("'", "''")}'\n`);
+      single.stdin
+        ?.on("error", () => undefined)
+        .end(`ALTER ROLE ${SUPERUSER} PASSWORD '${password.replaceAll("'", "''")}'\n`);
       await this.finished(single);
       if (!this.exists()) fs.renameSync(draft, this.directory);
     } finally {
@@ -125,7 +127,7 @@ export class Cluster {
   }
 
   private async finished(program: ChildProcess): Promise<void> {
-    await once(program, "exit");
+    await once(program, "exit").catch(() => undefined);
     if (program.exitCode !== 0) throw this.failure();
   }
 }

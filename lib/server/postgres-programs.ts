@@ -84,7 +84,7 @@ export function runProgram(
       // In its own process group Ctrl-C does not reach it, so Herald can finish its work first.
       detached: true,
       windowsHide: true,
-    });
+    }).on("error", (error) => fs.appendFileSync(logFile, `FATAL: ${error.message}\n`));
   } finally {
     for (const descriptor of [output, ...handed]) fs.closeSync(descriptor);
   }

@@ -32,7 +32,10 @@ async function loadPages(dev: boolean): Promise<Pages> {
   const { default: next } = await import("next");
   const { host, port } = settings();
   const app = next({ dev, dir: packageRoot(), hostname: host, port });
-  await app.prepare();
+  // Next announces how long its settings took to load, and has no switch for that. The log is JSON.
+  const print = console.log;
+  if (!dev) console.log = (): void => undefined;
+  await app.prepare().finally(() => (console.log = print));
   return app.getRequestHandler();
 }
 

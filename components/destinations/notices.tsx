@@ -1,0 +1,54 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { useCan } from "@/components/shell/me";
+import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
+import { SecretReveal } from "@/components/ui/copy";
+import { Dialog } from "@/components/ui/dialog";
+import type { TestResult } from "@/lib/destinations/shape";
+import { oneLine } from "@/lib/text/strings";
+import { destinationQueries } from "./queries";
+
+/** Nothing while there is a mail server. */
+export function NoMailServer(): ReactNode {
+  const { data } = useQuery(destinationQueries.kinds());
+  const isAdmin = useCan("admin");
+  if (data?.hasMailServer !== false) return null;
+  const action = isAdmin && (
+    <Button size="sm" asChild>
+      <Link href="/settings/mail">Set a mail server</Link>
+    </Button>
+  );
+  return (
+    <Callout tone="warning" title="Herald has no mail server yet" action={action}>
+      Email waits, and is retried for a day, until {isAdmin ? "you set one" : "an admin sets one"}.
+    </Callout>
+  );
+}
+
+export function TestOutcome({ result: { ok, status, reply, error, durationMs } }: { result: TestResult }): ReactNode {
+  return (
+    <Callout role="status" tone={ok ? "success" : "danger"} title={ok ? "The test was delivered" : "The test failed"}>
+      {error ?? `Accepted${status ? ` with ${status}` : ""} in ${durationMs.toLocaleString("en")} ms.`}
+      {reply?.trim() && <code className="mt-1 block text-xs">{oneLine(reply, 300)}</code>}
+    </Callout>
+  );
+}
+
+export function SecretDialog({ secret, onDone }: { secret: string; onDone: () => void }): ReactNode {
+  const footer = (
+    <Button variant="primary" onClick={onDone}>
+      Done
+    </Button>
+  );
+  return (
+    <Dialog open onOpenChange={onDone} title="Signing secret" footer={footer}>
+      <SecretReveal value={secret} label="signing secret">
+        Your receiver checks each request with it, using any Standard Webhooks library.
+      </SecretReveal>
+    </Dialog>
+  );
+}

@@ -353,6 +353,23 @@ CREATE TABLE "TypeSeen" (
 );
 
 -- CreateTable
+CREATE TABLE "Mailbox" (
+    "connectionId" TEXT NOT NULL,
+    "config" BYTEA NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "uidValidity" BIGINT,
+    "lastUid" BIGINT NOT NULL DEFAULT 0,
+    "historyBefore" TIMESTAMPTZ(3) NOT NULL,
+    "nextCheckAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "lastSuccessAt" TIMESTAMPTZ(3),
+    "lastMailAt" TIMESTAMPTZ(3),
+    "failingSince" TIMESTAMPTZ(3),
+    "lastError" TEXT,
+
+    CONSTRAINT "Mailbox_pkey" PRIMARY KEY ("connectionId")
+);
+
+-- CreateTable
 CREATE TABLE "Message" (
     "id" TEXT NOT NULL,
     "workspaceId" TEXT NOT NULL,
@@ -623,6 +640,9 @@ ALTER TABLE "DomainNote" ADD CONSTRAINT "DomainNote_domainId_fkey" FOREIGN KEY (
 
 -- AddForeignKey
 ALTER TABLE "Event" ADD CONSTRAINT "Event_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Mailbox" ADD CONSTRAINT "Mailbox_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Message" ADD CONSTRAINT "Message_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -4,3 +4,7 @@ export * from "./me";
 export * from "./hooks";
 export * from "./destinations";
 export * from "./mail";
+export * from "./events";
+export * from "./live";
+export * from "./messages";
+export * from "./connections";

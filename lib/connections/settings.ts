@@ -1,0 +1,27 @@
+import { invalid, parseInput } from "@/lib/api/errors";
+import { mergeConfig, requireSecretsAgain } from "@/lib/forms/stored";
+import { refusalOfHost } from "@/lib/net/guard";
+import type { Provider, ProviderConfig } from "@/lib/providers/types";
+
+/** `stored` with `changes` on top, as the provider's schema reads it, or a 422 that names the setting at fault. */
+export async function checkedConfig(
+  provider: Provider,
+  stored: ProviderConfig,
+  changes: ProviderConfig,
+): Promise<ProviderConfig> {
+  const merged = parseInput(provider.config, mergeConfig(provider.fields, stored, changes), "config");
+  requireSecretsAgain(provider.fields, { stored, changes, merged }, "config.");
+  for (const { name, type } of provider.fields) {
+    const url = merged[name];
+    if (type !== "url" || typeof url !== "string" || url === stored[name]) continue;
+    const refusal = await refusalOfHost(new URL(url).hostname);
+    if (refusal) throw invalid({ [`config.${name}`]: refusal });
+  }
+  return merged;
+}
+
+/** Fresh values for the webhook secrets that `config` lacks and needs. */
+export function missingSecrets(provider: Provider, config: ProviderConfig): Record<string, string> {
+  const fresh = Object.entries(provider.webhook?.generateSecrets?.(config) ?? {});
+  return Object.fromEntries(fresh.flatMap(([name, value]) => (config[name] || !value ? [] : [[name, String(value)]])));
+}

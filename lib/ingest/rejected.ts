@@ -42,9 +42,13 @@ export async function keepRejected(
       receivedAt,
     },
   ]);
+  await trimRejected(connection.id);
+}
+
+export async function trimRejected(connectionId: string): Promise<void> {
   await pool().query(
     `DELETE FROM "Message" WHERE status = 'rejected' AND id IN (
        SELECT id FROM "Message" WHERE "connectionId" = $1 AND status = 'rejected' ORDER BY id DESC OFFSET $2)`,
-    [connection.id, MAX_REJECTED_KEPT],
+    [connectionId, MAX_REJECTED_KEPT],
   );
 }

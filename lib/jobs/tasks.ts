@@ -1,7 +1,8 @@
 import { escalateEvents } from "@/lib/delivery/escalation";
 import { sendDeliveries } from "@/lib/delivery/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
+import { checkMailboxes } from "@/lib/mailbox/task";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
-export const tasks: Task[] = [processMessages, summariseHistory, sendDeliveries, escalateEvents];
+export const tasks: Task[] = [processMessages, summariseHistory, checkMailboxes, sendDeliveries, escalateEvents];

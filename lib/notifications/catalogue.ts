@@ -14,7 +14,12 @@ const OTHER: CatalogueEntry = {
 
 /** The rows of a connection's notification settings: the provider's types, Herald's own, and one for the rest. */
 export function catalogueOf(provider: Provider): CatalogueEntry[] {
-  const able = new Set<string | undefined>([undefined, ...provider.capabilities, provider.webhook && "webhook"]);
+  const able = new Set<string | undefined>([
+    undefined,
+    ...provider.capabilities,
+    provider.webhook && "webhook",
+    provider.email && "email",
+  ]);
   return [...provider.catalogue, ...HERALD_CATALOGUE.filter(({ needs }) => able.has(needs)), OTHER];
 }
 

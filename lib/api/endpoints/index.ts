@@ -8,3 +8,6 @@ export * from "./events";
 export * from "./live";
 export * from "./messages";
 export * from "./connections";
+export * from "./domains";
+export * from "./problems";
+export * from "./overview";

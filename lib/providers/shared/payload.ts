@@ -8,7 +8,7 @@ export type JsonObject = Record<string, unknown>;
 export const MAX_PAYLOAD_DEPTH = 64;
 export const MASK = "[hidden]";
 
-const SECRET_KEY =
+export const SECRET_KEY =
   /passw|passphrase|passcode|pwd|secret|token|credential|(api|private|access).?key|auth.?(code|info)|(backup|recovery).?code|(otp|2fa|mfa|two.?factor|authenticator).?(key|seed|code|ur[il])|^(pass|t?otp|2fa|mfa)$/i;
 
 export function isObject(value: unknown): value is JsonObject {

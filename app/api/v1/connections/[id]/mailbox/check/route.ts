@@ -1,0 +1,7 @@
+import * as endpoints from "@/lib/api/endpoints/messages";
+import { handle } from "@/lib/api/handle";
+import { checkMailbox } from "@/lib/mailbox/manage";
+
+export const POST = handle(endpoints.checkMailbox, ({ actor, params, body }) =>
+  checkMailbox(actor, params.id, body.fromStart),
+);

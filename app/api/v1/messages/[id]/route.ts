@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/messages";
+import { handle } from "@/lib/api/handle";
+import { getMessage } from "@/lib/messages/read";
+
+export const GET = handle(endpoints.getMessage, ({ actor, params }) => getMessage(actor, params.id));

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/messages";
+import { handle } from "@/lib/api/handle";
+import { reprocessMessages } from "@/lib/messages/again";
+
+export const POST = handle(endpoints.reprocessMessages, ({ actor, body }) => reprocessMessages(actor, body));

@@ -1,0 +1,60 @@
+import { notFound } from "@/lib/api/errors";
+import { audit } from "@/lib/audit/write";
+import type { Actor } from "@/lib/auth/actor";
+import { providerOf } from "@/lib/connections/config";
+import { batchProgress, closeBatch, openBatch } from "@/lib/ingest/batches";
+import { storeMessages, type NewMessage } from "@/lib/ingest/store.sql";
+import { db, inTransaction } from "@/lib/server/database";
+import { oneLine, plural } from "@/lib/text/strings";
+import { splitUpload } from "./split";
+
+const STORED_AT_ONCE = 1000;
+
+export interface Upload {
+  id: string;
+  connectionId: string;
+  total: number;
+  pending: number;
+  new: number;
+  repeated: number;
+  unreadable: number;
+}
+
+export async function getUpload({ workspaceId }: Actor, id: string): Promise<Upload> {
+  const batch = await db().messageBatch.findUnique({ where: { id, workspaceId } });
+  if (!batch) throw notFound("upload");
+  const { messages, ...counts } = await batchProgress(id);
+  return { id, connectionId: batch.connectionId, total: messages, ...counts };
+}
+
+/** Stores every event of a file as a message of history, all or none, for the worker to read. */
+export async function uploadFile(actor: Actor, connectionId: string, bytes: Buffer, name?: string): Promise<Upload> {
+  const { workspaceId } = actor;
+  const connection = await db().connection.findUnique({ where: { id: connectionId, workspaceId, deletedAt: null } });
+  if (!connection) throw notFound("connection");
+  const pieces = await splitUpload(bytes, providerOf(connection));
+  const origin = name ? `the file ${oneLine(name, 150)}` : "pasted text";
+  const batchId = await openBatch(connection, origin);
+  await inTransaction(async (client) => {
+    for (let start = 0; start < pieces.length; start += STORED_AT_ONCE) {
+      const messages = pieces.slice(start, start + STORED_AT_ONCE).map(({ text, place }): NewMessage => ({
+        workspaceId,
+        connectionId,
+        batchId,
+        source: "upload",
+        body: Buffer.from(text),
+        note: `From ${origin}${place ? `, ${place}` : ""}`,
+      }));
+      await storeMessages(messages, client);
+    }
+  });
+  await closeBatch(batchId);
+  await audit(
+    db(),
+    actor,
+    "messages.uploaded",
+    `Uploaded ${plural(pieces.length, "message")} from ${origin} to ${connection.name}`,
+    connectionId,
+  );
+  return getUpload(actor, batchId);
+}

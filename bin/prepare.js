@@ -56,8 +56,8 @@ function isInstalled() {
 }
 
 function install() {
-  // A global install from a git URL hands its own flags down through the environment.
-  const flags = ["--include=dev", "--no-audit", "--no-fund", "--global=false", "--dry-run=false", "--prefix=."];
+  // An npm that started this script hands its own flags down through the environment.
+  const flags = ["--include=dev", "--no-audit", "--no-fund", "--dry-run=false"];
   return run("npm", ["ci", ...flags], {
     shell: process.platform === "win32",
     env: { ...process.env, HERALD_PREPARING: "1" },

@@ -10,4 +10,13 @@ const ownInstall =
   !["pack", "publish"].includes(command) &&
   realpathSync(startedIn ?? root) === realpathSync(root);
 
+// To prepare a git URL, npm runs a second install in its clone. Under --global that one inherits the flag, and replaces
+// the folder that the first is still filling. The result is broken whatever this script does, so it says what works.
+if (event === "prepare" && process.env._PACOTE_NO_PREPARE_ && process.env.npm_config_global === "true") {
+  console.error(
+    "Leave out --global, or run `npm pack` on this git URL and install the file: npm cannot do both at once.",
+  );
+  process.exit(1);
+}
+
 if (!ownInstall && !HERALD_PREPARING) await prepare({ pages: true });

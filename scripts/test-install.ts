@@ -1,7 +1,7 @@
 // Installs Herald outside the checkout, from `npm pack` and from a git URL (the last commit), and uses each copy.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch, startHerald, temporaryFolder, type Herald } from "@/tests/support/process";
@@ -16,15 +16,25 @@ function npm(args: string[], cwd: string): void {
       ([name]) => !/^(npm_(?!config_)|npm_config_(local_)?prefix|INIT_CWD)/.test(name),
     ),
   );
-  execFileSync("npm", [...args, "--loglevel=error"], { cwd, env: env as NodeJS.ProcessEnv, stdio: "inherit" });
+  execFileSync("npm", [...args, "--loglevel=error", "--no-audit", "--no-fund"], {
+    cwd,
+    env: env as NodeJS.ProcessEnv,
+    stdio: "inherit",
+  });
 }
 
-const SOURCES: Record<string, () => string> = {
-  pack() {
+/** Each installs into a folder, and gives the path of the `herald` command. */
+const SOURCES: Record<string, (folder: string) => string> = {
+  pack(folder) {
     npm(["pack", "--pack-destination", scratch], process.cwd());
-    return path.join(scratch, `${manifest.name}-${manifest.version}.tgz`);
+    npm(["install", "--global", "--prefix", folder, `./${manifest.name}-${manifest.version}.tgz`], scratch);
+    return path.join(folder, "bin", "herald");
   },
-  git: () => `git+${pathToFileURL(process.cwd()).href}`,
+  git(folder) {
+    writeFileSync(path.join(folder, "package.json"), "{}");
+    npm(["install", `git+${pathToFileURL(process.cwd()).href}`], folder);
+    return path.join(folder, "node_modules", ".bin", "herald");
+  },
 };
 
 /** A page must come with its scripts and styles, which a package can easily lack. */
@@ -49,11 +59,7 @@ async function checkStart(herald: Herald): Promise<void> {
   assert.equal(events.status, 200);
 }
 
-async function check(source: string, spec: string): Promise<void> {
-  const prefix = path.join(scratch, source);
-  mkdirSync(prefix);
-  npm(["install", "--global", "--prefix", prefix, "--no-audit", "--no-fund", spec], scratch);
-  const program = path.join(prefix, "bin", "herald");
+async function check(source: string, program: string): Promise<void> {
   const version = launch(["--version"], {}, program);
   await version.exited;
   assert.equal(version.output().trim(), manifest.version);
@@ -77,8 +83,9 @@ try {
     chosen.every((name) => name in SOURCES),
     "Name pack, git or neither.",
   );
-  for (const [source, spec] of Object.entries(SOURCES)) {
-    if (chosen.length === 0 || chosen.includes(source)) await check(source, spec());
+  for (const [source, install] of Object.entries(SOURCES)) {
+    if (chosen.length > 0 && !chosen.includes(source)) continue;
+    await check(source, install(mkdtempSync(path.join(scratch, source))));
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

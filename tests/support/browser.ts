@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -31,14 +31,15 @@ async function packagedBrowser(): Promise<LaunchOptions> {
   const home = path.join(createRequire(import.meta.url).resolve("@sparticuz/chromium"), "../../..");
   const { inflate } = await import(pathToFileURL(path.join(home, "build/esm/lambdafs.js")).href);
   const libraries: string = await inflate(path.join(home, "bin/al2023.tar.br"));
+  const executablePath = await packaged.executablePath();
+  // Its own font settings name /tmp, wherever the fonts were put. Without a font, text has no size.
+  const fonts = path.join(tmpdir(), "fonts");
+  const FONTCONFIG_FILE = path.join(fonts, "herald.conf");
+  writeFileSync(FONTCONFIG_FILE, `<fontconfig><dir>${fonts}</dir><cachedir>${fonts}-cache</cachedir></fontconfig>`);
   return {
-    executablePath: await packaged.executablePath(),
+    executablePath,
     args,
-    env: {
-      ...process.env,
-      LD_LIBRARY_PATH: path.join(libraries, "lib"),
-      FONTCONFIG_PATH: path.join(tmpdir(), "fonts"),
-    },
+    env: { ...process.env, FONTCONFIG_FILE, LD_LIBRARY_PATH: path.join(libraries, "lib") },
   };
 }
 

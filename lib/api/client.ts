@@ -21,7 +21,7 @@ export type Query<Name extends Route> = Routes[Name] extends { query: infer Sche
   ? { [Key in keyof z.input<Schema>]?: z.input<Schema>[Key] | null }
   : never;
 
-interface Input<Name extends Route> {
+export interface Input<Name extends Route> {
   params?: PathParams<Routes[Name]["path"]>;
   query?: Query<Name>;
   body?: Body<Name>;

@@ -2,7 +2,7 @@ import { HERALD_CATALOGUE } from "@/lib/events/herald-catalogue";
 import { PROVIDER_IDS, type SenderId } from "@/lib/providers/ids";
 import { providers } from "@/lib/providers/registry";
 import type { CatalogueEntry, Provider } from "@/lib/providers/types";
-import { OTHER_TYPES, type NotifyOn } from "./reasons";
+import { OTHER_TYPES } from "./reasons";
 
 const OTHER: CatalogueEntry = {
   type: OTHER_TYPES,
@@ -31,9 +31,4 @@ const entries = new Map<string, CatalogueEntry>([
 /** The row that decides for an event. */
 export function entryFor(provider: SenderId, type: string): CatalogueEntry {
   return entries.get(`${provider} ${type}`) ?? (type.startsWith("herald.") ? entries.get(type) : undefined) ?? OTHER;
-}
-
-/** The state of a cell that nobody set. The inbox counts as `all`. */
-export function defaultCell(notifyOn: NotifyOn, entry: CatalogueEntry): boolean {
-  return notifyOn === "all" || (notifyOn === "important" && entry.important);
 }

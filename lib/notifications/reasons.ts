@@ -7,6 +7,11 @@ export const OTHER_TYPES = "*";
 export const NOTIFY_ON = ["important", "all", "none"] as const;
 export type NotifyOn = (typeof NOTIFY_ON)[number];
 
+/** The state of a cell that nobody set. The inbox counts as `all`. */
+export function defaultCell(notifyOn: NotifyOn, entry: { important: boolean }): boolean {
+  return notifyOn === "all" || (notifyOn === "important" && entry.important);
+}
+
 /** Why a destination, or the inbox, was or was not told of an event. */
 export const ROUTING_REASONS = {
   notified: "This type is switched on for it.",

@@ -1,8 +1,8 @@
 import type { EventDraft } from "@/lib/events/draft";
 import { SEVERITIES, type Severity } from "@/lib/events/vocabulary";
-import { defaultCell, entryFor } from "./catalogue";
+import { entryFor } from "./catalogue";
 import { matchesPattern } from "./patterns";
-import { INBOX, type NotifyOn, type Routing, type RoutingReason } from "./reasons";
+import { defaultCell, INBOX, type NotifyOn, type Routing, type RoutingReason } from "./reasons";
 
 export interface Recipient {
   id: string;

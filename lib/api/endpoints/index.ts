@@ -11,3 +11,4 @@ export * from "./connections";
 export * from "./domains";
 export * from "./problems";
 export * from "./overview";
+export * from "./notifications";

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { notificationSettings, ruleChanges } from "@/lib/notifications/shape";
+import { defineEndpoint } from "../endpoint";
+import { idInput } from "../schemas";
+
+const tag = "Notification settings";
+
+export const getNotificationSettings = defineEndpoint({
+  method: "GET",
+  path: "/api/v1/connections/{id}/notifications",
+  tag,
+  summary: "Who is told of each event type",
+  access: "viewer",
+  response: notificationSettings,
+});
+
+export const changeNotificationSettings = defineEndpoint({
+  method: "PATCH",
+  path: "/api/v1/connections/{id}/notifications",
+  tag,
+  summary: "Switch event types on or off",
+  description: "Takes effect on the next event. A member may change only their personal destination.",
+  access: "member",
+  body: z.object({ rules: ruleChanges }),
+  response: notificationSettings,
+});
+
+export const copyNotificationSettings = defineEndpoint({
+  method: "POST",
+  path: "/api/v1/connections/{id}/notifications/copy",
+  tag,
+  summary: "Replace the settings with those of another connection to the same provider",
+  access: "admin",
+  body: z.object({ fromConnectionId: idInput }),
+  response: notificationSettings,
+});

@@ -39,3 +39,10 @@ export const eventWithPayloadSchema = eventSchema.extend({
   payload: z.unknown().describe("The provider's payload, secrets masked."),
 });
 export type ApiEventWithPayload = z.output<typeof eventWithPayloadSchema>;
+
+export const eventDetailSchema = eventWithPayloadSchema.extend({
+  messageId: z.string().nullable().describe("The message that it came in, for as long as that is kept."),
+  arrivalNote: z.string().nullable().describe("How the sender was verified, or where the message was found."),
+  providerAckError: z.string().nullable().describe("Why the provider ACK last failed."),
+});
+export type ApiEventDetail = z.output<typeof eventDetailSchema>;

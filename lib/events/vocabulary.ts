@@ -63,3 +63,6 @@ export interface Detail {
   label: string;
   value: string;
 }
+
+/** Characters in the note of an acknowledgement. */
+export const MAX_NOTE = 1000;

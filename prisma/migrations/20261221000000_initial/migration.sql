@@ -519,7 +519,7 @@ CREATE INDEX "Attempt_deliveryId_idx" ON "Attempt"("deliveryId");
 CREATE INDEX "Domain_workspaceId_deadline_name_inPortfolio_idx" ON "Domain"("workspaceId", "deadline", "name", "inPortfolio");
 
 -- CreateIndex
-CREATE INDEX "Domain_workspaceId_lastEventAt_idx" ON "Domain"("workspaceId", "lastEventAt");
+CREATE INDEX "Domain_workspaceId_lastEventAt_name_idx" ON "Domain"("workspaceId", "lastEventAt", "name");
 
 -- CreateIndex
 CREATE INDEX "Domain_reviewAt_idx" ON "Domain"("reviewAt");

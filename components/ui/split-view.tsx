@@ -49,11 +49,13 @@ export function SplitView({ detail, detailLabel, onClose, children }: SplitViewP
 interface DetailPanelProps {
   title: ReactNode;
   actions?: ReactNode;
+  /** When this changes, the body starts afresh, at the top. */
+  scrollKey?: string;
   onClose: () => void;
   children: ReactNode;
 }
 
-export function DetailPanel({ title, actions, onClose, children }: DetailPanelProps): ReactNode {
+export function DetailPanel({ title, actions, scrollKey, onClose, children }: DetailPanelProps): ReactNode {
   return (
     <>
       <div className="flex h-13 shrink-0 items-center gap-1 border-b pr-3 pl-4 sm:pl-5">
@@ -62,6 +64,7 @@ export function DetailPanel({ title, actions, onClose, children }: DetailPanelPr
         <IconButton icon={X} label="Close details" onClick={onClose} />
       </div>
       <div
+        key={scrollKey}
         tabIndex={0}
         className="@container relative flex min-h-0 flex-1 flex-col gap-6 overflow-y-auto p-4 -outline-offset-2 *:shrink-0 sm:p-5"
       >

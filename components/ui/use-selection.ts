@@ -8,6 +8,7 @@ export interface Selection {
   has: (id: string) => boolean;
   /** With `range`, everything from the last toggled id to this one, as on a shift-click. */
   toggle: (id: string, range?: boolean) => void;
+  set: (ids: readonly string[], selected: boolean) => void;
   toggleAll: () => void;
   clear: () => void;
 }
@@ -17,11 +18,15 @@ export function useSelection(listed: readonly string[]): Selection {
   const anchor = useRef("");
   const ids = listed.filter((id) => chosen.has(id));
 
+  function set(some: readonly string[], selected: boolean): void {
+    setChosen((before) => new Set(selected ? [...before, ...some] : [...before].filter((id) => !some.includes(id))));
+  }
+
   function toggle(id: string, range: boolean = false): void {
     const ends = [listed.indexOf(anchor.current), listed.indexOf(id)];
     const span = range && !ends.includes(-1) ? listed.slice(Math.min(...ends), Math.max(...ends) + 1) : [id];
     anchor.current = id;
-    setChosen(new Set(chosen.has(id) ? ids.filter((other) => !span.includes(other)) : [...ids, ...span]));
+    set(span, !chosen.has(id));
   }
 
   return {
@@ -29,6 +34,7 @@ export function useSelection(listed: readonly string[]): Selection {
     all: ids.length > 0 && (ids.length === listed.length || "mixed"),
     has: (id) => chosen.has(id),
     toggle,
+    set,
     toggleAll: () => setChosen(new Set(ids.length === listed.length ? [] : listed)),
     clear: () => setChosen(new Set()),
   };

@@ -1,0 +1,8 @@
+import { redirect } from "next/navigation";
+import { allowedPages, SETTINGS_PAGES } from "@/components/shell/pages";
+import { currentMe } from "@/lib/auth/page-visitor";
+
+export default async function SettingsPage(): Promise<never> {
+  const role = (await currentMe())?.workspace?.role ?? "viewer";
+  redirect(allowedPages(SETTINGS_PAGES, role)[0]?.href ?? "/");
+}

@@ -1,0 +1,99 @@
+"use client";
+
+import { MessageSquareText } from "lucide-react";
+import type { MouseEvent, ReactNode } from "react";
+import { cn } from "@/components/ui/cn";
+import { ProviderMark } from "@/components/ui/provider-mark";
+import { RelativeTime } from "@/components/ui/time";
+import type { ApiEvent } from "@/lib/events/shape";
+import { CATEGORY_LABELS } from "@/lib/events/vocabulary";
+import { SENDER_NAMES } from "@/lib/providers/ids";
+import { EventIcon, EventSummary } from "./event-summary";
+import { eventHref } from "./labels";
+
+export type ListedEvent = Pick<
+  ApiEvent,
+  "id" | "provider" | "category" | "outcome" | "severity" | "summary" | "domains" | "occurredAt"
+> &
+  Partial<Pick<ApiEvent, "acknowledgedAt" | "note">>;
+
+interface EventRowProps {
+  event: ListedEvent;
+  /** Opens it beside the list. Left out, the row leads to the inbox. */
+  onOpen?: () => void;
+  onFocus?: () => void;
+  /** Its panel is showing. */
+  open?: boolean;
+  selected?: boolean;
+  leading?: ReactNode;
+  trailing?: ReactNode;
+  className?: string;
+}
+
+export function rowLinkId(eventId: string): string {
+  return `row-${eventId}`;
+}
+
+/** A list item: one line where there is room, and two where there is not. */
+export function EventRow({
+  event,
+  onOpen,
+  onFocus,
+  open,
+  selected,
+  leading,
+  trailing,
+  className,
+}: EventRowProps): ReactNode {
+  function onClick(click: MouseEvent): void {
+    if (!onOpen || click.ctrlKey || click.metaKey || click.shiftKey) return;
+    click.preventDefault();
+    onOpen();
+  }
+
+  return (
+    <li
+      onFocus={onFocus}
+      className={cn(
+        "group @container relative px-4",
+        open || selected ? "bg-accent-soft" : "hover:bg-subtle",
+        open && "shadow-[inset_2px_0_var(--color-accent-text)]",
+        className,
+      )}
+    >
+      <div className="flex items-start gap-3 py-2.5 *:shrink-0">
+        {leading && <div className="flex h-5 items-center">{leading}</div>}
+        <EventIcon event={event} className="mt-0.5" />
+        <div className="flex min-w-0 grow basis-0 flex-col gap-x-4 gap-y-0.5 @xl:flex-row @xl:items-center">
+          <a
+            id={rowLinkId(event.id)}
+            href={eventHref(event.id)}
+            onClick={onClick}
+            aria-current={open || undefined}
+            className={cn(
+              "min-w-0 flex-1 wrap-anywhere outline-none after:absolute after:inset-0 after:-outline-offset-2 after:outline-accent-text focus-visible:after:outline-2",
+              event.acknowledgedAt && "text-muted",
+            )}
+          >
+            <span className="line-clamp-2 @xl:line-clamp-1">
+              <EventSummary event={event} />
+            </span>
+            {event.acknowledgedAt && <span className="sr-only">(acknowledged)</span>}
+          </a>
+          <div className="flex items-center gap-2 text-xs text-faint @xl:gap-3">
+            {event.note && (
+              <MessageSquareText role="img" aria-label="Has a note" className="size-3.5 @max-xl:order-last" />
+            )}
+            <span className="hidden @3xl:block">{CATEGORY_LABELS[event.category]}</span>
+            <ProviderMark provider={event.provider} className="relative" />
+            <span aria-hidden className="-ml-0.5 truncate @xl:hidden @4xl:-ml-1.5 @4xl:block @4xl:w-28">
+              {SENDER_NAMES[event.provider]}
+            </span>
+            <RelativeTime value={event.occurredAt} className="relative tabular-nums @xl:w-18 @xl:text-right" />
+          </div>
+        </div>
+        {trailing && <div className="relative -mr-1.5 flex h-5 items-center">{trailing}</div>}
+      </div>
+    </li>
+  );
+}

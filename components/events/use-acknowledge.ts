@@ -1,0 +1,80 @@
+import { useMutation, useMutationState, useQueryClient } from "@tanstack/react-query";
+import { useMe } from "@/components/shell/me";
+import { toastDone, toastError, toastUndo } from "@/components/ui/toast";
+import { api } from "@/lib/api/client";
+import type { ApiEvent } from "@/lib/events/shape";
+import { plural } from "@/lib/text/strings";
+import type { Filter } from "./queries";
+
+interface Request {
+  ids?: string[];
+  filter?: Filter;
+  note?: string;
+  upTo?: number;
+  acknowledgedAt?: string;
+}
+
+const KEY = "acknowledgement";
+
+interface Acknowledging {
+  /** Resolves to whether the server agreed. The person has been told either way. */
+  acknowledge: (request: Request) => Promise<boolean>;
+  unacknowledge: (request: Request) => void;
+}
+
+export function useAcknowledge(): Acknowledging {
+  const client = useQueryClient();
+  // Awaited, so that a change counts as pending until the lists show it.
+  const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: ["events"] });
+
+  const undoing = useMutation({
+    mutationKey: [KEY, "undo"],
+    mutationFn: (body: Request) => api("POST /api/v1/events/unack", { body }),
+    onSuccess: ({ count }) => {
+      toastDone(count === 0 ? "There was nothing to undo" : `Marked ${plural(count, "event")} as unacknowledged`);
+      return refresh();
+    },
+    onError: (error) => toastError(error, "Could not undo the acknowledgement"),
+  });
+
+  const acknowledging = useMutation({
+    mutationKey: [KEY, "give"],
+    mutationFn: (body: Request) => api("POST /api/v1/events/ack", { body }),
+    onSuccess: ({ count, acknowledgedAt }, { ids, filter }) => {
+      const undo = { ids, filter: filter && { ...filter, acknowledged: undefined }, acknowledgedAt };
+      if (count === 0) toastDone("Already acknowledged");
+      else toastUndo(`Acknowledged ${plural(count, "event")}`, () => undoing.mutate(undo));
+      return refresh();
+    },
+    onError: (error) => toastError(error, "Could not acknowledge"),
+  });
+
+  return {
+    acknowledge: (request) =>
+      acknowledging.mutateAsync(request).then(
+        () => true,
+        () => false,
+      ),
+    unacknowledge: undoing.mutate,
+  };
+}
+
+/**
+ * Lays the acknowledgements still on their way over an event. The cache is left alone, so a live refresh cannot
+ * flicker them away, and a refusal rolls back by no longer being pending.
+ */
+export function useOptimisticEvent(): <Event extends ApiEvent>(event: Event) => Event {
+  const { user } = useMe();
+  const pending = useMutationState({
+    filters: { mutationKey: [KEY], status: "pending" },
+    select: ({ options, state }) => ({
+      ...(state.variables as Request),
+      at: options.mutationKey?.[1] === "give" ? new Date(state.submittedAt).toISOString() : null,
+    }),
+  });
+  return (event) => {
+    const change = pending.findLast(({ ids }) => ids?.includes(event.id));
+    if (!change || Boolean(change.at) === Boolean(event.acknowledgedAt)) return event;
+    return { ...event, acknowledgedAt: change.at, acknowledgedBy: change.at && user.name, note: change.note || null };
+  };
+}

@@ -1,0 +1,69 @@
+"use client";
+
+import { CheckCheck, Download, Keyboard, RotateCw } from "lucide-react";
+import dynamic from "next/dynamic";
+import { useState, type ReactNode } from "react";
+import type { EventDialog } from "@/components/events/event-dialogs";
+import { useCan } from "@/components/shell/me";
+import { Button } from "@/components/ui/button";
+import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
+import { Segmented } from "@/components/ui/tabs";
+import { useHotkeys } from "@/components/ui/use-hotkeys";
+import { urlOf } from "@/lib/api/client";
+import type { InboxUrl } from "./use-inbox-url";
+
+const ShortcutsDialog = dynamic(async () => (await import("./shortcuts-dialog")).ShortcutsDialog, { ssr: false });
+
+const VIEWS = [
+  { value: "inbox", label: "Inbox" },
+  { value: "all", label: "All events" },
+] as const;
+
+interface InboxHeaderProps {
+  url: InboxUrl;
+  anyWaiting: boolean;
+  onDialog: (dialog: EventDialog) => void;
+}
+
+export function InboxHeader({ url, anyWaiting, onDialog }: InboxHeaderProps): ReactNode {
+  const canAct = useCan("member");
+  const [helping, setHelping] = useState(false);
+  useHotkeys({ "?": () => setHelping(true) });
+  const { filter } = url;
+
+  return (
+    <div className="@container flex h-13 items-center gap-2 border-b gutter">
+      <h1 className="mr-3 text-lg font-semibold tracking-tight @max-md:sr-only">Inbox</h1>
+      <Segmented label="View" value={url.view} onValueChange={url.setView} options={VIEWS} className="mr-auto" />
+      {canAct && anyWaiting && (
+        <Button icon={CheckCheck} onClick={() => onDialog({ kind: "acknowledge", target: { filter } })}>
+          <span>
+            <span className="@max-md:sr-only">Acknowledge </span>all
+          </span>
+        </Button>
+      )}
+      <Menu>
+        {canAct && (
+          <MenuItem icon={RotateCw} onSelect={() => onDialog({ kind: "replay", target: { filter } })}>
+            Replay all that match…
+          </MenuItem>
+        )}
+        {(["csv", "json"] as const).map((format) => (
+          <MenuItem
+            key={format}
+            icon={Download}
+            download
+            href={urlOf("GET /api/v1/events/export", { query: { ...filter, format } })}
+          >
+            Export as {format.toUpperCase()}
+          </MenuItem>
+        ))}
+        <MenuSeparator />
+        <MenuItem icon={Keyboard} onSelect={() => setHelping(true)}>
+          Keyboard shortcuts
+        </MenuItem>
+      </Menu>
+      {helping && <ShortcutsDialog onClose={() => setHelping(false)} />}
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { useCan } from "@/components/shell/me";
+import { Dialog } from "@/components/ui/dialog";
+import { Field } from "@/components/ui/field";
+import { Switch } from "@/components/ui/input";
+import { Kbd } from "@/components/ui/kbd";
+import { setSingleKeysEnabled, singleKeysEnabled } from "@/components/ui/use-hotkeys";
+
+const MOVING = {
+  j: "Next event",
+  k: "Previous event",
+  Enter: "Open the event",
+  Esc: "Close it, or clear the selection",
+  "/": "Search",
+  "Ctrl K": "Jump to a domain, an event or a page",
+};
+const ACTING = {
+  x: "Select",
+  e: "Acknowledge, and move on",
+  n: "Acknowledge with a note",
+  u: "Mark unacknowledged",
+  r: "Replay",
+};
+
+export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const canAct = useCan("member");
+  const [enabled, setEnabled] = useState(singleKeysEnabled);
+  return (
+    <Dialog open onOpenChange={onClose} size="sm" title="Keyboard shortcuts">
+      <dl className="flex flex-col gap-2">
+        {Object.entries({ ...MOVING, ...(canAct && ACTING), "?": "This list" }).map(([key, meaning]) => (
+          <div key={key} className="flex items-center justify-between gap-4">
+            <dt>{meaning}</dt>
+            <dd>
+              <Kbd className="h-5 min-w-5 text-xs">{key}</Kbd>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <Field
+        inline
+        label="Single-key shortcuts"
+        help="Turn them off in this browser if they clash with speech input."
+        className="border-t pt-4"
+      >
+        <Switch
+          checked={enabled}
+          onCheckedChange={(next) => {
+            setSingleKeysEnabled(next);
+            setEnabled(next);
+          }}
+        />
+      </Field>
+    </Dialog>
+  );
+}

@@ -3,7 +3,7 @@ import { newId } from "@/lib/server/ids";
 import { foldEvent } from "./holding";
 import { type DomainEvent, soundFacts, type Statement, tieOf } from "./marks";
 import { toUnicodeName } from "./names";
-import { type DomainKey, lockDomains, type LockedDomain, saveDomains } from "./store-sql";
+import { type DomainKey, lockDomains, type LockedDomain, saveDomains } from "./store.sql";
 
 export type { DomainEvent } from "./marks";
 

@@ -55,3 +55,6 @@ export interface DomainFacts {
   zoneCheck?: "valid" | "invalid";
   dispute?: "open" | "closed";
 }
+
+/** When a domain that is muted for good stops being muted. */
+export const FOR_GOOD = "9999-01-01T00:00:00.000Z";

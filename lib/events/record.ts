@@ -1,5 +1,6 @@
 import type { PoolClient } from "pg";
 import { applyToDomains } from "@/lib/domains/apply";
+import { withMoves } from "@/lib/domains/moves.sql";
 import { createDeliveries, loadAudience } from "@/lib/notifications/audience.sql";
 import { routeEvent } from "@/lib/notifications/route";
 import { sha256 } from "@/lib/server/crypto";
@@ -35,7 +36,7 @@ function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
  */
 export async function recordEvents(client: PoolClient, drafts: readonly EventDraft[]): Promise<Recorded[]> {
   if (drafts.length === 0) return [];
-  const events = drafts.map(prepared);
+  const events = await withMoves(client, drafts.map(prepared));
   const nextPosition = await reservePositions(client, events);
   const owners = await claimKeys(client, events);
   const fresh = events.filter(({ id, key }) => owners.get(key) === id);

@@ -2,7 +2,15 @@ import { escalateEvents } from "@/lib/delivery/escalation";
 import { sendDeliveries } from "@/lib/delivery/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
 import { checkMailboxes } from "@/lib/mailbox/task";
+import { reviewProblems } from "@/lib/problems/tasks";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
-export const tasks: Task[] = [processMessages, summariseHistory, checkMailboxes, sendDeliveries, escalateEvents];
+export const tasks: Task[] = [
+  processMessages,
+  summariseHistory,
+  checkMailboxes,
+  sendDeliveries,
+  escalateEvents,
+  reviewProblems,
+];

@@ -4,7 +4,7 @@ import { type Attempt, follows, type Mark, type Stamp } from "@/lib/domains/mark
 import type { DomainState } from "@/lib/domains/state";
 import { DAY } from "@/lib/text/dates";
 import { signsOfHijack } from "./hijack";
-import type { ProblemKind } from "./kinds";
+import { ESTIMATE, type ProblemKind } from "./kinds";
 
 const NEAR = 30 * DAY;
 const VERY_NEAR = 7 * DAY;
@@ -72,8 +72,8 @@ function* orderProblems(holding: HoldingState, domain: DomainState, reached: Rea
 
 function* leavingProblems(holding: HoldingState): Generator<Finding> {
   const { leaving } = holding;
-  const dueAt = leaving && leaving.at + USUAL_TRANSFER;
-  if (leaving) yield { kind: "transfer_out", severity: "critical", cause: leaving, dueAt };
+  const due = leaving && { dueAt: leaving.at + USUAL_TRANSFER, dueKind: ESTIMATE };
+  if (leaving) yield { kind: "transfer_out", severity: "critical", cause: leaving, ...due };
   const signs = signsOfHijack(holding);
   const cause = signs.at(-1);
   if (cause) {
@@ -82,7 +82,6 @@ function* leavingProblems(holding: HoldingState): Generator<Finding> {
       kind: "possible_hijack",
       severity: "critical",
       cause,
-      dueAt,
       detail: `${detail.charAt(0).toUpperCase()}${detail.slice(1)}`,
     };
   }

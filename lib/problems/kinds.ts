@@ -111,6 +111,9 @@ export const ADVICE: Record<ProblemKind, Advice> = {
   },
 };
 
+/** Marks a deadline that no provider stated. */
+export const ESTIMATE = "estimate";
+
 /** What a verification deadline brings, by the provider's word for it. */
 const AT_DEADLINE = new Map([
   ["dedelegation", "The domain is removed from DNS unless the registrant completes verification."],

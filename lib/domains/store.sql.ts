@@ -1,6 +1,6 @@
 import type { PoolClient } from "pg";
 import { deriveProblems } from "@/lib/problems/derive";
-import { storeProblems } from "@/lib/problems/store-sql";
+import { storeProblems } from "@/lib/problems/store.sql";
 import type { Holding, HoldingState } from "./holding";
 import { type DomainState, readDomain } from "./state";
 

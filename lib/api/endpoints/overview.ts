@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { overviewSchema } from "@/lib/overview/shape";
+import { isTimeZone } from "@/lib/text/zones";
+import { defineEndpoint } from "../endpoint";
+import { text } from "../schemas";
+
+export const getOverview = defineEndpoint({
+  method: "GET",
+  path: "/api/v1/overview",
+  tag: "Domains",
+  summary: "The figures of the overview page",
+  access: "viewer",
+  query: z.object({
+    timeZone: text(100)
+      .refine(isTimeZone, "Must be a time zone such as Europe/Amsterdam.")
+      .optional()
+      .describe("Where days begin and end. The default is the workspace's."),
+  }),
+  response: overviewSchema,
+});

@@ -1,0 +1,74 @@
+import type { z } from "zod";
+import { notFound } from "@/lib/api/errors";
+import type { Actor } from "@/lib/auth/actor";
+import type { Domain, Prisma } from "@/lib/generated/prisma/client";
+import { presentProblem } from "@/lib/problems/read";
+import type { SenderId } from "@/lib/providers/ids";
+import { db } from "@/lib/server/database";
+import type { Holding, Values } from "./holding";
+import { STANDING_PROBLEMS, stillMuted } from "./list";
+import type { Marks } from "./marks";
+import { toDomainName } from "./names";
+import type { domainDetailSchema, DomainValues, Place } from "./shape";
+import { readDomain } from "./state";
+
+function named({ workspaceId }: Actor, name: string): Prisma.DomainWhereUniqueInput {
+  return { workspaceId_name: { workspaceId, name: toDomainName(name) ?? name } };
+}
+
+/** `name` may be in any spelling. */
+export async function findDomain(actor: Actor, name: string): Promise<Domain> {
+  const domain = await db().domain.findUnique({ where: named(actor, name) });
+  if (!domain) throw notFound("domain");
+  return domain;
+}
+
+function presentValues(values: Values): DomainValues {
+  const verification = values.verification?.value;
+  return {
+    status: values.status?.value ?? "unknown",
+    registeredOn: values.registeredOn?.value ?? null,
+    expiresOn: values.expiresOn?.value ?? null,
+    renewBy: values.renewBy?.value ?? null,
+    redemptionEndsOn: values.redemptionEndsOn?.value ?? null,
+    autoRenew: values.autoRenew?.value ?? null,
+    transferLock: values.transferLock?.value ?? null,
+    nameservers: values.nameservers?.value ?? [],
+    verification: verification ? { state: verification.state, deadlines: verification.deadlines ?? [] } : null,
+    setBy: Object.fromEntries(
+      Object.entries({ ...values }).flatMap(([field, mark]) => (mark ? [[field, mark.eventId]] : [])),
+    ),
+  };
+}
+
+export async function getDomain(actor: Actor, name: string): Promise<z.input<typeof domainDetailSchema>> {
+  const domain = await db().domain.findUnique({
+    where: named(actor, name),
+    include: { problems: STANDING_PROBLEMS, holdings: { orderBy: { connectionId: "asc" } } },
+  });
+  if (!domain) throw notFound("domain");
+  const state = readDomain(domain.holdings.map((row) => ({ ...row, marks: row.marks as Marks })));
+  const connections = await db().connection.findMany({
+    where: { workspaceId: actor.workspaceId, id: { in: domain.holdings.map(({ connectionId }) => connectionId) } },
+    select: { id: true, name: true },
+  });
+  function placeOf({ connectionId, provider }: Holding): Place {
+    const connectionName = connections.find(({ id }) => id === connectionId)?.name ?? null;
+    return { connectionId: connectionId || null, connectionName, provider: (provider || "herald") as SenderId };
+  }
+  const move = state.moves.find(({ from, to }) => state.current === from || state.current === to);
+  return {
+    ...domain,
+    ...presentValues(state.values),
+    mutedUntil: stillMuted(domain.mutedUntil),
+    connectionName: state.current ? placeOf(state.current).connectionName : null,
+    problems: domain.problems.map((problem) => presentProblem(problem, domain.name)),
+    holdings: state.holdings.map((holding) => ({
+      ...placeOf(holding),
+      ...presentValues(holding.values),
+      current: holding === state.current,
+      connectionDeleted: holding.detached,
+    })),
+    move: move ? { from: placeOf(move.from), to: placeOf(move.to), done: move.done } : null,
+  };
+}

@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import type { EventDraft } from "@/lib/events/draft";
+import { recordEvents } from "@/lib/events/record";
+import { inTransaction } from "@/lib/server/database";
+import { eventsOf, type Step } from "../unit/domains/stories";
+import type { TestWorkspace } from "./herald";
+
+/** A workspace's connections `a` and `b`, and a way to record the steps of a domain's story as their events. */
+export async function storyteller(ws: TestWorkspace) {
+  const a = await ws.post("/connections", { provider: "dnsimple", name: "First", config: {} });
+  const b = await ws.post("/connections", { provider: "openprovider", name: "Second", config: {} });
+
+  function draftsOf(name: string, steps: Step[], extra: Partial<EventDraft> = {}): EventDraft[] {
+    return eventsOf(steps).map((event) => {
+      const connection = event.connectionId === null ? undefined : event.connectionId === "a" ? a : b;
+      return {
+        ...event,
+        workspaceId: ws.id,
+        connectionId: connection?.id ?? null,
+        provider: connection?.provider ?? "herald",
+        domains: [name],
+        dedupeKey: randomUUID(),
+        externalId: null,
+        details: [],
+        payload: {},
+        receivedAt: new Date(),
+        ...extra,
+      };
+    });
+  }
+
+  async function tell(name: string, steps: Step[], extra?: Partial<EventDraft>) {
+    return (await record(draftsOf(name, steps, extra))).map(({ id }) => id);
+  }
+
+  return { a: a.id as string, b: b.id as string, draftsOf, tell };
+}
+
+export function record(drafts: EventDraft[]) {
+  return inTransaction((client) => recordEvents(client, drafts));
+}

@@ -93,11 +93,24 @@ CREATE TABLE "Connection" (
     "previousConfig" BYTEA,
     "previousConfigUntil" TIMESTAMPTZ(3),
     "restrictSourceIps" BOOLEAN NOT NULL DEFAULT false,
+    "webhookState" TEXT,
     "ackMode" TEXT NOT NULL DEFAULT 'auto',
     "pollSeconds" INTEGER NOT NULL DEFAULT 60,
     "nextPollAt" TIMESTAMPTZ(3),
+    "pollRequested" BOOLEAN NOT NULL DEFAULT false,
     "lastSuccessAt" TIMESTAMPTZ(3),
     "queueDepth" INTEGER,
+    "unseen" INTEGER NOT NULL DEFAULT 0,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "failure" TEXT,
+    "lastError" TEXT,
+    "failingSince" TIMESTAMPTZ(3),
+    "backlogBatchId" TEXT,
+    "pickedUpAt" TIMESTAMPTZ(3),
+    "importBatchId" TEXT,
+    "importRequested" BOOLEAN NOT NULL DEFAULT false,
+    "changedAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "cleanUp" TEXT,
 
     CONSTRAINT "Connection_pkey" PRIMARY KEY ("id")
 );
@@ -116,6 +129,17 @@ CREATE TABLE "QueueItem" (
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "QueueItem_pkey" PRIMARY KEY ("connectionId","externalId")
+);
+
+-- CreateTable
+CREATE TABLE "ConnectionAlert" (
+    "connectionId" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "cause" TEXT NOT NULL,
+    "eventId" TEXT NOT NULL,
+    "since" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "ConnectionAlert_pkey" PRIMARY KEY ("connectionId","kind")
 );
 
 -- CreateTable
@@ -610,6 +634,9 @@ ALTER TABLE "Connection" ADD CONSTRAINT "Connection_workspaceId_fkey" FOREIGN KE
 
 -- AddForeignKey
 ALTER TABLE "QueueItem" ADD CONSTRAINT "QueueItem_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "ConnectionAlert" ADD CONSTRAINT "ConnectionAlert_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Destination" ADD CONSTRAINT "Destination_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;

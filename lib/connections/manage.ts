@@ -33,6 +33,7 @@ export async function createConnection(
         config: sealJson({ ...given, ...secrets }),
         token: seal(Buffer.from(token)),
         tokenHash: sha256(token),
+        nextPollAt: provider.capabilities.includes("queue") ? null : new Date(Date.now() + 900_000),
       },
     });
     const summary = `Added the connection “${created.name}” (${SENDER_NAMES[provider.id]})`;
@@ -45,7 +46,7 @@ export async function createConnection(
 
 export async function requestPoll(actor: Actor, id: string): Promise<{ ok: true }> {
   await findConnection(actor, id);
-  await db().connection.update({ where: { id }, data: { nextPollAt: new Date() } });
+  await db().connection.update({ where: { id }, data: { pollRequested: true } });
   await signal("connections", actor.workspaceId);
   return { ok: true };
 }

@@ -12,6 +12,8 @@ export interface ClaimedMessage {
   receivedAt: Date;
   sentAt: Date | null;
   history: boolean;
+  /** History that still waits on the provider's queue. */
+  queued: boolean;
   reprocess: "quiet" | "notify" | null;
   lookups: number;
 }
@@ -37,7 +39,8 @@ export async function claimMessages(client: PoolClient, only?: string): Promise<
      ), measured AS (
        SELECT *, sum(size) OVER (ORDER BY history, "dueAt", id) - size AS before FROM locked
      )
-     SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups
+     SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups,
+            history AND EXISTS (SELECT FROM "QueueItem" WHERE "messageId" = measured.id AND state <> 'done') AS queued
      FROM measured WHERE before < ${BATCH_BYTES}`,
     only ? [only] : [],
   );

@@ -35,7 +35,7 @@ function draftsOf({ message, connection, events }: ReadMessage): EventDraft[] {
     occurredAt: event.occurredAt ?? message.sentAt ?? message.receivedAt,
     receivedAt: message.receivedAt,
     history: message.history && message.reprocess !== "notify",
-    awaitsPerson: message.source === "poll" && connection.ackMode === "manual",
+    awaitsPerson: message.queued && connection.ackMode === "manual",
     reprocess: message.reprocess ?? undefined,
   }));
 }

@@ -3,12 +3,14 @@ import { sendDeliveries } from "@/lib/delivery/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
 import { checkMailboxes } from "@/lib/mailbox/task";
 import { reviewProblems } from "@/lib/problems/tasks";
+import { pollConnections } from "@/lib/polling/poll";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
 export const tasks: Task[] = [
   processMessages,
   summariseHistory,
+  pollConnections,
   checkMailboxes,
   sendDeliveries,
   escalateEvents,

@@ -1,0 +1,61 @@
+import type { Connection } from "@/lib/generated/prisma/client";
+import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/types";
+import { sha256 } from "@/lib/server/crypto";
+import { db } from "@/lib/server/database";
+import { fromNow, HOUR } from "@/lib/text/dates";
+import { OVERLAP_HOURS, type WebhookState } from "./ids";
+import { tokenOf } from "./webhook-url";
+
+const LAST_SEGMENT = /[^/]*$/;
+
+/** By its token, as the provider may have been given another of Herald's public addresses. */
+function hashOf({ url }: RegisteredWebhook): string {
+  return sha256(LAST_SEGMENT.exec(url)?.[0] ?? "");
+}
+
+export function isOurs(connection: Connection, hook: RegisteredWebhook): boolean {
+  return [connection.tokenHash, connection.previousTokenHash].includes(hashOf(hook));
+}
+
+export function isAtProvider({ webhookState }: Connection): boolean {
+  return webhookState === "registered" || webhookState === "suppressed" || webhookState === "stale";
+}
+
+/** Registers `url`, and only then removes Herald's other URLs, so that there is always one. */
+export async function moveWebhook(
+  webhooks: WebhookRegistration,
+  url: string,
+  ours: RegisteredWebhook[],
+): Promise<void> {
+  await webhooks.register(url);
+  if (!webhooks.single) for (const hook of ours) if (hook.url !== url) await webhooks.unregister(hook.url);
+}
+
+/** While the provider has only the old URL or secrets, they stay valid. */
+async function prolongOverlap({ id }: Connection): Promise<void> {
+  const [running, until] = [{ gt: new Date() }, fromNow(OVERLAP_HOURS * HOUR)];
+  await db().connection.updateMany({ where: { id, previousTokenUntil: running }, data: { previousTokenUntil: until } });
+  await db().connection.updateMany({
+    where: { id, previousConfigUntil: running },
+    data: { previousConfigUntil: until },
+  });
+}
+
+async function findState(connection: Connection, webhooks: WebhookRegistration): Promise<WebhookState> {
+  const stale = connection.webhookState === "stale";
+  if (stale) await prolongOverlap(connection);
+  const ours = (await webhooks.list()).filter((hook) => hook.enabled && isOurs(connection, hook));
+  const current = ours.find((hook) => hashOf(hook) === connection.tokenHash);
+  const model = current ?? ours[0];
+  if (!model) return isAtProvider(connection) || connection.webhookState === "lost" ? "lost" : "off";
+  if (stale || !current) await moveWebhook(webhooks, model.url.replace(LAST_SEGMENT, tokenOf(connection)), ours);
+  return current?.suppressed ? "suppressed" : "registered";
+}
+
+/** Asks the provider how Herald's webhook stands, and finishes a rotation that has not reached it yet. */
+export async function checkWebhook(connection: Connection, webhooks: WebhookRegistration): Promise<void> {
+  const { id, tokenHash, config, webhookState } = connection;
+  const found = await findState(connection, webhooks);
+  // Whatever a person did in the meantime is newer than this.
+  await db().connection.updateMany({ where: { id, tokenHash, config, webhookState }, data: { webhookState: found } });
+}

@@ -1,4 +1,4 @@
-import { notFound } from "@/lib/api/errors";
+import { ApiError, notFound } from "@/lib/api/errors";
 import { audit } from "@/lib/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { providerOf } from "@/lib/connections/config";
@@ -27,14 +27,36 @@ export async function getUpload({ workspaceId }: Actor, id: string): Promise<Upl
   return { id, connectionId: batch.connectionId, total: messages, ...counts };
 }
 
+interface UploadOptions {
+  name?: string;
+  /** Adds the file to this upload, so that many files give one summary. */
+  uploadId?: string;
+  /** Keeps the upload open for another file. */
+  more?: boolean;
+}
+
+async function openUpload(connectionId: string, id: string): Promise<string> {
+  const batch = await db().messageBatch.findUnique({ where: { id, connectionId } });
+  if (!batch) throw notFound("upload");
+  if (batch.closedAt || batch.summarisedAt) throw new ApiError("conflict", "That upload is finished. Start a new one.");
+  return id;
+}
+
 /** Stores every event of a file as a message of history, all or none, for the worker to read. */
-export async function uploadFile(actor: Actor, connectionId: string, bytes: Buffer, name?: string): Promise<Upload> {
+export async function uploadFile(
+  actor: Actor,
+  connectionId: string,
+  bytes: Buffer,
+  { name, uploadId, more }: UploadOptions,
+): Promise<Upload> {
   const { workspaceId } = actor;
   const connection = await db().connection.findUnique({ where: { id: connectionId, workspaceId, deletedAt: null } });
   if (!connection) throw notFound("connection");
   const pieces = await splitUpload(bytes, providerOf(connection));
   const origin = name ? `the file ${oneLine(name, 150)}` : "pasted text";
-  const batchId = await openBatch(connection, origin);
+  const batchId = uploadId
+    ? await openUpload(connectionId, uploadId)
+    : await openBatch(connection, more ? "several files" : origin);
   await inTransaction(async (client) => {
     for (let start = 0; start < pieces.length; start += STORED_AT_ONCE) {
       const messages = pieces.slice(start, start + STORED_AT_ONCE).map(({ text, place }): NewMessage => ({
@@ -48,7 +70,7 @@ export async function uploadFile(actor: Actor, connectionId: string, bytes: Buff
       await storeMessages(messages, client);
     }
   });
-  await closeBatch(batchId);
+  if (!more) await closeBatch(batchId);
   await audit(
     db(),
     actor,

@@ -3,7 +3,7 @@ import { mailboxReply } from "@/lib/mailbox/shape";
 import { messageDetailReply, messageFilter, messageReply, messageSelection, uploadReply } from "@/lib/messages/shape";
 import { MAX_UPLOAD_BYTES, MAX_UPLOAD_EVENTS, MAX_UPLOAD_MB } from "@/lib/uploads/limits";
 import { defineEndpoint } from "../endpoint";
-import { countReply, flag, pageOf, pageQuery, text } from "../schemas";
+import { countReply, flag, idInput, pageOf, pageQuery, text } from "../schemas";
 
 const tag = "Messages";
 
@@ -56,7 +56,11 @@ export const uploadMessages = defineEndpoint({
   summary: "Upload earlier events as history",
   description: `The body is the file itself: JSON, JSON Lines, poll-reply XML, an email or pasted text, of up to ${MAX_UPLOAD_MB} MB and ${MAX_UPLOAD_EVENTS.toLocaleString("en")} events.`,
   access: "admin",
-  query: z.object({ name: text(255).optional() }),
+  query: z.object({
+    name: text(255).optional(),
+    more: flag.optional().describe("Keeps the upload open for another file, so that all of them give one summary."),
+    uploadId: idInput.optional().describe("The open upload to add this file to."),
+  }),
   upload: MAX_UPLOAD_BYTES,
   response: uploadReply,
   status: 202,

@@ -3,5 +3,5 @@ import { handle } from "@/lib/api/handle";
 import { uploadFile } from "@/lib/uploads/upload";
 
 export const POST = handle(endpoints.uploadMessages, ({ actor, params, query, body }) =>
-  uploadFile(actor, params.id, body, query.name),
+  uploadFile(actor, params.id, body, query),
 );

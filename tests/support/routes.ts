@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
-import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { PEER_HEADER } from "@/lib/server/peer";
 
@@ -32,7 +32,7 @@ async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
     method: incoming.method,
     headers: { ...(incoming.headers as Record<string, string>), [PEER_HEADER]: incoming.socket.remoteAddress! },
     signal: closed.signal,
-    ...(incoming.method !== "GET" && { body: Readable.toWeb(incoming) as ReadableStream, duplex: "half" }),
+    ...(incoming.method !== "GET" && { body: await buffer(incoming) }),
   });
   const groups = Object.entries(route.pattern.exec(url.pathname)!.groups ?? {});
   const params = Object.fromEntries(groups.map(([name, value]) => [name, decodeURIComponent(value)]));

@@ -1,0 +1,56 @@
+import { randomToken } from "@/lib/server/crypto";
+import { settings } from "@/lib/server/settings";
+import { inOrder, ordinaryYear } from "@/lib/sandbox/story";
+import { troubles } from "@/lib/sandbox/troubles";
+import { DAY, fromNow } from "@/lib/text/dates";
+import { clientWith } from "./client";
+import { labelDomains, workTheInbox } from "./desk-work";
+import { addDestinations } from "./destinations";
+import { setStage } from "./stage";
+import { keepEventsComing } from "./traffic";
+
+const EMAIL = "demo@example.com";
+/** What is older than this has been dealt with; the rest is news. */
+const NEWS_MS = 3 * DAY;
+
+/** Sets up the Herald that runs in this process, and plays a reseller's year into it. */
+export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<void> }> {
+  const password = `demo-${randomToken().replace(/\W|_/g, "").slice(0, 10)}`;
+  const { apiKey } = await clientWith({})("POST /api/setup", {
+    body: {
+      token: settings().setupToken ?? "",
+      email: EMAIL,
+      password,
+      workspace: "Demo reseller",
+      createApiKey: true,
+    },
+  });
+  const call = clientWith({ authorization: `Bearer ${apiKey}` });
+  const stage = await setStage(call);
+  const year = ordinaryYear();
+  const ordinary = new Set(year.map(({ domain }) => domain));
+  const scenes = inOrder([...year, ...troubles()]);
+  const recent = fromNow(-NEWS_MS);
+
+  await stage.play(scenes.filter(({ at }) => at < recent));
+  await call("POST /api/v1/events/ack", { body: { filter: {} } });
+  await labelDomains(call, [...ordinary]);
+  await addDestinations(call, stage);
+  await stage.play(scenes.filter(({ at }) => at >= recent));
+  await workTheInbox(call);
+
+  const stopTraffic = keepEventsComing(stage, ordinary);
+  return {
+    lines: [
+      `  Email     ${EMAIL}`,
+      `  Password  ${password}`,
+      `  API key   ${apiKey}`,
+      "",
+      `The mail and webhooks that it sends can be seen at ${stage.viewerUrl}`,
+    ],
+    async stop() {
+      stopTraffic();
+      await stage.close();
+    },
+  };
+}

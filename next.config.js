@@ -1,3 +1,18 @@
+const EVERYWHERE = {
+  "x-content-type-options": "nosniff",
+  "x-frame-options": "DENY",
+  // Links to set up, to join and to reset a password hold tokens.
+  "referrer-policy": "same-origin",
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-resource-policy": "same-origin",
+  "permissions-policy": "camera=(), microphone=(), geolocation=(), payment=(), usb=()",
+};
+const API = { "content-security-policy": "default-src 'none'; frame-ancestors 'none'" };
+
+function headersFor(source, headers) {
+  return { source, headers: Object.entries(headers).map(([key, value]) => ({ key, value })) };
+}
+
 /** @type {import("next").NextConfig} */
 const config = {
   poweredByHeader: false,
@@ -7,6 +22,7 @@ const config = {
   // `npm test` checks the types; doing it here too would slow every first start.
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },
+  headers: () => [headersFor("/:path*", EVERYWHERE), headersFor("/api/:path+", API)],
   experimental: { agentUpgrade: false },
 };
 

@@ -7,6 +7,7 @@ import { storable } from "@/lib/text/strings";
 import { readBytes, readJsonBody, readQuery } from "./body";
 import type { Endpoint, PathParams } from "./endpoint";
 import { ApiError, isApiError, parseInput } from "./errors";
+import { requireHttps } from "./headers";
 
 type Caller<Access> = Access extends "public"
   ? unknown
@@ -29,8 +30,12 @@ type Result<Declared extends Endpoint> = Declared extends { response: z.ZodType 
   ? z.input<Declared["response"]>
   : Response;
 
+interface RouteContext {
+  params: Promise<Record<string, string>>;
+}
+
 export interface RouteHandler {
-  (request: Request, context: { params: Promise<Record<string, string>> }): Promise<Response>;
+  (request: Request, context: RouteContext): Promise<Response>;
   endpoint: Endpoint;
 }
 
@@ -79,7 +84,7 @@ export function handle<Declared extends Endpoint>(
   endpoint: Declared,
   run: (call: Call<Declared>) => Result<Declared> | Promise<Result<Declared>>,
 ): RouteHandler {
-  const handler = async (request: Request, context: { params: Promise<Record<string, string>> }): Promise<Response> => {
+  const answer = async (request: Request, context: RouteContext): Promise<Response> => {
     try {
       if (endpoint.method !== "GET") refuseCrossSite(request);
       const caller = await callerOf(endpoint, request);
@@ -99,6 +104,11 @@ export function handle<Declared extends Endpoint>(
     } catch (error) {
       return errorResponse(error, endpoint);
     }
+  };
+  const handler = async (request: Request, context: RouteContext): Promise<Response> => {
+    const response = await answer(request, context);
+    requireHttps(response.headers);
+    return response;
   };
   return Object.assign(handler, { endpoint });
 }

@@ -12,3 +12,4 @@ export * from "./domains";
 export * from "./problems";
 export * from "./overview";
 export * from "./notifications";
+export * from "./exports";

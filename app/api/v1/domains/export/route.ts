@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/exports";
+import { handle } from "@/lib/api/handle";
+import { exportDomains } from "@/lib/export/lists";
+
+export const GET = handle(endpoints.exportDomains, ({ actor, query }) => exportDomains(actor, query));

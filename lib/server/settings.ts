@@ -50,6 +50,10 @@ const variables = z.object({
   METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
   SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
   MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
+  OIDC_ISSUER: optional(urlWith(/^https?:$/, "the identity provider's issuer, such as https://id.example.com")),
+  OIDC_CLIENT_ID: optional(text),
+  OIDC_CLIENT_SECRET: optional(text),
+  OIDC_NAME: optional(text),
   ALLOWED_PRIVATE_CIDRS: ranges,
   TRUSTED_PROXIES: ranges,
   LOOPBACK_ONLY: optional(z.stringbool("true or false")),
@@ -73,11 +77,19 @@ export interface Settings {
   metricsToken?: string;
   smtpUrl?: string;
   mailFrom?: string;
+  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string };
   allowedPrivateCidrs: Cidr[];
   trustedProxies: Cidr[];
   /** Refuses every outgoing connection that would leave this machine. The demo and the tests run so. */
   loopbackOnly: boolean;
   logLevel: (typeof LOG_LEVELS)[number];
+}
+
+function oidcOf(env: z.output<typeof variables>): Settings["oidc"] {
+  const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: clientSecret } = env;
+  if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name: env.OIDC_NAME ?? "SSO" };
+  if (!issuer && !clientId && !clientSecret) return undefined;
+  throw new OperatorError("Set OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET together, or none of them.");
 }
 
 export function parseSettings(environment: Record<string, string | undefined>): Settings {
@@ -103,6 +115,7 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     metricsToken: env.METRICS_TOKEN,
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
+    oidc: oidcOf(env),
     allowedPrivateCidrs: env.ALLOWED_PRIVATE_CIDRS,
     trustedProxies: env.TRUSTED_PROXIES,
     loopbackOnly: env.LOOPBACK_ONLY ?? false,

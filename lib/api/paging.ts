@@ -7,12 +7,16 @@ export interface Page<Item> {
 
 type Key = string | number | boolean | null;
 
+export function toCursor(keys: Key[]): string {
+  return Buffer.from(JSON.stringify(keys)).toString("base64url");
+}
+
 /** Makes a page of `rows`, which were fetched with one more than `limit`. `keyOf` gives a row's place in the order. */
 export function toPage<Row>(rows: Row[], limit: number, keyOf: (row: Row) => Key[]): Page<Row> {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return {
     data: rows.slice(0, limit),
-    nextCursor: last === undefined ? null : Buffer.from(JSON.stringify(keyOf(last))).toString("base64url"),
+    nextCursor: last === undefined ? null : toCursor(keyOf(last)),
   };
 }
 

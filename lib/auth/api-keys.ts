@@ -1,19 +1,34 @@
+import { z } from "zod";
+import { invalid, notFound } from "@/lib/api/errors";
+import { readCursor, toPage, type Page } from "@/lib/api/paging";
+import type { PageQuery } from "@/lib/api/schemas";
 import { audit } from "@/lib/audit/write";
+import type { ApiKey } from "@/lib/generated/prisma/client";
 import { randomToken, sha256 } from "@/lib/server/crypto";
-import type { Db } from "@/lib/server/database";
+import { db, type Db } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
+import { signal } from "@/lib/server/signals";
 import type { Actor } from "./actor";
 import type { KeyScope } from "./roles";
 
+interface NewKey {
+  name: string;
+  scope: KeyScope;
+  expiresAt?: Date | null;
+}
+
+type ListedKey = ApiKey & { status: "active" | "expired" | "revoked" };
+
+function withStatus(key: ApiKey): ListedKey {
+  const expired = key.expiresAt !== null && key.expiresAt <= new Date();
+  return { ...key, status: key.revokedAt ? "revoked" : expired ? "expired" : "active" };
+}
+
 /** Only the key's hash is kept, so this is the one time it can be shown. */
-export async function issueApiKey(
-  tx: Db,
-  actor: Actor,
-  input: { name: string; scope: KeyScope; expiresAt?: Date | null },
-): Promise<{ id: string; key: string }> {
+export async function issueApiKey(tx: Db, actor: Actor, input: NewKey): Promise<ListedKey & { key: string }> {
   const id = newId("key");
   const key = `hrld_${randomToken()}`;
-  await tx.apiKey.create({
+  const row = await tx.apiKey.create({
     data: {
       ...input,
       id,
@@ -24,5 +39,45 @@ export async function issueApiKey(
     },
   });
   await audit(tx, actor, "api_key.created", `Created the ${input.scope} key “${input.name}”`, id);
-  return { id, key };
+  return { ...withStatus(row), key };
+}
+
+export async function createApiKey(actor: Actor, input: NewKey): Promise<ListedKey & { key: string }> {
+  if (input.expiresAt && input.expiresAt <= new Date()) throw invalid({ expiresAt: "Must be in the future." });
+  return db().$transaction(async (tx) => {
+    // Otherwise a key could escape its expiry by making its own successor.
+    const ceiling = actor.apiKeyId && (await tx.apiKey.findUnique({ where: { id: actor.apiKeyId } }))?.expiresAt;
+    if (ceiling && input.expiresAt && input.expiresAt > ceiling)
+      throw invalid({ expiresAt: `Must not be after ${ceiling.toISOString()}, when the key that makes it expires.` });
+    await signal("people", actor.workspaceId, tx);
+    return issueApiKey(tx, actor, { ...input, expiresAt: input.expiresAt ?? (ceiling || null) });
+  });
+}
+
+export async function listApiKeys({ workspaceId }: Actor, { limit, cursor }: PageQuery): Promise<Page<ListedKey>> {
+  const [before] = readCursor(cursor, z.tuple([z.string()])) ?? [];
+  const rows = await db().apiKey.findMany({
+    where: { workspaceId, id: { lt: before } },
+    orderBy: { id: "desc" },
+    take: limit + 1,
+  });
+  return toPage(rows.map(withStatus), limit, ({ id }) => [id]);
+}
+
+export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
+  const { workspaceId } = actor;
+  return db().$transaction(async (tx) => {
+    const { count } = await tx.apiKey.updateMany({
+      where: { id, workspaceId, revokedAt: null },
+      data: { revokedAt: new Date() },
+    });
+    const key = await tx.apiKey.findUnique({ where: { id, workspaceId } });
+    if (!key) throw notFound("API key");
+    if (count > 0) {
+      await audit(tx, actor, "api_key.revoked", `Revoked the ${key.scope} key “${key.name}”`, id);
+      // Live streams check their caller again on this signal.
+      await signal("people", workspaceId, tx);
+    }
+    return withStatus(key);
+  });
 }

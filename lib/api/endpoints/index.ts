@@ -13,3 +13,6 @@ export * from "./problems";
 export * from "./overview";
 export * from "./notifications";
 export * from "./exports";
+export * from "./api-keys";
+export * from "./feed";
+export * from "./audit";

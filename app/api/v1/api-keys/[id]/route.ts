@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints";
+import { handle } from "@/lib/api/handle";
+import { revokeApiKey } from "@/lib/auth/api-keys";
+
+export const DELETE = handle(endpoints.revokeApiKey, ({ actor, params }) => revokeApiKey(actor, params.id));

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints";
+import { handle } from "@/lib/api/handle";
+import { auditChoices } from "@/lib/audit/read";
+
+export const GET = handle(endpoints.listAuditChoices, ({ actor }) => auditChoices(actor));

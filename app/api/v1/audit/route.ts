@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints";
+import { handle } from "@/lib/api/handle";
+import { listAudit } from "@/lib/audit/read";
+
+export const GET = handle(endpoints.listAudit, ({ actor, query }) => listAudit(actor, query));

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints";
+import { handle } from "@/lib/api/handle";
+import { readFeed } from "@/lib/events/feed";
+
+export const GET = handle(endpoints.readFeed, ({ actor, query }) => readFeed(actor, query));

@@ -377,6 +377,31 @@ CREATE TABLE "TypeSeen" (
 );
 
 -- CreateTable
+CREATE TABLE "Import" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "fileName" TEXT,
+    "requestedBy" TEXT NOT NULL,
+    "total" INTEGER NOT NULL,
+    "done" INTEGER NOT NULL DEFAULT 0,
+    "unchanged" INTEGER NOT NULL,
+    "refused" INTEGER NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "finishedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Import_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ImportPart" (
+    "importId" TEXT NOT NULL,
+    "number" INTEGER NOT NULL,
+    "rows" JSONB NOT NULL,
+
+    CONSTRAINT "ImportPart_pkey" PRIMARY KEY ("importId","number")
+);
+
+-- CreateTable
 CREATE TABLE "Mailbox" (
     "connectionId" TEXT NOT NULL,
     "config" BYTEA NOT NULL,
@@ -462,6 +487,11 @@ CREATE TABLE "User" (
     "passwordHash" TEXT,
     "totpSecret" BYTEA,
     "totpEnabledAt" TIMESTAMPTZ(3),
+    "totpStep" INTEGER NOT NULL DEFAULT 0,
+    "recoveryHashes" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "resetHash" TEXT,
+    "resetExpiresAt" TIMESTAMPTZ(3),
+    "unproven" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "User_pkey" PRIMARY KEY ("id")
@@ -489,6 +519,21 @@ CREATE TABLE "Session" (
     "expiresAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "Session_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Invitation" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "email" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "invitedBy" TEXT NOT NULL,
+    "invitedById" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "expiresAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Invitation_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateIndex
@@ -600,6 +645,9 @@ CREATE INDEX "Event_search_idx" ON "Event" USING GIN ("search" gin_trgm_ops);
 CREATE UNIQUE INDEX "Event_workspaceId_position_key" ON "Event"("workspaceId", "position");
 
 -- CreateIndex
+CREATE INDEX "Import_workspaceId_id_idx" ON "Import"("workspaceId", "id");
+
+-- CreateIndex
 CREATE INDEX "Message_workspaceId_id_idx" ON "Message"("workspaceId", "id");
 
 -- CreateIndex
@@ -621,10 +669,22 @@ CREATE INDEX "MessageBatch_createdAt_idx" ON "MessageBatch"("createdAt") WHERE (
 CREATE UNIQUE INDEX "User_email_key" ON "User"("email");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "User_resetHash_key" ON "User"("resetHash");
+
+-- CreateIndex
 CREATE INDEX "Membership_userId_idx" ON "Membership"("userId");
 
 -- CreateIndex
 CREATE INDEX "Session_userId_idx" ON "Session"("userId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Invitation_hash_key" ON "Invitation"("hash");
+
+-- CreateIndex
+CREATE INDEX "Invitation_email_idx" ON "Invitation"("email");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Invitation_workspaceId_email_key" ON "Invitation"("workspaceId", "email");
 
 -- AddForeignKey
 ALTER TABLE "ApiKey" ADD CONSTRAINT "ApiKey_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -669,6 +729,9 @@ ALTER TABLE "DomainNote" ADD CONSTRAINT "DomainNote_domainId_fkey" FOREIGN KEY (
 ALTER TABLE "Event" ADD CONSTRAINT "Event_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "ImportPart" ADD CONSTRAINT "ImportPart_importId_fkey" FOREIGN KEY ("importId") REFERENCES "Import"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Mailbox" ADD CONSTRAINT "Mailbox_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
@@ -685,4 +748,7 @@ ALTER TABLE "Membership" ADD CONSTRAINT "Membership_userId_fkey" FOREIGN KEY ("u
 
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Invitation" ADD CONSTRAINT "Invitation_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

@@ -71,6 +71,8 @@ CREATE TABLE "Workspace" (
     "messageRetentionDays" INTEGER,
     "attemptRetentionDays" INTEGER,
     "eventRetentionDays" INTEGER,
+    "reminderDays" INTEGER[] DEFAULT ARRAY[30, 14, 7, 1]::INTEGER[],
+    "remindersChangedAt" TIMESTAMPTZ(3),
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "Workspace_pkey" PRIMARY KEY ("id")
@@ -536,6 +538,55 @@ CREATE TABLE "Invitation" (
     CONSTRAINT "Invitation_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "DomainSync" (
+    "connectionId" TEXT NOT NULL,
+    "requested" BOOLEAN NOT NULL DEFAULT false,
+    "nextAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "startedAt" TIMESTAMPTZ(3),
+    "phase" TEXT,
+    "done" INTEGER NOT NULL DEFAULT 0,
+    "total" INTEGER,
+    "lastSuccessAt" TIMESTAMPTZ(3),
+    "listed" INTEGER NOT NULL DEFAULT 0,
+    "found" INTEGER NOT NULL DEFAULT 0,
+    "changed" INTEGER NOT NULL DEFAULT 0,
+    "missing" INTEGER NOT NULL DEFAULT 0,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "lastError" TEXT,
+
+    CONSTRAINT "DomainSync_pkey" PRIMARY KEY ("connectionId")
+);
+
+-- CreateTable
+CREATE TABLE "ListedName" (
+    "connectionId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "facts" JSONB NOT NULL,
+
+    CONSTRAINT "ListedName_pkey" PRIMARY KEY ("connectionId","name")
+);
+
+-- CreateTable
+CREATE TABLE "Reminder" (
+    "domainId" TEXT NOT NULL,
+    "deadline" TEXT NOT NULL,
+    "days" INTEGER NOT NULL,
+
+    CONSTRAINT "Reminder_pkey" PRIMARY KEY ("domainId")
+);
+
+-- CreateTable
+CREATE TABLE "CalendarFeed" (
+    "workspaceId" TEXT NOT NULL,
+    "tokenHash" TEXT NOT NULL,
+    "createdBy" TEXT NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "lastReadAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "CalendarFeed_pkey" PRIMARY KEY ("workspaceId")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
 
@@ -686,6 +737,9 @@ CREATE INDEX "Invitation_email_idx" ON "Invitation"("email");
 -- CreateIndex
 CREATE UNIQUE INDEX "Invitation_workspaceId_email_key" ON "Invitation"("workspaceId", "email");
 
+-- CreateIndex
+CREATE UNIQUE INDEX "CalendarFeed_tokenHash_key" ON "CalendarFeed"("tokenHash");
+
 -- AddForeignKey
 ALTER TABLE "ApiKey" ADD CONSTRAINT "ApiKey_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -751,4 +805,13 @@ ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId"
 
 -- AddForeignKey
 ALTER TABLE "Invitation" ADD CONSTRAINT "Invitation_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "DomainSync" ADD CONSTRAINT "DomainSync_connectionId_fkey" FOREIGN KEY ("connectionId") REFERENCES "Connection"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Reminder" ADD CONSTRAINT "Reminder_domainId_fkey" FOREIGN KEY ("domainId") REFERENCES "Domain"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "CalendarFeed" ADD CONSTRAINT "CalendarFeed_workspaceId_fkey" FOREIGN KEY ("workspaceId") REFERENCES "Workspace"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

@@ -16,3 +16,4 @@ export * from "./exports";
 export * from "./api-keys";
 export * from "./feed";
 export * from "./audit";
+export * from "./sync";

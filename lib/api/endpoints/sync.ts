@@ -1,0 +1,20 @@
+import { syncSchema } from "@/lib/sync/shape";
+import { defineEndpoint } from "../endpoint";
+
+const common = { path: "/api/v1/connections/{id}/sync", tag: "Connections", response: syncSchema } as const;
+
+export const getSync = defineEndpoint({
+  ...common,
+  method: "GET",
+  summary: "The progress and last result of the domain sync",
+  access: "viewer",
+});
+
+export const requestSync = defineEndpoint({
+  ...common,
+  method: "POST",
+  summary: "Sync the provider's domain list now",
+  description: "Answers 409 for a connection that is paused, has no API credentials, or whose provider has no list.",
+  access: "member",
+  status: 202,
+});

@@ -19,6 +19,11 @@ const STAGES = {
     command: ["@playwright/test/cli.js", "test", "--reporter=list,json"],
     count: ({ stats }) => [stats.expected, stats.unexpected + stats.flaky, stats.skipped],
   },
+  faults: {
+    // Nine faults are one of each kind.
+    command: ["tsx/dist/cli.mjs", "tests/faults/main.ts", "--faults=9", "--seed=1", `--report=${report}`],
+    count: ({ passed, failed }) => [passed, failed, 0],
+  },
 };
 
 /** Gives the numbers passed, failed and skipped. A stage that fails without a failed test counts as one failure. */
@@ -41,7 +46,7 @@ if (chosen.some((name) => !Object.hasOwn(STAGES, name))) {
   process.exit(2);
 }
 
-await prepare({ pages: chosen.includes("browser") || chosen.includes("vitest") });
+await prepare({ pages: chosen.some((name) => STAGES[name].count) });
 const results = chosen.map(runStage);
 rmSync(reports, { recursive: true });
 

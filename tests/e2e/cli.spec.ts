@@ -3,8 +3,10 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { request, type IncomingMessage } from "node:http";
 import path from "node:path";
 import { expect, test } from "@playwright/test";
+import { serve } from "@/lib/sandbox/server";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
 import { freePort } from "@/lib/server/ports";
+import { withClient } from "@/lib/server/sql";
 import {
   postgresPid,
   removeDataDir,
@@ -62,6 +64,7 @@ async function setUp(herald: Herald) {
   });
   const hook = new URL(connection.webhookUrl).pathname;
   return {
+    apiKey,
     hook,
     send: async (to: Herald, n: number) =>
       (await fetch(to.url + hook, { method: "POST", body: webhookBody(n) })).status,
@@ -217,6 +220,44 @@ test("after a rotation the old key is refused and the data opens with the new on
   const second = await start({ dataDir: elsewhere });
   expect(await account.send(second, 2)).toBe(200);
   await expect.poll(() => account.events(second)).toBe(2);
+});
+
+test("a database from a newer release is refused by start and by doctor, and left untouched", async () => {
+  const env = { DATABASE_URL: (await database()).url, SECRET_KEY: "a-key-of-the-newer-release" };
+  const first = await start({ env });
+  await setUp(first);
+  await first.stop();
+  await withClient(env.DATABASE_URL, (client) =>
+    client.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('x', '', '99990101000000_later', now())`,
+    ),
+  );
+  const before = await readTables(env.DATABASE_URL);
+  await expectRefusal(["start"], env, /^Upgrade Herald: .* left untouched/);
+  expect(await runHerald(["doctor"], env)).toEqual({
+    code: 1,
+    output: expect.stringMatching(/^FAIL +Upgrade Herald/m),
+  });
+  expect(await readTables(env.DATABASE_URL)).toEqual(before);
+});
+
+test("SIGTERM waits for a delivery in flight, so that it is not sent again", async () => {
+  const herald = await start();
+  const account = await setUp(herald);
+  let answer = () => {};
+  const receiver = await serve(() => new Promise((resolve) => (answer = () => resolve({ status: 200 }))));
+  cleanUps.push(receiver.close);
+  const destination = { kind: "webhook", name: "Slow", config: { url: receiver.url }, notifyOn: "all" };
+  await call(herald, "/api/v1/destinations", account.apiKey, destination);
+  expect(await account.send(herald, 1)).toBe(200);
+  await expect.poll(() => receiver.requests.length).toBe(1);
+
+  const stopped = herald.stop();
+  await expect.poll(() => status(`${herald.url}/api/health`).catch(() => "closed")).toBe("closed");
+  answer();
+  expect(await stopped).toBe(0);
+  const { Delivery } = await readTables((await database(herald.dataDir)).url);
+  expect(Delivery!.map((row) => JSON.parse(row).status)).toEqual(["succeeded"]);
 });
 
 test("a web and a worker process share a database and report the same metrics", async () => {

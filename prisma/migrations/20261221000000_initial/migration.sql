@@ -191,6 +191,7 @@ CREATE TABLE "Delivery" (
     "cause" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "finishedAt" TIMESTAMPTZ(3),
+    "replacedById" TEXT,
 
     CONSTRAINT "Delivery_pkey" PRIMARY KEY ("id")
 );
@@ -207,6 +208,27 @@ CREATE TABLE "Attempt" (
     "error" TEXT,
 
     CONSTRAINT "Attempt_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Replay" (
+    "id" TEXT NOT NULL,
+    "workspaceId" TEXT NOT NULL,
+    "requestedBy" TEXT NOT NULL,
+    "selection" JSONB NOT NULL,
+    "missedSince" TIMESTAMPTZ(3),
+    "upTo" BIGINT NOT NULL,
+    "destinationIds" TEXT[],
+    "usual" BOOLEAN NOT NULL,
+    "count" INTEGER NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "cancelledAt" TIMESTAMPTZ(3),
+    "queued" INTEGER NOT NULL DEFAULT 0,
+    "lastOccurredAt" TIMESTAMPTZ(3),
+    "lastEventId" TEXT,
+    "queueing" BOOLEAN NOT NULL DEFAULT true,
+
+    CONSTRAINT "Replay_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -621,6 +643,15 @@ CREATE UNIQUE INDEX "Destination_workspaceId_ownerId_key" ON "Destination"("work
 CREATE INDEX "Delivery_workspaceId_id_idx" ON "Delivery"("workspaceId", "id");
 
 -- CreateIndex
+CREATE INDEX "Delivery_workspaceId_status_id_idx" ON "Delivery"("workspaceId", "status", "id") WHERE (status <> 'succeeded');
+
+-- CreateIndex
+CREATE INDEX "Delivery_workspaceId_origin_id_idx" ON "Delivery"("workspaceId", "origin", "id") WHERE (origin <> 'live');
+
+-- CreateIndex
+CREATE INDEX "Delivery_replacedById_idx" ON "Delivery"("replacedById") WHERE ("replacedById" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "Delivery_eventId_idx" ON "Delivery"("eventId");
 
 -- CreateIndex
@@ -634,6 +665,12 @@ CREATE INDEX "Delivery_replayId_status_idx" ON "Delivery"("replayId", "status") 
 
 -- CreateIndex
 CREATE INDEX "Attempt_deliveryId_idx" ON "Attempt"("deliveryId");
+
+-- CreateIndex
+CREATE INDEX "Replay_workspaceId_id_idx" ON "Replay"("workspaceId", "id");
+
+-- CreateIndex
+CREATE INDEX "Replay_queueing_idx" ON "Replay"("id") WHERE (queueing);
 
 -- CreateIndex
 CREATE INDEX "Domain_workspaceId_deadline_name_inPortfolio_idx" ON "Domain"("workspaceId", "deadline", "name", "inPortfolio");
@@ -763,6 +800,12 @@ ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_eventId_fkey" FOREIGN KEY ("even
 
 -- AddForeignKey
 ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_destinationId_fkey" FOREIGN KEY ("destinationId") REFERENCES "Destination"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_replayId_fkey" FOREIGN KEY ("replayId") REFERENCES "Replay"("id") ON DELETE SET NULL ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Delivery" ADD CONSTRAINT "Delivery_replacedById_fkey" FOREIGN KEY ("replacedById") REFERENCES "Delivery"("id") ON DELETE SET NULL ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Attempt" ADD CONSTRAINT "Attempt_deliveryId_fkey" FOREIGN KEY ("deliveryId") REFERENCES "Delivery"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,10 +1,11 @@
 import type { EventRow } from "@/lib/events/present";
 import type { Event } from "@/lib/generated/prisma/client";
 import { pool } from "@/lib/server/database";
+import { PRIORITY, type DeliveryOrigin } from "./vocabulary";
 
 export interface Claimed {
   id: string;
-  origin: "live" | "replay" | "escalation";
+  origin: DeliveryOrigin;
   requestedBy: string | null;
   priority: number;
   attemptCount: number;
@@ -15,8 +16,8 @@ export interface Claimed {
 /** Twice the longest that a send may take. What a killed worker held is taken up again after it. */
 const LEASE = "30 seconds";
 
-// Naming both priorities lets the index skip the retries that are not due yet.
-const DUE = `status = 'pending' AND priority IN (0, 1) AND "dueAt" <= now()::timestamptz(3)
+// Naming every priority lets the index skip the retries that are not due yet.
+const DUE = `status = 'pending' AND priority IN (${Object.values(PRIORITY).join()}) AND "dueAt" <= now()::timestamptz(3)
   AND ("leaseUntil" IS NULL OR "leaseUntil" < now())`;
 
 export async function destinationsWithWork(): Promise<string[]> {

@@ -8,6 +8,7 @@ import { retryDelay } from "./backoff";
 import type { Sent } from "./channel";
 import { noteFailure, noteSuccess } from "./health";
 import { settle, type Claimed, type Settlement } from "./queue.sql";
+import { replaceEarlier } from "./replace.sql";
 
 /** One request or mail, and the deliveries that it carried. */
 export interface Tried {
@@ -42,6 +43,9 @@ export async function recordResults(destination: Destination, round: readonly Tr
   if (wait > 0)
     await db().destination.updateMany({ where: { id: destination.id }, data: { heldUntil: fromNow(wait) } });
   await settle(settlements);
+  const arrived = round.flatMap(({ sent, deliveries }) => (sent.outcome === "succeeded" ? deliveries : []));
+  const replayed = arrived.filter(({ origin }) => origin === "replay").map(({ id }) => id);
+  await replaceEarlier(db(), replayed);
 
   const error = failures.at(-1)?.sent.error;
   if (round.some(({ sent }) => sent.outcome === "succeeded")) await noteSuccess(destination);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Reply } from "@/lib/api/client";
-import { notFound } from "@/lib/api/errors";
+import { ApiError, notFound } from "@/lib/api/errors";
 import { readCursor, toPage, type Page } from "@/lib/api/paging";
 import type { PageQuery } from "@/lib/api/schemas";
 import type { Actor } from "@/lib/auth/actor";
@@ -8,6 +8,7 @@ import { storedSecrets, withoutSecrets } from "@/lib/forms/stored";
 import type { Destination } from "@/lib/generated/prisma/client";
 import { hasMailServer } from "@/lib/mail/workspace";
 import { db, type Db } from "@/lib/server/database";
+import { maySendTo } from "./access";
 import type { DestinationStatus } from "./ids";
 import { destinationKinds } from "./registry";
 import { destinationSchema, type ApiDestination } from "./shape";
@@ -39,6 +40,15 @@ export function presentDestination(row: Destination): ApiDestination {
 export async function findDestination({ workspaceId }: Actor, id: string, tx: Db = db()): Promise<Destination> {
   const row = await tx.destination.findUnique({ where: { id, workspaceId } });
   if (!row) throw notFound("destination");
+  return row;
+}
+
+/** A destination that this caller may replay, recover or retry to, and that can take it now. */
+export async function findSendable(actor: Actor, id: string): Promise<Destination> {
+  const row = await findDestination(actor, id);
+  if (!maySendTo(actor, row))
+    throw new ApiError("forbidden", `“${row.name}” is somebody else's personal destination. Ask them or an admin.`);
+  if (!row.enabled) throw new ApiError("conflict", `“${row.name}” is switched off. Switch it on first.`);
   return row;
 }
 

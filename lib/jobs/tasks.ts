@@ -4,6 +4,7 @@ import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
 import { checkMailboxes } from "@/lib/mailbox/task";
 import { reviewProblems } from "@/lib/problems/tasks";
 import { pollConnections } from "@/lib/polling/poll";
+import { feedReplays } from "@/lib/replay/feed";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
@@ -13,6 +14,7 @@ export const tasks: Task[] = [
   pollConnections,
   checkMailboxes,
   sendDeliveries,
+  feedReplays,
   escalateEvents,
   reviewProblems,
 ];

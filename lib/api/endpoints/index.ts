@@ -17,3 +17,6 @@ export * from "./api-keys";
 export * from "./feed";
 export * from "./audit";
 export * from "./sync";
+export * from "./openapi";
+export * from "./deliveries";
+export * from "./replays";

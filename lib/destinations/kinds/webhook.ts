@@ -29,12 +29,16 @@ export const webhook = defineKind({
   ],
   groups: () => false,
   target: hostAndPathOf,
-  send({ id, events: [event] }, { url, headers = {} }, { secrets }) {
+  send({ id, occasion, events: [event] }, { url, headers = {} }, { secrets }) {
     const body = JSON.stringify({ type: event.type, timestamp: event.occurredAt, data: event });
     return post({
       url,
       body,
-      headers: { ...headers, ...signatureHeaders(id, body, secrets) },
+      headers: {
+        ...headers,
+        ...(occasion === "replay" && { "herald-replay": "true" }),
+        ...signatureHeaders(id, body, secrets),
+      },
       secrets: Object.values(headers),
     });
   },

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/deliveries";
+import { handle } from "@/lib/api/handle";
+import { retryDelivery } from "@/lib/delivery/retry";
+
+export const POST = handle(endpoints.retryDelivery, ({ actor, params }) => retryDelivery(actor, params.id));

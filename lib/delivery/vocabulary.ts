@@ -1,0 +1,11 @@
+export const DELIVERY_STATUSES = ["pending", "succeeded", "failed", "skipped"] as const;
+export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
+
+export const DELIVERY_ORIGINS = ["live", "replay", "escalation"] as const;
+export type DeliveryOrigin = (typeof DELIVERY_ORIGINS)[number];
+
+/** Lower goes first, so a replay of a few events does not wait behind one of thousands. */
+export const PRIORITY = { live: 0, replay: 1, largeReplay: 2 } as const;
+
+/** A replay of more events than this is a large one. */
+export const SMALL_REPLAY = 100;

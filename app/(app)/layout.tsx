@@ -2,12 +2,10 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { MeProvider } from "@/components/shell/me";
 import { Shell } from "@/components/shell/shell";
-import { currentMe } from "@/lib/auth/page-visitor";
-import { needsSetup } from "@/lib/auth/setup";
+import { requireMe } from "@/lib/auth/page-visitor";
 
 export default async function AppLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const me = await currentMe();
-  if (!me) redirect((await needsSetup()) ? "/setup" : "/sign-in");
+  const me = await requireMe();
   if (me.needsTotp) redirect("/two-step");
   if (!me.workspace) redirect("/no-workspace");
   return (

@@ -2,10 +2,9 @@
 
 import { ChevronsUpDown, LogOut, Monitor, Moon, Settings, Sun, UserRound } from "lucide-react";
 import type { ReactNode } from "react";
+import { signOut, switchTo } from "@/components/auth/session";
 import { Logo } from "@/components/ui/logo";
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui/menu";
-import { toastError } from "@/components/ui/toast";
-import { api } from "@/lib/api/client";
 import { useMe } from "./me";
 import { applyTheme, currentTheme, THEMES } from "./theme";
 
@@ -16,25 +15,6 @@ export const THEME_CHOICES = {
   light: { label: "Light", icon: Sun },
   dark: { label: "Dark", icon: Moon },
 };
-
-async function switchTo(workspaceId: string): Promise<void> {
-  try {
-    await api("PUT /api/v1/me/workspace", { body: { workspaceId } });
-    // A full load, so that nothing cached from the other workspace is left.
-    location.assign("/");
-  } catch (error) {
-    toastError(error, "Could not switch workspace");
-  }
-}
-
-async function signOut(): Promise<void> {
-  try {
-    await (await import("next-auth/react")).signOut({ redirect: false });
-    location.assign("/sign-in");
-  } catch (error) {
-    toastError(error, "Could not sign out");
-  }
-}
 
 export function WorkspaceMenu(): ReactNode {
   const { workspace, workspaces } = useMe();

@@ -1,3 +1,4 @@
+import { unescape } from "node:querystring";
 import { decode, encode } from "next-auth/jwt";
 import { deriveKey } from "@/lib/server/crypto";
 import { settings } from "@/lib/server/settings";
@@ -22,13 +23,14 @@ export function sessionCookieValue(sessionId: string): Promise<string> {
   return encode({ token: { sid: sessionId }, secret: sessionSecret(), maxAge: SESSION_MS / SECOND });
 }
 
+export function cookiesOf(headers: Headers): Record<string, string> {
+  const pairs = [...(headers.get("cookie") ?? "").matchAll(/(?:^|;)\s*([^=;\s]+)=([^;]*)/g)];
+  // Of two with one name, a browser sends the more specific first.
+  return Object.fromEntries(pairs.reverse().map(([, name = "", value = ""]) => [name, unescape(value)]));
+}
+
 export async function sessionIdOf(headers: Headers): Promise<string | undefined> {
-  const start = `${sessionCookieName()}=`;
-  const token = headers
-    .get("cookie")
-    ?.split(/;\s*/)
-    .find((cookie) => cookie.startsWith(start))
-    ?.slice(start.length);
+  const token = cookiesOf(headers)[sessionCookieName()];
   const claims = token ? await decode({ token, secret: sessionSecret() }).catch(() => null) : null;
   return typeof claims?.sid === "string" ? claims.sid : undefined;
 }

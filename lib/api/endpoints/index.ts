@@ -20,3 +20,6 @@ export * from "./sync";
 export * from "./openapi";
 export * from "./deliveries";
 export * from "./replays";
+export * from "./account";
+export * from "./members";
+export * from "./workspace";

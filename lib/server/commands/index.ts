@@ -58,4 +58,11 @@ export const COMMANDS: Command[] = [
     summary: "Encrypt everything stored under a new secret key",
     load: () => import("./key-rotate"),
   },
+  {
+    name: "user reset-password",
+    operands: "EMAIL",
+    summary: "Give a person a new password, and print it",
+    options: { "two-step-off": { summary: "Also turn their two-step sign-in off" } },
+    load: () => import("./reset-password"),
+  },
 ];

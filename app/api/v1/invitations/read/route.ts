@@ -1,0 +1,8 @@
+import * as endpoints from "@/lib/api/endpoints/members";
+import { handle } from "@/lib/api/handle";
+import { readInvitation } from "@/lib/auth/accept";
+import { addressOf } from "@/lib/server/peer";
+
+export const POST = handle(endpoints.readInvitation, ({ body, request }) =>
+  readInvitation(body.token, addressOf(request.headers)),
+);

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/members";
+import { handle } from "@/lib/api/handle";
+import { listMembers } from "@/lib/auth/members";
+
+export const GET = handle(endpoints.listMembers, ({ actor, query }) => listMembers(actor, query));

@@ -1,0 +1,30 @@
+import { ApiError } from "@/lib/api/errors";
+import { db, type Db } from "@/lib/server/database";
+import { signal } from "@/lib/server/signals";
+import { requireRole, type Actor } from "./actor";
+import type { Role } from "./roles";
+import { lockWorkspace } from "./rows.sql";
+
+/** A change to who belongs. `work` gets the actor as they are once it is their turn, which may be demoted or gone. */
+export function changePeople<Result>(
+  actor: Actor,
+  needed: Role,
+  work: (tx: Db, actor: Actor) => Promise<Result>,
+): Promise<Result> {
+  const { workspaceId, userId } = actor;
+  return db().$transaction(async (tx) => {
+    await lockWorkspace(tx, workspaceId);
+    const own = userId ? await tx.membership.findFirst({ where: { workspaceId, userId } }) : actor;
+    if (!own) throw new ApiError("forbidden", "You no longer belong to this workspace.");
+    const current = { ...actor, role: own.role as Role };
+    requireRole(current, needed);
+    await signal("people", workspaceId, tx);
+    return work(tx, current);
+  });
+}
+
+/** Call it with every role that a change gives or takes away. */
+export function guardOwners(actor: Actor, ...roles: (string | undefined)[]): void {
+  if (roles.includes("owner") && actor.role !== "owner")
+    throw new ApiError("forbidden", "Only a signed-in owner can invite, appoint, change or remove an owner.");
+}

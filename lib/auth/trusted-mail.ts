@@ -1,0 +1,25 @@
+import { defaultMailServer, type MailServer } from "@/lib/mail/server";
+import { ownMailServer } from "@/lib/mail/workspace";
+import { db } from "@/lib/server/database";
+
+/**
+ * A server for a link that opens `workspaceIds`. Whoever chose a mail server can read what goes through it, so a
+ * workspace's own will do only if it was last saved by someone who owns them all, or by the link's own `userId`.
+ */
+export async function trustedMailServer(workspaceIds: string[], userId?: string): Promise<MailServer | undefined> {
+  const installations = defaultMailServer();
+  if (installations) return installations;
+  for (const workspaceId of workspaceIds) {
+    const server = await ownMailServer(workspaceId);
+    const saved = await db().auditEntry.findFirst({
+      where: { workspaceId, action: "mail_server.updated" },
+      orderBy: { id: "desc" },
+    });
+    if (!server || !saved?.actorId) continue;
+    const owned = await db().membership.count({
+      where: { userId: saved.actorId, workspaceId: { in: workspaceIds }, role: "owner" },
+    });
+    if (owned === workspaceIds.length || saved.actorId === userId) return server;
+  }
+  return undefined;
+}

@@ -6,7 +6,7 @@ import { SENDER_IDS } from "@/lib/providers/ids";
 import { escapeLike } from "@/lib/server/database";
 import { toCalendarDate } from "@/lib/text/dates";
 import { DOMAIN_STATUSES } from "./facts";
-import { toDomainName, toUnicodeName } from "./names";
+import { hostOf, toDomainName, toUnicodeName } from "./names";
 
 export const MAX_TAGS = 50;
 
@@ -43,8 +43,7 @@ export const domainFilter = z
 export type DomainFilter = z.output<typeof domainFilter>;
 
 function searchWhere(q: string): Prisma.DomainWhereInput {
-  // People paste addresses as well as names.
-  const typed = q.replace(/^https?:\/\/(?:www\.)?([^/?#:]+).*$/i, "$1").replace(/(.)\.$/, "$1");
+  const typed = hostOf(q).replace(/(.)\.$/, "$1");
   const lower = typed.toLowerCase().normalize("NFC");
   const whole = toDomainName(typed);
   const spellings = new Set([lower, whole ? toUnicodeName(whole) : lower]);

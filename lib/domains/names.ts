@@ -22,3 +22,8 @@ export function toDomainNames(values: readonly unknown[]): string[] {
 export function toUnicodeName(name: string): string {
   return name.includes("xn--") ? domainToUnicode(name) || name : name;
 }
+
+/** People paste web addresses as well as names. Any other text comes back as it is. */
+export function hostOf(typed: string): string {
+  return typed.replace(/^https?:\/\/(?:www\.)?([^/?#:]+).*$/i, "$1");
+}

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { choice, flag, idInput, text, timeInput } from "@/lib/api/schemas";
-import { toDomainName } from "@/lib/domains/names";
+import { hostOf, toDomainName } from "@/lib/domains/names";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_IDS } from "@/lib/providers/ids";
 import { escapeLike } from "@/lib/server/database";
@@ -61,7 +61,7 @@ function searchWhere(q: string): Prisma.EventWhereInput[] {
     .split(/\s+/)
     .slice(0, 10)
     .map((word) => ({
-      OR: [...new Set([word, toDomainName(word) ?? word])].map((spelling) => ({
+      OR: [...new Set([word, toDomainName(hostOf(word)) ?? word])].map((spelling) => ({
         search: { contains: escapeLike(spelling) },
       })),
     }));

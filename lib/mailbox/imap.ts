@@ -129,7 +129,12 @@ export async function withFolder<Result>(
   signal.addEventListener("abort", hangUp);
   try {
     await explained(client.connect());
-    const opened = await explained(client.mailboxOpen(settings.folder, { readOnly: true }));
+    const opening = client.mailboxOpen(settings.folder, { readOnly: true }).catch((error: unknown) => {
+      // Older servers say no more than NO of a folder that they lack; passing trouble comes with a code.
+      const { responseStatus, serverResponseCode } = (error ?? {}) as Record<string, unknown>;
+      throw responseStatus === "NO" && !serverResponseCode ? { mailboxMissing: true } : error;
+    });
+    const opened = await explained(opening);
     const result = await work(folderOf(client, opened, explained));
     await client.logout().catch(() => undefined);
     return result;

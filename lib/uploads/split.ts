@@ -51,7 +51,7 @@ function eventsIn(piece: Piece, provider: Provider): Piece[] {
 
 function jsonLines(text: string): Piece[] | undefined {
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const whole = lines.filter((line) => /^[[{].*[\]}],?$/s.test(line)).length;
+  const whole = lines.filter((line) => /^(\{.*\}|\[.*\]),?$/s.test(line)).length;
   if (whole * 2 < lines.filter(Boolean).length) return undefined;
   refuseTooMany(whole);
   return lines.flatMap((line, index) =>

@@ -133,9 +133,9 @@ describe("a webhook", () => {
 
 it("answers no webhook with 200 and acknowledges nothing while the database is down", async () => {
   const ws = await herald.workspace();
-  const pushed = await ws.connect("dnsimple");
+  const pushed = await ws.connect("coldmail");
   const polled = await ws.connect("opensrs", { pollSeconds: 1 });
-  const payload = pushed.standIn.payloadFor("domain.renew", { domain: "pushed.example" });
+  const payload = pushed.standIn.payloadFor("domain.renewal.success", { domain: "pushed.example" });
   await whileDatabaseIsDown(async () => {
     await polled.standIn.tell("renewed", { domain: "polled.example" });
     const queued = polled.standIn.waiting();

@@ -3,7 +3,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 
-const source = ["{app,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts"];
+const source = ["{app,bench,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts"];
 
 function forbidImports(files, group, message) {
   return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ group, message }] }] } };

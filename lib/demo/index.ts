@@ -13,10 +13,17 @@ const EMAIL = "demo@example.com";
 /** What is older than this has been dealt with; the rest is news. */
 const NEWS_MS = 3 * DAY;
 
+/** This process's own listener, whatever APP_URL says. */
+function ownAddress(): string {
+  const { host, port } = settings();
+  const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
+  return `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
+}
+
 /** Sets up the Herald that runs in this process, and plays a reseller's year into it. */
 export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<void> }> {
   const password = `demo-${randomToken().replace(/\W|_/g, "").slice(0, 10)}`;
-  const { apiKey } = await clientWith({})("POST /api/setup", {
+  const { apiKey } = await clientWith(ownAddress())("POST /api/setup", {
     body: {
       token: settings().setupToken ?? "",
       email: EMAIL,
@@ -25,7 +32,7 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
       createApiKey: true,
     },
   });
-  const call = clientWith({ authorization: `Bearer ${apiKey}` });
+  const call = clientWith(ownAddress(), { authorization: `Bearer ${apiKey}` });
   const stage = await setStage(call);
   const year = ordinaryYear();
   const ordinary = new Set(year.map(({ domain }) => domain));

@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium, type Page } from "@playwright/test";
+import { until } from "@/lib/demo/client";
+import { findBrowser } from "@/tests/support/browser";
+import { addReceiver } from "./delivering";
+import { milliseconds, percentile, whole, type Row } from "./figures";
+import { each, sendLoad } from "./load";
+import { OWNER, type Rig } from "./rig";
+
+const SAMPLES = 100;
+const GAP_MS = 200;
+
+// As text, since these run in the page.
+const SCRIPT_BYTES = `performance.getEntriesByType("resource")
+  .filter(({ name }) => name.endsWith(".js")).reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0)`;
+const WATCH_ROWS = `window.seen = {};
+  new MutationObserver((changes) => {
+    for (const { addedNodes } of changes) for (const node of addedNodes)
+      for (const name of node.textContent.match(/live-\\d+\\.example/g) ?? []) seen[name] ??= Date.now();
+  }).observe(document.body, { childList: true, subtree: true })`;
+
+/** All the script that an empty cache fetches until the rows show. Next's fetching of other pages ahead is left out. */
+async function firstLoad(page: Page, url: string): Promise<Row> {
+  await page.route(/[?&]_rsc=/, (route) => route.abort());
+  await page.goto(`${url}/inbox`);
+  await page.locator("[id^=row-]").first().waitFor();
+  const size = (await page.evaluate<number>(SCRIPT_BYTES)) / 1000;
+  await page.unrouteAll();
+  return {
+    measure: "JavaScript for the inbox's first load",
+    result: `${whole(size)} kB compressed`,
+    target: "250 kB",
+    met: size < 250,
+  };
+}
+
+async function latencies(rig: Rig, page: Page): Promise<Row[]> {
+  const { compose } = await rig.connect("openprovider");
+  const answered = new Map<string, number>();
+  const delivered: Record<string, number> = {};
+  const removeReceiver = await addReceiver(rig, ({ domains }) => (delivered[domains.join()] ??= Date.now()));
+  await page.evaluate(WATCH_ROWS);
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const domain = `live-${sample}.example`;
+    await sendLoad(rig.herald.port, each([compose("registrationFailed", { domain })]), 1);
+    answered.set(domain, Date.now());
+    await sleep(GAP_MS + (sample % 10) * 20);
+  }
+  const shown = (): Promise<Record<string, number>> => page.evaluate("seen");
+  await until("every row and delivery", async () => {
+    const rows = await shown();
+    return [...answered.keys()].every((domain) => rows[domain] && delivered[domain]);
+  });
+  await removeReceiver();
+  const row = (place: string, arrivals: Record<string, number>): Row => {
+    const p95 = percentile(
+      [...answered].map(([domain, at]) => (arrivals[domain] ?? NaN) - at),
+      95,
+    );
+    return { measure: `From a 200 to ${place}, p95`, result: milliseconds(p95), target: "300 ms", met: p95 < 300 };
+  };
+  return [row("the row in a browser", await shown()), row("the outgoing webhook", delivered)];
+}
+
+export async function measureBrowsing(rig: Rig): Promise<Row[]> {
+  const browser = await chromium.launch(await findBrowser());
+  try {
+    const signingIn = await browser.newPage();
+    await signingIn.goto(`${rig.herald.url}/sign-in`);
+    await signingIn.getByLabel("Email").fill(OWNER.email);
+    await signingIn.getByLabel("Password", { exact: true }).fill(OWNER.password);
+    await signingIn.getByRole("button", { name: "Sign in" }).click();
+    await signingIn.waitForURL(`${rig.herald.url}/`);
+    const page = await browser.newPage({ storageState: await signingIn.context().storageState() });
+    await signingIn.close();
+    const size = await firstLoad(page, rig.herald.url);
+    return [...(await latencies(rig, page)), size];
+  } finally {
+    await browser.close();
+  }
+}

@@ -1,0 +1,50 @@
+import { rmSync } from "node:fs";
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
+import { temporaryFolder } from "@/tests/support/process";
+import { measureDelivering } from "./delivering";
+import { progress, table, type Row } from "./figures";
+import { measureReading } from "./reading";
+import { measureReceiving } from "./receiving";
+import { withRig } from "./rig";
+import { measureStarting } from "./starting";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { events: { type: "string", default: "1000000" } },
+});
+const events = Number(values.events);
+
+const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
+  receive: (url) => withRig(url, measureReceiving),
+  deliver: (url) => withRig(url, measureDelivering),
+  read: (url) => withRig(url, (rig) => measureReading(rig, events)),
+  start: measureStarting,
+};
+
+if (positionals.some((name) => !Object.hasOwn(PARTS, name)) || !(events > 0 && events % 100 === 0)) {
+  console.error(`Name any of ${Object.keys(PARTS).join(", ")}, or none for all. --events takes a multiple of 100.`);
+  process.exit(2);
+}
+
+const folder = temporaryFolder();
+const postgres = await startEmbeddedPostgres(folder, { durable: true });
+async function cleanUp(): Promise<void> {
+  await postgres.stop();
+  rmSync(folder, { recursive: true, force: true });
+}
+process.once("SIGINT", () => void cleanUp().finally(() => process.exit(130)));
+
+try {
+  const rows: Row[] = [];
+  for (const [name, measure] of Object.entries(PARTS)) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    progress(`Measuring: ${name}`);
+    rows.push(...(await measure(postgres.url)));
+  }
+  const machine = `${availableParallelism()} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GB`;
+  console.log(`\n${machine}, Node ${process.versions.node}, fsync on\n\n${table(rows)}`);
+} finally {
+  await cleanUp();
+}

@@ -1,0 +1,74 @@
+import { seededRandom } from "@/lib/sandbox/random";
+import { DAY, fromNow } from "@/lib/text/dates";
+import { progress, whole } from "./figures";
+import { each, sendLoad } from "./load";
+import { untilRead, type Rig } from "./rig";
+import { domainName, subjectOf, type Compose, type Sender } from "./webhooks";
+
+export const EVENTS_PER_DOMAIN = 10;
+const DOMAINS_AT_ONCE = 2500;
+
+/** A domain's first event, its everyday ones, and the one that puts it in trouble. */
+const TYPES: Record<Sender, [first: string, everyday: string, trouble: string]> = {
+  openprovider: ["registrationCompleted", "updateCompleted", "outgoingTransferPending"],
+  dnsimple: ["domain.register", "zone_record.create", "domain.renew:cancelled"],
+  coldmail: ["domain.order.success", "domain.renewal.success", "domain.renewal.failed"],
+};
+
+export interface Portfolio {
+  connectionIds: string[];
+  /** Grows to this many domains through the real receive path, and leaves the inbox as a tidy reseller would. */
+  growTo(domains: number): Promise<void>;
+}
+
+/** Nine domains in ten are at Openprovider, with a year of history. One in a hundred has a problem. */
+export async function openPortfolio(rig: Rig): Promise<Portfolio> {
+  const accounts = {
+    openprovider: await rig.connect("openprovider"),
+    dnsimple: await rig.connect("dnsimple"),
+    coldmail: await rig.connect("coldmail"),
+  };
+  const random = seededRandom(1);
+  let [size, accepted] = [0, 0];
+
+  function* historyOf(index: number): Generator<Buffer> {
+    const share = random.next();
+    const sender = share < 0.9 ? "openprovider" : share < 0.99 ? "dnsimple" : "coldmail";
+    const compose: Compose = accounts[sender].compose;
+    const [first, everyday, trouble] = TYPES[sender];
+    yield compose(first, subjectOf(index, fromNow(-365 * DAY - random.next() * 30 * DAY)));
+    for (let count = 2; count <= EVENTS_PER_DOMAIN; count++) {
+      const inTrouble = count === EVENTS_PER_DOMAIN && random.next() < 0.01;
+      yield compose(
+        inTrouble ? trouble : everyday,
+        subjectOf(index, fromNow(-random.next() * (inTrouble ? 5 : 365) * DAY)),
+      );
+    }
+  }
+
+  function* historiesUpTo(end: number): Generator<Buffer> {
+    while (size < end) yield* historyOf(size++);
+  }
+
+  return {
+    connectionIds: Object.values(accounts).map(({ id }) => id),
+    async growTo(domains) {
+      while (size < domains) {
+        const from = size;
+        accepted += (await sendLoad(rig.herald.port, each(historiesUpTo(Math.min(size + DOMAINS_AT_ONCE, domains)))))
+          .accepted;
+        await untilRead(rig);
+        const names = Array.from({ length: 50 }, () => domainName(random.between(from, size - 1)));
+        await rig.call("POST /api/v1/domains/labels", {
+          body: { names, addTags: ["key account"], customer: `Customer ${from}` },
+        });
+        if (size % 10_000 === 0) progress(`${whole(accepted)} events stored`);
+      }
+      await rig.expectEvents(accepted);
+      await rig.call("POST /api/v1/events/ack", { body: { filter: { to: fromNow(-7 * DAY).toISOString() } } });
+      // A year's events arrived in minutes; this stands for what autovacuum does in that year.
+      await rig.database.query("VACUUM ANALYZE");
+      await rig.database.query("CHECKPOINT");
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import type { Query } from "@/lib/api/client";
+import { seededRandom } from "@/lib/sandbox/random";
+import { dayFromNow } from "@/lib/sandbox/story";
+import { measureBrowsing } from "./browsing";
+import { milliseconds, percentile, progress, whole, type Row } from "./figures";
+import { EVENTS_PER_DOMAIN, openPortfolio } from "./portfolio";
+import type { Rig } from "./rig";
+import { domainName } from "./webhooks";
+
+const SAMPLES = 60;
+const WARM_UP = 10;
+
+type Reads = Record<string, Record<string, () => Promise<unknown>>>;
+
+/** By group, the requests that the pages make. */
+function readsOf({ call }: Rig, connectionIds: readonly string[], size: number): Reads {
+  const random = seededRandom(size);
+  const anyName = (): string => domainName(random.between(0, size - 1));
+  const events = (query: Query<"GET /api/v1/events">): Promise<unknown> => call("GET /api/v1/events", { query });
+  const domains = (query: Query<"GET /api/v1/domains">): Promise<unknown> =>
+    call("GET /api/v1/domains", { query: { inPortfolio: true, ...query } });
+  return {
+    Inbox: {
+      list: () => events({ inbox: true, acknowledged: false }),
+      count: () => call("GET /api/v1/events/counts", { query: { inbox: true, acknowledged: false } }),
+      acknowledged: () => events({ inbox: true, acknowledged: true }),
+    },
+    "Event filters": {
+      connection: () => events({ connectionId: random.pick(connectionIds) }),
+      provider: () => events({ provider: random.pick(["coldmail", "dnsimple", "opensrs"]) }),
+      category: () => events({ category: random.pick(["transfer_out", "registration", "dispute"]) }),
+      type: () => events({ type: random.pick(["registrationCompleted", "domain.renewal.failed"]) }),
+      severity: () => events({ severity: random.pick(["critical", "warning", "warning,critical"]) }),
+      outcome: () => events({ outcome: random.pick(["failed", "pending", "cancelled"]) }),
+      source: () => events({ source: random.pick(["webhook", "email"]) }),
+      unacknowledged: () => events({ acknowledged: false, category: "registration" }),
+      domain: () => events({ domain: anyName() }),
+      dates: () => events({ from: dayFromNow(-200), to: dayFromNow(-random.between(100, 190)) }),
+      several: () =>
+        events({ provider: "openprovider", severity: "critical", acknowledged: false, from: dayFromNow(-30) }),
+    },
+    Search: {
+      name: () => events({ q: anyName() }),
+      "part of a name": () => events({ q: anyName().slice(2, -".example".length) }),
+      "common word": () => events({ q: random.pick(["updated", "amber", "example"]) }),
+      "rare words": () => events({ q: "renewal failed" }),
+      "no match": () => events({ q: "nowhere" }),
+    },
+    Timeline: {
+      domain: () => call("GET /api/v1/domains/{name}", { params: { name: anyName() } }),
+      timeline: () => call("GET /api/v1/domains/{name}/timeline", { params: { name: anyName() } }),
+    },
+    "Domain list": {
+      "by name": () => domains({}),
+      "by deadline": () => domains({ sort: "deadline" }),
+      "by last event": () => domains({ sort: "lastEventAt", order: "desc" }),
+      search: () => domains({ q: anyName().slice(2, -".example".length) }),
+      status: () => domains({ status: random.pick(["transferring_out", "expired"] as const) }),
+      tag: () => domains({ tag: "key account" }),
+      customer: () => domains({ customer: "Customer 0" }),
+      problem: () => domains({ problem: "any" }),
+      count: () => call("GET /api/v1/domains/count", { query: { inPortfolio: true } }),
+    },
+    Overview: {
+      figures: () => call("GET /api/v1/overview"),
+      problems: () => call("GET /api/v1/problems"),
+      connections: () => call("GET /api/v1/connections"),
+    },
+  };
+}
+
+/** The p95 of each request, by group. */
+async function time(reads: Reads): Promise<Map<string, [name: string, p95: number][]>> {
+  const groups = new Map<string, [string, number][]>();
+  for (const [group, requests] of Object.entries(reads)) {
+    const results: [string, number][] = [];
+    for (const [name, request] of Object.entries(requests)) {
+      const times: number[] = [];
+      for (let sample = 0; sample < WARM_UP + SAMPLES; sample++) {
+        const started = performance.now();
+        await request();
+        times.push(performance.now() - started);
+      }
+      results.push([name, percentile(times.slice(WARM_UP), 95)]);
+    }
+    groups.set(group, results);
+    progress(`${group}: ${results.map(([name, p95]) => `${name} ${milliseconds(p95)}`).join(", ")}`);
+  }
+  return groups;
+}
+
+/** Samples the process's resident memory, in MB, until the returned function is called. */
+function watchMemory(pid: number | undefined): () => number[] {
+  const samples: number[] = [];
+  const timer = setInterval(() => {
+    void promisify(execFile)("ps", ["-o", "rss=", "-p", String(pid)]).then(({ stdout }) =>
+      samples.push((Number(stdout) * 1024) / 1e6),
+    );
+  }, 1000).unref();
+  return () => (clearInterval(timer), samples);
+}
+
+export async function measureReading(rig: Rig, events: number): Promise<Row[]> {
+  const memory = watchMemory(rig.herald.child.pid);
+  const portfolio = await openPortfolio(rig);
+  const sizes = [events / EVENTS_PER_DOMAIN / 10, events / EVENTS_PER_DOMAIN];
+  const timings = [];
+  for (const size of sizes) {
+    await portfolio.growTo(size);
+    timings.push(await time(readsOf(rig, portfolio.connectionIds, size)));
+  }
+  const [small, large = []] = timings;
+  const rows = [...large].map(([group, results]): Row => {
+    const slowest = (timed: readonly [string, number][] = []): number => Math.max(...timed.map(([, p95]) => p95));
+    const [p95, before] = [slowest(results), slowest(small?.get(group))];
+    return {
+      measure: `${group} at ${whole(events)} events, slowest p95`,
+      result: `${milliseconds(p95)} (${(p95 / before).toFixed(1)}× a tenth's)`,
+      target: "100 ms, 2×",
+      met: p95 < 100 && p95 <= 2 * before,
+    };
+  });
+  const browsing = await measureBrowsing(rig);
+  const samples = memory();
+  const half = Math.floor(samples.length / 2);
+  const [early, late] = [Math.max(...samples.slice(0, half)), Math.max(...samples.slice(half))];
+  return [
+    ...rows,
+    {
+      measure: "Peak memory, first and second half",
+      result: `${whole(early)} MB, ${whole(late)} MB`,
+      target: "500 MB, flat",
+      met: Math.max(early, late) < 500 && late < early * 1.2,
+    },
+    ...browsing,
+  ];
+}

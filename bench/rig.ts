@@ -1,0 +1,76 @@
+import { randomBytes } from "node:crypto";
+import type pg from "pg";
+import { clientWith, until, type Call } from "@/lib/demo/client";
+import { freePort } from "@/lib/server/ports";
+import { connect, databaseAt, withClient } from "@/lib/server/sql";
+import { startHerald, type Herald } from "@/tests/support/process";
+import { composer, CONFIGS, type Compose, type Sender } from "./webhooks";
+
+export const OWNER = { email: "bench@example.com", password: "a password for the benchmark" };
+
+/** The built product on a new database of its own, set up through its API. */
+export interface Rig {
+  herald: Herald;
+  databaseUrl: string;
+  database: pg.Client;
+  call: Call;
+  /** Starts it again on the same port, with or without a worker. */
+  restart(role: "all" | "web"): Promise<void>;
+  /** Another process on the same database. */
+  startWorker(): Promise<Herald>;
+  connect(sender: Sender): Promise<{ id: string; compose: Compose }>;
+  count(rows: string): Promise<number>;
+  /** Waits until every message is read, and fails unless there is one event for each 200 given so far. */
+  expectEvents(accepted: number): Promise<void>;
+}
+
+export async function withRig<Result>(serverUrl: string, work: (rig: Rig) => Promise<Result>): Promise<Result> {
+  const name = `bench_${randomBytes(4).toString("hex")}`;
+  await withClient(serverUrl, (admin) => admin.query(`CREATE DATABASE ${name}`));
+  const databaseUrl = databaseAt(serverUrl, name);
+  const env = { DATABASE_URL: databaseUrl, SECRET_KEY: "a-key-for-the-benchmark-only", SETUP_TOKEN: "bench" };
+  const port = await freePort();
+  const database = await connect(databaseUrl);
+  const herald = await startHerald({ env, port });
+  const { apiKey } = await clientWith(herald.url)("POST /api/setup", {
+    body: { ...OWNER, token: "bench", workspace: "Benchmark", createApiKey: true },
+  });
+
+  const rig: Rig = {
+    herald,
+    databaseUrl,
+    database,
+    call: clientWith(herald.url, { authorization: `Bearer ${apiKey}` }),
+    async restart(role) {
+      await rig.herald.dispose();
+      rig.herald = await startHerald({ env, port, args: ["start", "--role", role] });
+    },
+    startWorker: () => startHerald({ env, args: ["start", "--role", "worker"] }),
+    async connect(provider) {
+      const { id, webhookUrl = "" } = await rig.call("POST /api/v1/connections", {
+        body: { provider, name: provider, config: CONFIGS[provider] },
+      });
+      return { id, compose: await composer(provider, new URL(webhookUrl).pathname) };
+    },
+    count: async (rows) =>
+      Number((await database.query<{ count: string }>(`SELECT count(*) FROM ${rows}`)).rows[0]?.count),
+    async expectEvents(accepted) {
+      await untilRead(rig);
+      const stored = await rig.count(`"Event" WHERE source = 'webhook'`);
+      if (stored !== accepted)
+        throw new Error(`Herald answered 200 to ${accepted} webhooks and holds ${stored} events.`);
+    },
+  };
+  try {
+    return await work(rig);
+  } finally {
+    await rig.herald.dispose();
+    await database.end();
+    await withClient(serverUrl, (admin) => admin.query(`DROP DATABASE ${name} WITH (FORCE)`));
+  }
+}
+
+export function untilRead({ count }: Rig): Promise<void> {
+  const next = `(SELECT FROM "Message" WHERE status = 'pending' ORDER BY history DESC, "dueAt" DESC LIMIT 1) AS next`;
+  return until("the messages to be read", async () => (await count(next)) === 0);
+}

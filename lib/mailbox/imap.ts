@@ -130,9 +130,9 @@ export async function withFolder<Result>(
   try {
     await explained(client.connect());
     const opening = client.mailboxOpen(settings.folder, { readOnly: true }).catch((error: unknown) => {
-      // Older servers say no more than NO of a folder that they lack; passing trouble comes with a code.
+      // Older servers refuse a folder that they lack with no code; passing trouble comes with one.
       const { responseStatus, serverResponseCode } = (error ?? {}) as Record<string, unknown>;
-      throw responseStatus === "NO" && !serverResponseCode ? { mailboxMissing: true } : error;
+      throw responseStatus && !serverResponseCode ? { mailboxMissing: true } : error;
     });
     const opened = await explained(opening);
     const result = await work(folderOf(client, opened, explained));

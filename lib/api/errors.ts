@@ -1,6 +1,6 @@
 import type { z } from "zod";
 
-const STATUS = {
+export const ERROR_STATUS = {
   bad_request: 400,
   unauthenticated: 401,
   forbidden: 403,
@@ -13,7 +13,7 @@ const STATUS = {
   internal: 500,
   unavailable: 503,
 } as const;
-export type ErrorCode = keyof typeof STATUS;
+export type ErrorCode = keyof typeof ERROR_STATUS;
 
 /** A refusal that the caller may read, on the server and in the browser alike. */
 export class ApiError extends Error {
@@ -28,7 +28,7 @@ export class ApiError extends Error {
     readonly retryAfterMs?: number,
   ) {
     super(message);
-    this.status = STATUS[code];
+    this.status = ERROR_STATUS[code];
   }
 }
 

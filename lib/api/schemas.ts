@@ -77,7 +77,8 @@ export const pageQuery = z.object({
     .int(LIMIT_ADVICE)
     .min(1, LIMIT_ADVICE)
     .max(MAX_PAGE, LIMIT_ADVICE)
-    .default(50),
-  cursor: text(1000).optional(),
+    .default(50)
+    .describe("How many to give at once."),
+  cursor: text(1000).optional().describe("The `nextCursor` of the page before."),
 });
 export type PageQuery = z.output<typeof pageQuery>;

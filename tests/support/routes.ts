@@ -9,11 +9,13 @@ import { PEER_HEADER } from "@/lib/server/peer";
 
 const APP = path.resolve(import.meta.dirname, "../../app");
 
+const looseness = (route: string) => (route.startsWith("/api/[...") ? 100 : route.split("[").length);
+
 /** Every route file under app/api, with fixed paths before those that take a parameter, as in Next. */
 export const routeFiles = (readdirSync(path.join(APP, "api"), { recursive: true }) as string[])
   .filter((file) => path.basename(file) === "route.ts")
   .map((file) => ({ file: path.join(APP, "api", file), path: `/api/${path.dirname(file)}` }))
-  .sort((a, b) => a.path.split("[").length - b.path.split("[").length)
+  .sort((a, b) => looseness(a.path) - looseness(b.path))
   .map((route) => ({
     ...route,
     pattern: new RegExp(

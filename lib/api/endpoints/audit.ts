@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { auditEntrySchema, auditFilter } from "@/lib/audit/shape";
+import { EXPORT_TYPES, exportQuery } from "@/lib/export/stream";
 import { defineEndpoint } from "../endpoint";
 import { pageOf, pageQuery } from "../schemas";
 
@@ -18,4 +19,12 @@ export const listAuditChoices = defineEndpoint({
   path: "/api/v1/audit/choices",
   summary: "The actions and the 500 latest actors in the log",
   response: z.object({ actions: z.array(z.string()), actors: z.array(z.object({ id: z.string(), name: z.string() })) }),
+});
+
+export const exportAudit = defineEndpoint({
+  ...common,
+  path: "/api/v1/audit/export",
+  summary: "Download the audit log",
+  query: auditFilter.extend(exportQuery.shape),
+  produces: EXPORT_TYPES,
 });

@@ -1,4 +1,4 @@
-import * as endpoints from "@/lib/api/endpoints";
+import * as endpoints from "@/lib/api/endpoints/api-keys";
 import { handle } from "@/lib/api/handle";
 import { createApiKey, listApiKeys } from "@/lib/auth/api-keys";
 

@@ -1,4 +1,4 @@
-import * as endpoints from "@/lib/api/endpoints";
+import * as endpoints from "@/lib/api/endpoints/feed";
 import { handle } from "@/lib/api/handle";
 import { readFeed } from "@/lib/events/feed";
 

@@ -1,4 +1,4 @@
-import * as endpoints from "@/lib/api/endpoints";
+import * as endpoints from "@/lib/api/endpoints/audit";
 import { handle } from "@/lib/api/handle";
 import { auditChoices } from "@/lib/audit/read";
 

@@ -1,3 +1,5 @@
+import { cleanUpConnections } from "@/lib/connections/clean-up";
+import { watchConnections } from "@/lib/connections/watch";
 import { escalateEvents } from "@/lib/delivery/escalation";
 import { sendDeliveries } from "@/lib/delivery/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/tasks";
@@ -5,6 +7,8 @@ import { checkMailboxes } from "@/lib/mailbox/task";
 import { reviewProblems } from "@/lib/problems/tasks";
 import { pollConnections } from "@/lib/polling/poll";
 import { feedReplays } from "@/lib/replay/feed";
+import { applyImports } from "@/lib/import/apply.sql";
+import { purgeExpired, sweepLapsedRows } from "@/lib/retention/tasks";
 import type { Task } from "./task";
 
 /** Everything that a worker does. */
@@ -12,9 +16,14 @@ export const tasks: Task[] = [
   processMessages,
   summariseHistory,
   pollConnections,
+  watchConnections,
+  cleanUpConnections,
   checkMailboxes,
   sendDeliveries,
   feedReplays,
   escalateEvents,
   reviewProblems,
+  applyImports,
+  purgeExpired,
+  sweepLapsedRows,
 ];

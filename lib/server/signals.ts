@@ -13,6 +13,8 @@ export const TOPICS = [
   "domains",
   "replays",
   "people",
+  "imports",
+  "retention",
 ] as const;
 export type Topic = (typeof TOPICS)[number];
 

@@ -1,7 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 
-function encodingOf(bytes: Buffer): string {
+const WESTERN = "windows-1252";
+/** UTF-8 in which some bytes belong to no sequence, as after text from an older program was pasted in. */
+const MIXED = "mixed";
+const SEQUENCE_OR_STRAY = /([\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3})|[\x80-\xFF]/g;
+const SAMPLED = 2000;
+/** Other alphabets read as Windows-1252 give long runs of accented letters, or signs in the middle of words. */
+const NOT_WESTERN =
+  /[\xC0-\xFF]{4}|[\xA1-\xFF]{6}|[a-z][¡£¥¦¨¯±³µ¶¸¹¼½¾¿×÷ƒ†‡ˆ‰\uFFFD]+[a-z]|(?:ƒ[^]){2}|(?:[‚„][\xA0-\xFF]){2}/;
+
+function markedEncoding(bytes: Buffer): string | undefined {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return bytes[2] === 0 && bytes[3] === 0 ? "utf-32le" : "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";
@@ -11,11 +20,56 @@ function encodingOf(bytes: Buffer): string {
   if (first === 0 && second && bytes[2] === 0) return "utf-16be";
   if (isUtf8(bytes)) return "utf-8";
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
-  return declared && !/^utf/i.test(declared) && iconv.encodingExists(declared) ? declared : "windows-1252";
+  return declared && !/^utf/i.test(declared) && iconv.encodingExists(declared) ? declared : undefined;
 }
 
-/** Bytes as text, without a byte-order mark: UTF-8, UTF-16, what an XML declaration names, or else Windows-1252. */
+/** Text in a code page seldom forms a UTF-8 sequence by chance. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  let seen = 0;
+  let strays = 0;
+  for (const [, sequence] of bytes.toString("latin1").matchAll(SEQUENCE_OR_STRAY)) {
+    if (!sequence) strays++;
+    if (++seen === SAMPLED) break;
+  }
+  return strays * 2 <= seen;
+}
+
+function decodeAs(bytes: Buffer, encoding: string): string {
+  if (encoding === "utf-8") return bytes.toString("utf8").replace(/^\uFEFF/, "");
+  if (encoding !== MIXED) return iconv.decode(bytes, encoding);
+  const western = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), WESTERN);
+  const asUtf8 = Array.from(western, (letter) => Buffer.from(letter).toString("latin1"));
+  const mended = bytes
+    .toString("latin1")
+    .replace(SEQUENCE_OR_STRAY, (stray, sequence?: string) => sequence ?? asUtf8[stray.charCodeAt(0)] ?? "");
+  return Buffer.from(mended, "latin1").toString("utf8");
+}
+
+export interface Decoded {
+  text: string;
+  /** Nothing in the bytes tells their encoding, so `codePage` was used. */
+  unmarked: boolean;
+}
+
+/** Bytes as text, without a byte-order mark: Unicode, what an XML declaration names, or else `codePage`. */
+export function decode(bytes: Buffer, codePage?: string): Decoded {
+  const marked = markedEncoding(bytes);
+  const encoding = marked ?? codePage ?? (isMostlyUtf8(bytes) ? MIXED : WESTERN);
+  return { text: decodeAs(bytes, encoding), unmarked: !marked };
+}
+
 export function decodeText(bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
-  return encoding === "utf-8" ? bytes.toString("utf8").replace(/^\uFEFF/, "") : iconv.decode(bytes, encoding);
+  return decode(bytes).text;
+}
+
+/**
+ * Where text that was taken for Windows-1252 plainly is something else. Code pages that differ from it only in their
+ * accents, as Czech mostly does, cannot be told apart.
+ */
+export function garbledAt({ text, unmarked }: Decoded): { line: number; index: number } | undefined {
+  const index = unmarked ? text.search(NOT_WESTERN) : -1;
+  if (index < 0) return undefined;
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < index; at = text.indexOf("\n", at + 1)) line++;
+  return { line, index };
 }

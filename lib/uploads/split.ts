@@ -3,7 +3,7 @@ import { findJson, isJson } from "@/lib/mailbox/find-json";
 import { looksLikeMail, readMail } from "@/lib/mailbox/read-mail";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
-import { decodeText } from "@/lib/text/decode";
+import { decode, garbledAt } from "@/lib/text/decode";
 import { MAX_UPLOAD_EVENTS } from "./limits";
 
 /** A part of a file that becomes one message. */
@@ -59,12 +59,16 @@ function jsonLines(text: string): Piece[] | undefined {
   );
 }
 
+function declaresCharset(text: string): boolean {
+  return looksLikeMail(text) && /^content-type:/im.test(text);
+}
+
 async function piecesOf(bytes: Buffer, source: string): Promise<Piece[]> {
   const text = source.trim();
   if (text.startsWith("<") || (/^[[{]/.test(text) && isJson(text))) return [{ text }];
   if (!looksLikeMail(text)) return jsonLines(source) ?? findJson(text).map((json) => ({ text: json }));
   // A mail declares its own character sets, unless an editor has saved it again with a byte-order mark.
-  const untouched = bytes.toString("latin1", 0, 4) === text.slice(0, 4) && /^content-type:/im.test(text);
+  const untouched = bytes.toString("latin1", 0, 4) === text.slice(0, 4) && declaresCharset(text);
   const { pieces } = await readMail(untouched ? bytes : Buffer.from(text));
   return (pieces.length > 0 ? pieces : findJson(text)).map((json) => ({ text: json }));
 }
@@ -73,7 +77,11 @@ async function piecesOf(bytes: Buffer, source: string): Promise<Piece[]> {
 export async function splitUpload(bytes: Buffer, provider: Provider): Promise<Piece[]> {
   const advice = OTHER_FORMATS.find(([signature]) => signature.test(bytes.toString("latin1", 0, 8)))?.[1];
   if (advice) throw new ApiError("invalid", advice);
-  const source = decodeText(bytes);
+  const decoded = decode(bytes);
+  const source = decoded.text;
+  const garbled = declaresCharset(source.trim()) ? undefined : garbledAt(decoded);
+  if (garbled)
+    throw new ApiError("invalid", `Line ${garbled.line} is not UTF-8 or Western text. Save the file as UTF-8.`);
   if (!source.trim()) throw new ApiError("invalid", "The file is empty.");
   const pieces = await piecesOf(bytes, source);
   if (pieces.length === 0)

@@ -23,3 +23,5 @@ export * from "./replays";
 export * from "./account";
 export * from "./members";
 export * from "./workspace";
+export * from "./imports";
+export * from "./retention";

@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/imports";
+import { handle } from "@/lib/api/handle";
+import { getImport } from "@/lib/import/imports";
+
+export const GET = handle(endpoints.getImport, ({ actor, params }) => getImport(actor, params.id));

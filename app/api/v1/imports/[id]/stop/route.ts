@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/imports";
+import { handle } from "@/lib/api/handle";
+import { stopImport } from "@/lib/import/imports";
+
+export const POST = handle(endpoints.stopImport, ({ actor, params }) => stopImport(actor, params.id));

@@ -1,0 +1,23 @@
+import { getDomain } from "tldts";
+import { toDomainName } from "@/lib/domains/names";
+import { undefuse } from "@/lib/export/cells";
+
+const ADDRESS = /^(?:[a-z]+:\/\/|\/\/|(?=[^/]+\/))([^/?#:\s]+)(?::\d+)?(?:[/?#]\S*)?$/i;
+
+/** A cell as a person reads it, without invisible marks or Excel's `="…"` for text. */
+export function cleanCell(cell: string): string {
+  if (!/[^\w./:-]/.test(cell)) return cell;
+  const visible = cell.replace(/[\u200B\u200E\u200F\u202A-\u202E\u2060\uFEFF\u00AD\u001A]/g, "").trim();
+  return undefuse(visible.replace(/^="([^]*)"$/, "$1").trim()).normalize("NFC");
+}
+
+/** The domain in a cell that holds a name or the address of a site. */
+export function readName(cell: string): string | undefined {
+  const host = ADDRESS.exec(cell)?.[1];
+  const name = toDomainName(host ?? cell.replace(/^'/, ""));
+  // A number such as 1.5e3 or a date such as 1.mar.2027x has dots too, but no top-level domain starts with a digit.
+  if (!name || !/\.[a-z][^.]+$/.test(name)) return undefined;
+  if (!host && !name.startsWith("www.")) return name;
+  const registered = getDomain(name, { allowPrivateDomains: true, extractHostname: false }) ?? name;
+  return host || `www.${registered}` === name ? registered : name;
+}

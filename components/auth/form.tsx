@@ -8,8 +8,6 @@ import { Input } from "@/components/ui/input";
 
 export type Values = Record<string, string | undefined>;
 
-export const PASSWORD_HELP = "At least 10 characters. A few unrelated words work well.";
-
 /** Values are read on submitting, so that nothing typed or filled in before the page's script ran is lost. */
 export function Form({ onSubmit, children }: { onSubmit: (values: Values) => void; children: ReactNode }): ReactNode {
   return (
@@ -42,6 +40,11 @@ export function TextField({ label, help, optional, error, ...input }: TextFieldP
       <Input {...input} />
     </Field>
   );
+}
+
+export function NewPassword(props: { label: string; help?: string; error: unknown }): ReactNode {
+  const help = "At least 10 characters. A few unrelated words work well.";
+  return <TextField name="password" type="password" autoComplete="new-password" help={help} {...props} />;
 }
 
 /** A failure that no field shows. */

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { statusOf } from "@/components/ui/errors";
 import { api } from "@/lib/api/client";
 import { AuthCard } from "./auth-card";
-import { Form, OtherError, PASSWORD_HELP, Submit, TextField, type Values } from "./form";
+import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "./form";
 import { leaveFor, signIn } from "./session";
 
 export function SetupForm({ token: linked }: { token?: string }): ReactNode {
@@ -35,14 +35,7 @@ export function SetupForm({ token: linked }: { token?: string }): ReactNode {
         <TextField name="workspace" label="Workspace name" help="Usually your company’s." autoFocus error={error} />
         <TextField name="name" label="Your name" optional autoComplete="name" error={error} />
         <TextField name="email" label="Email" type="email" autoComplete="username" error={error} />
-        <TextField
-          name="password"
-          label="Password"
-          type="password"
-          help={PASSWORD_HELP}
-          autoComplete="new-password"
-          error={error}
-        />
+        <NewPassword label="Password" error={error} />
         <OtherError error={error} />
         <Submit loading={isPending}>Create workspace</Submit>
       </Form>

@@ -10,7 +10,7 @@ import { passwordCounters } from "./sign-in";
 
 const RECENT_MS = 10 * MINUTE;
 
-export function userOf({ userId }: Visitor): Promise<User> {
+export function userOf({ userId }: Pick<Visitor, "userId">): Promise<User> {
   return db().user.findUniqueOrThrow({ where: { id: userId } });
 }
 
@@ -29,7 +29,7 @@ export async function confirmIdentity(visitor: Visitor, password: string | undef
 }
 
 export async function describeSecurity(
-  visitor: Visitor,
+  visitor: Pick<Visitor, "userId">,
 ): Promise<{ hasPassword: boolean; totpEnabledAt: Date | null; recoveryCodesLeft: number }> {
   const { passwordHash, totpEnabledAt, recoveryHashes } = await userOf(visitor);
   return { hasPassword: passwordHash !== null, totpEnabledAt, recoveryCodesLeft: recoveryHashes.length };

@@ -45,7 +45,7 @@ export async function requestReset(email: string, address: string): Promise<{ ok
   return { ok: true };
 }
 
-export function findReset(token: string, address: string): Promise<User | null> {
+function findReset(token: string, address: string): Promise<User | null> {
   return limitFailures([["network", networkOf(address)]], () =>
     db().user.findUnique({ where: { resetHash: sha256(token), resetExpiresAt: { gt: new Date() } } }),
   );

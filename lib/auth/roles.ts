@@ -12,8 +12,12 @@ export type KeyScope = (typeof KEY_SCOPES)[number];
 export const KEY_ROLES: Record<KeyScope, Role> = { read: "viewer", write: "admin" };
 
 export const ROLE_LOOKS: Record<Role, { label: string; article: string; can: string }> = {
-  viewer: { label: "Viewer", article: "a", can: "Viewers see events and domains, and change nothing." },
+  viewer: { label: "Viewer", article: "a", can: "Viewers read events, domains and problems." },
   member: { label: "Member", article: "a", can: "Members acknowledge and replay events, and write notes." },
   admin: { label: "Admin", article: "an", can: "Admins manage connections, destinations, keys and people." },
-  owner: { label: "Owner", article: "an", can: "Owners can do everything, and alone appoint other owners." },
+  owner: {
+    label: "Owner",
+    article: "an",
+    can: "Owners appoint other owners, set sign-in rules and create workspaces.",
+  },
 };

@@ -23,3 +23,7 @@ export async function trustedMailServer(workspaceIds: string[], userId?: string)
   }
   return undefined;
 }
+
+export async function anyMailServer(): Promise<boolean> {
+  return Boolean(defaultMailServer()) || (await db().workspace.count({ where: { mailServer: { not: null } } })) > 0;
+}

@@ -1,0 +1,11 @@
+import { connection } from "next/server";
+import type { ReactNode } from "react";
+import { ForgotForm } from "@/components/auth/reset-forms";
+import { anyMailServer } from "@/lib/auth/trusted-mail";
+
+export const metadata = { title: "Reset your password" };
+
+export default async function Page(): Promise<ReactNode> {
+  await connection();
+  return <ForgotForm canMail={await anyMailServer()} />;
+}

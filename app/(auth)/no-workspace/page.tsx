@@ -1,0 +1,12 @@
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { NoWorkspace } from "@/components/auth/gates";
+import { requireMe } from "@/lib/auth/page-visitor";
+
+export const metadata = { title: "No workspace" };
+
+export default async function Page(): Promise<ReactNode> {
+  const me = await requireMe();
+  if (me.workspace) redirect("/");
+  return <NoWorkspace me={me} />;
+}

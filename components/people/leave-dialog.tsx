@@ -1,0 +1,22 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { leaveFor } from "@/components/auth/session";
+import { useMe } from "@/components/shell/me";
+import { ConfirmDialog } from "@/components/ui/dialog";
+import { api } from "@/lib/api/client";
+
+export function LeaveDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const { id, name } = useMe().workspace;
+  return (
+    <ConfirmDialog
+      open
+      onOpenChange={onClose}
+      title={`Leave ${name}?`}
+      description="You will need a new invitation to come back."
+      confirmLabel="Leave workspace"
+      danger
+      onConfirm={() => api("DELETE /api/v1/me/memberships/{id}", { params: { id } }).then(() => leaveFor("/"))}
+    />
+  );
+}

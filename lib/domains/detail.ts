@@ -52,6 +52,7 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
     where: { workspaceId: actor.workspaceId, id: { in: domain.holdings.map(({ connectionId }) => connectionId) } },
     select: { id: true, name: true },
   });
+  const categories = await db().timelineEntry.groupBy({ by: ["category"], where: { domainId: domain.id } });
   function placeOf({ connectionId, provider }: Holding): Place {
     const connectionName = connections.find(({ id }) => id === connectionId)?.name ?? null;
     return { connectionId: connectionId || null, connectionName, provider: (provider || "herald") as SenderId };
@@ -63,6 +64,7 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
     mutedUntil: stillMuted(domain.mutedUntil),
     connectionName: state.current ? placeOf(state.current).connectionName : null,
     problems: domain.problems.map((problem) => presentProblem(problem, domain.name)),
+    categories: categories.map(({ category }) => category).sort(),
     holdings: state.holdings.map((holding) => ({
       ...placeOf(holding),
       ...presentValues(holding.values),

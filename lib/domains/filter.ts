@@ -27,6 +27,7 @@ const dateInput = text(40).transform((value, context) => {
 export const domainFilter = z
   .object({
     q: text(300).describe("Part of a name, in Unicode or ASCII."),
+    name: text(300).describe("A whole name, in any spelling."),
     inPortfolio: flag.describe("False for names that have left, or were ordered and never held."),
     status: choice(DOMAIN_STATUSES),
     provider: choice(SENDER_IDS),
@@ -36,6 +37,7 @@ export const domainFilter = z
     autoRenew: flag,
     dueFrom: dateInput.describe("The earlier of `expiresOn` and `renewBy` is on or after this date."),
     dueTo: dateInput,
+    dated: flag.describe("False for domains with no known expiry or renewal deadline."),
     problem: choice(["any", "critical"]).describe("Has an open problem that is not snoozed or dismissed."),
     muted: flag,
   })
@@ -52,12 +54,14 @@ function searchWhere(q: string): Prisma.DomainWhereInput {
 }
 
 export function domainWhere(workspaceId: string, filter: DomainFilter): Prisma.DomainWhereInput {
-  const { q, tag, problem, muted, inPortfolio, status, provider, connectionId, customer, autoRenew } = filter;
+  const { q, name, dated, tag, problem, muted, inPortfolio, status, provider, connectionId, customer, autoRenew } =
+    filter;
   const now = new Date();
   const severity = problem === "critical" ? problem : undefined;
   const unmuted = [{ mutedUntil: null }, { mutedUntil: { lte: now } }];
   return {
     workspaceId,
+    name: name === undefined ? undefined : (toDomainName(hostOf(name)) ?? name),
     inPortfolio,
     status,
     provider,
@@ -65,7 +69,11 @@ export function domainWhere(workspaceId: string, filter: DomainFilter): Prisma.D
     customer,
     autoRenew,
     tags: tag ? { has: tag } : undefined,
-    deadline: { gte: filter.dueFrom, lte: filter.dueTo },
+    deadline: {
+      gte: filter.dueFrom,
+      lte: filter.dueTo,
+      ...(dated !== undefined && { [dated ? "not" : "equals"]: null }),
+    },
     problems: problem && { some: { workspaceId, severity, ...inState("open", now) } },
     mutedUntil: muted ? { gt: now } : undefined,
     OR: muted === false ? unmuted : undefined,

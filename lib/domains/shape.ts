@@ -54,6 +54,7 @@ export type Place = z.output<typeof place>;
 export const domainDetailSchema = domainSchema.extend({
   ...valuesSchema.shape,
   connectionName: z.string().nullable(),
+  categories: z.array(oneOf(CATEGORIES)).describe("Those that its timeline has events of."),
   holdings: z
     .array(place.extend({ ...valuesSchema.shape, current: z.boolean(), connectionDeleted: z.boolean() }))
     .describe("What each connection has said about it. One with no connection comes from an import."),

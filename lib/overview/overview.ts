@@ -36,7 +36,7 @@ function startOfDay(day: string, timeZone: string): Date {
 async function deadlines(
   workspaceId: string,
   today: string,
-): Promise<Pick<Overview, "portfolio" | "overdue" | "dueSoon" | "dueByMonth">> {
+): Promise<Pick<Overview, "portfolio" | "undated" | "overdue" | "dueSoon" | "dueByMonth">> {
   const rows = await countByDeadline(workspaceId);
   function due(dueFrom: string | undefined, dueTo: string): Overview["dueSoon"] {
     const within = rows.filter(({ deadline }) => deadline !== null && deadline >= (dueFrom ?? "") && deadline <= dueTo);
@@ -44,6 +44,7 @@ async function deadlines(
   }
   return {
     portfolio: rows.reduce((sum, { count }) => sum + count, 0),
+    undated: rows.find(({ deadline }) => deadline === null)?.count ?? 0,
     overdue: due(undefined, addDays(today, -1)),
     dueSoon: due(today, addDays(today, SOON_DAYS)),
     dueByMonth: Array.from({ length: MONTHS_SHOWN }, (_, month) =>

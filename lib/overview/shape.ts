@@ -13,6 +13,7 @@ const due = z.object({
 export const overviewSchema = z.object({
   today: z.string(),
   portfolio: z.number(),
+  undated: z.number().describe("Of the portfolio, those with no known expiry or renewal deadline."),
   atRisk: z.number().describe("Domains with an open critical problem."),
   problems: problemCountsSchema,
   unacknowledged: z

@@ -48,13 +48,16 @@ export async function listProblems(actor: Actor, query: ProblemFilter & PageQuer
   return { ...page, data: page.data.map((row) => presentProblem(row, row.domain.name)) };
 }
 
-export async function countProblems({ workspaceId }: Actor): Promise<z.input<typeof problemCountsSchema>> {
+export async function countProblems(
+  { workspaceId }: Actor,
+  among: Omit<ProblemFilter, "state"> = {},
+): Promise<z.input<typeof problemCountsSchema>> {
   function count(filter: ProblemFilter): Promise<number> {
-    return db().problem.count({ where: problemWhere(workspaceId, filter) });
+    return db().problem.count({ where: problemWhere(workspaceId, { ...among, ...filter }) });
   }
   const [open, critical, snoozed, dismissed] = await Promise.all([
     count({ state: "open" }),
-    count({ state: "open", severity: "critical" }),
+    among.severity === "warning" ? 0 : count({ state: "open", severity: "critical" }),
     count({ state: "snoozed" }),
     count({ state: "dismissed" }),
   ]);

@@ -25,6 +25,7 @@ export const countProblems = defineEndpoint({
   tag,
   summary: "Count problems by state",
   access: "viewer",
+  query: problemFilter.omit({ state: true }),
   response: problemCountsSchema,
 });
 

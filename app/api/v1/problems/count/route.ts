@@ -2,4 +2,4 @@ import * as endpoints from "@/lib/api/endpoints/problems";
 import { handle } from "@/lib/api/handle";
 import { countProblems } from "@/lib/problems/read";
 
-export const GET = handle(endpoints.countProblems, ({ actor }) => countProblems(actor));
+export const GET = handle(endpoints.countProblems, ({ actor, query }) => countProblems(actor, query));

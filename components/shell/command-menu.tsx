@@ -1,16 +1,16 @@
 "use client";
 
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { Command } from "cmdk";
 import { Globe, Hash, Search, TextSearch, type LucideIcon } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { useState, type ReactNode } from "react";
+import { useState, type KeyboardEvent, type ReactNode } from "react";
+import { domainQueries } from "@/components/domains/queries";
 import { eventHref } from "@/components/events/labels";
 import { Spinner } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
 import { DomainName, domainHref } from "@/components/ui/domain-name";
 import { Kbd } from "@/components/ui/kbd";
-import { api } from "@/lib/api/client";
 import { useMe } from "./me";
 import { allowedPages, FOOT_PAGES, PAGE_GROUPS, SETTINGS_PAGES } from "./pages";
 
@@ -28,28 +28,24 @@ interface Place {
 
 export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
   const router = useRouter();
+  const client = useQueryClient();
   const { role } = useMe().workspace;
   const [typed, setTyped] = useState("");
   const [highlighted, setHighlighted] = useState("");
   const q = typed.trim();
   const eventId = /\bevt_\w+/i.exec(q)?.[0].toLowerCase();
   const searching = q !== "" && !eventId;
-  const domains = useQuery({
-    queryKey: ["jump-to", q],
-    queryFn: ({ signal }) => api("GET /api/v1/domains", { query: { q, limit: 6 }, signal }),
-    enabled: searching,
-    placeholderData: keepPreviousData,
-  });
+  const domains = useQuery({ ...domainQueries.matching(q), enabled: searching });
+  const searchHref = `/inbox?q=${encodeURIComponent(q)}`;
+  const pages = allowedPages(PAGES, role).filter(({ label }) => label.toLowerCase().includes(q.toLowerCase()));
 
-  const found = searching ? (domains.data?.data ?? []) : [];
+  const found = searching ? (domains.data ?? []) : [];
   const groups: Record<string, Place[]> = {
-    Pages: allowedPages(PAGES, role).filter(({ label }) => label.toLowerCase().includes(q.toLowerCase())),
-    Domains: found.map(({ name }) => ({ href: domainHref(name), icon: Globe, label: <DomainName name={name} /> })),
+    Pages: pages,
+    Domains: found.map((name) => ({ href: domainHref(name), icon: Globe, label: <DomainName name={name} /> })),
     Events: [
       ...(eventId ? [{ href: eventHref(eventId), icon: Hash, label: `Open event ${eventId}` }] : []),
-      ...(searching
-        ? [{ href: `/inbox?q=${encodeURIComponent(q)}`, icon: TextSearch, label: `Search events for “${q}”` }]
-        : []),
+      ...(searching ? [{ href: searchHref, icon: TextSearch, label: `Search events for “${q}”` }] : []),
     ],
   };
   const hrefs = Object.values(groups).flatMap((places) => places.map(({ href }) => href));
@@ -65,6 +61,18 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
     router.push(href);
   }
 
+  /** Enter straight after a paste waits for the domains, or it would open a result of what was typed before. */
+  function onKeyDown(event: KeyboardEvent): void {
+    const unanswered = searching && pages.length === 0 && (domains.isPending || domains.isPlaceholderData);
+    if (event.key !== "Enter" || event.nativeEvent.isComposing || !unanswered) return;
+    event.preventDefault();
+    client.fetchQuery(domainQueries.matching(q)).then(
+      ([name]) => go(name ? domainHref(name) : searchHref),
+      // The menu shows the failure itself.
+      () => undefined,
+    );
+  }
+
   return (
     <Modal
       open
@@ -77,6 +85,7 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
         shouldFilter={false}
         vimBindings={false}
         loop
+        onKeyDown={onKeyDown}
         value={highlighted}
         onValueChange={setHighlighted}
       >

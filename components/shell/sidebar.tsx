@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Search } from "lucide-react";
 import type { ReactNode } from "react";
 import { countLabel, eventQueries, WAITING } from "@/components/events/queries";
+import { problemQueries } from "@/components/problems/queries";
 import { StatusDot } from "@/components/ui/badge";
 import { Kbd } from "@/components/ui/kbd";
 import { AccountMenu, WorkspaceMenu } from "./menus";
@@ -18,6 +19,17 @@ function InboxCount(): ReactNode {
     <span className="ml-auto text-xs text-muted tabular-nums">
       {countLabel(data)}
       <span className="sr-only"> unacknowledged</span>
+    </span>
+  );
+}
+
+function ProblemCount(): ReactNode {
+  const { data } = useQuery(problemQueries.counts());
+  if (!data?.open) return null;
+  return (
+    <span className={`ml-auto text-xs tabular-nums ${data.critical > 0 ? "font-medium text-danger" : "text-muted"}`}>
+      {data.open.toLocaleString("en")}
+      <span className="sr-only"> open</span>
     </span>
   );
 }
@@ -52,6 +64,7 @@ export function Sidebar({ offline, onSearch, onNavigate }: SidebarProps): ReactN
             {allowedPages(pages, role).map((page) => (
               <NavLink key={page.href} page={page} onClick={onNavigate}>
                 {page.href === "/inbox" && <InboxCount />}
+                {page.href === "/problems" && <ProblemCount />}
               </NavLink>
             ))}
           </div>

@@ -1,0 +1,104 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { useRef, useState, type ReactNode } from "react";
+import { FilterBar, FilterChip, FilterSelect, SearchInput } from "@/components/ui/filter-bar";
+import type { Option } from "@/components/ui/input";
+import { formatDay, localDay } from "@/components/ui/time-format";
+import { useHotkeys } from "@/components/ui/use-hotkeys";
+import { DOMAIN_STATUSES } from "@/lib/domains/facts";
+import { SENDER_NAMES, type SenderId } from "@/lib/providers/ids";
+import { DAY } from "@/lib/text/dates";
+import { ConnectionFilter } from "./connection-filter";
+import { domainQueries } from "./queries";
+import { STATUS_LOOKS } from "./status";
+import type { DomainsUrl, FilterValues } from "./use-domains-url";
+
+type Due = Pick<FilterValues, "dueFrom" | "dueTo" | "dated">;
+const ANY_TIME: Due = { dueFrom: null, dueTo: null, dated: null };
+
+function duePresets(today: string): Record<string, Due> {
+  const inDays = (days: number): string => new Date(Date.parse(today) + days * DAY).toISOString().slice(0, 10);
+  const within = (days: number): Due => ({ ...ANY_TIME, dueFrom: today, dueTo: inDays(days) });
+  return {
+    Past: { ...ANY_TIME, dueTo: inDays(-1) },
+    "Within 7 days": within(7),
+    "Within 30 days": within(30),
+    "Within 90 days": within(90),
+    "Not known": { ...ANY_TIME, dated: "false" },
+  };
+}
+
+function plain(labels: readonly string[]): Option[] {
+  return labels.map((label) => ({ value: label, label }));
+}
+
+function DueFilter({ url: { values, set } }: { url: DomainsUrl }): ReactNode {
+  const [presets] = useState(() => duePresets(localDay(new Date())));
+  const { dueFrom, dueTo, dated } = values;
+  const preset = Object.entries(presets).find(
+    ([, due]) => due.dueFrom === dueFrom && due.dueTo === dueTo && due.dated === dated,
+  );
+  const range = [dueFrom && `from ${formatDay(dueFrom)}`, dueTo && `to ${formatDay(dueTo)}`].filter(Boolean).join(" ");
+  return (
+    <FilterSelect
+      label="Deadline"
+      value={preset?.[0] ?? (range || (dated && "Known"))}
+      options={plain(Object.keys(presets))}
+      onValueChange={(name) => set(presets[name ?? ""] ?? ANY_TIME)}
+    />
+  );
+}
+
+function optionsOf(labels: Record<string, string>): Option[] {
+  return Object.entries(labels).map(([value, label]) => ({ value, label }));
+}
+
+export function DomainFilters({ url }: { url: DomainsUrl }): ReactNode {
+  const { values, set } = url;
+  const labels = useQuery(domainQueries.labels()).data;
+  const search = useRef<HTMLInputElement>(null);
+  useHotkeys({ "/": () => search.current?.focus() });
+
+  function select(name: keyof FilterValues, label: string, options: Option[]): ReactNode {
+    if (options.length === 0 && !values[name]) return null;
+    return (
+      <FilterSelect
+        label={label}
+        value={values[name]}
+        options={options}
+        onValueChange={(value) => set({ [name]: value })}
+      />
+    );
+  }
+
+  return (
+    <FilterBar onClear={url.clear}>
+      <SearchInput
+        ref={search}
+        label="Search domains"
+        value={values.q ?? ""}
+        onValueChange={(q) => set({ q: q || null })}
+      />
+      {select(
+        "status",
+        "Status",
+        DOMAIN_STATUSES.map((value) => ({ value, label: STATUS_LOOKS[value].label })),
+      )}
+      {select("problem", "Problem", optionsOf({ any: "Open", critical: "Critical" }))}
+      <DueFilter url={url} />
+      <ConnectionFilter value={values.connectionId} onValueChange={(connectionId) => set({ connectionId })} />
+      {select("autoRenew", "Auto-renew", optionsOf({ true: "On", false: "Off" }))}
+      {select("tag", "Tag", plain(labels?.tags ?? []))}
+      {select("customer", "Customer", plain(labels?.customers ?? []))}
+      {select("muted", "Muted", optionsOf({ true: "Yes", false: "No" }))}
+      {values.provider && (
+        <FilterChip
+          label="Provider"
+          value={SENDER_NAMES[values.provider as SenderId] ?? values.provider}
+          onRemove={() => set({ provider: null })}
+        />
+      )}
+    </FilterBar>
+  );
+}

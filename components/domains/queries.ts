@@ -1,0 +1,55 @@
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
+import { api, type Body, type Query } from "@/lib/api/client";
+
+/** A domain filter as requests carry it. */
+export type Filter = NonNullable<Body<"POST /api/v1/domains/labels">["filter"]>;
+
+const JUMP_LIMIT = 6;
+
+export const domainQueries = {
+  list: (query: Query<"GET /api/v1/domains">) =>
+    infiniteQueryOptions({
+      queryKey: ["domains", "list", query],
+      queryFn: ({ pageParam, signal }) =>
+        api("GET /api/v1/domains", { query: { ...query, cursor: pageParam }, signal }),
+      initialPageParam: null as string | null,
+      getNextPageParam: (page) => page.nextCursor,
+      placeholderData: keepPreviousData,
+    }),
+  count: (query: Filter) =>
+    queryOptions({
+      queryKey: ["domains", "count", query],
+      queryFn: async ({ signal }) => (await api("GET /api/v1/domains/count", { query, signal })).count,
+      placeholderData: keepPreviousData,
+    }),
+  labels: () =>
+    queryOptions({
+      queryKey: ["domains", "labels"],
+      queryFn: ({ signal }) => api("GET /api/v1/domains/labels", { signal }),
+    }),
+  one: (name: string) =>
+    queryOptions({
+      queryKey: ["domains", "one", name],
+      queryFn: ({ signal }) => api("GET /api/v1/domains/{name}", { params: { name }, signal }),
+    }),
+  timeline: (name: string, category: Query<"GET /api/v1/domains/{name}/timeline">["category"]) =>
+    infiniteQueryOptions({
+      queryKey: ["domains", "timeline", name, category],
+      queryFn: ({ pageParam: cursor, signal }) =>
+        api("GET /api/v1/domains/{name}/timeline", { params: { name }, query: { category, cursor }, signal }),
+      initialPageParam: null as string | null,
+      getNextPageParam: (last) => last.nextCursor,
+      placeholderData: keepPreviousData,
+    }),
+  /** A few names that hold `q`. The one that it spells in full comes first, however many others hold it. */
+  matching: (q: string) =>
+    queryOptions({
+      queryKey: ["jump-to", q],
+      queryFn: async ({ signal }) => {
+        const queries = [{ name: q }, { q, limit: JUMP_LIMIT }];
+        const pages = await Promise.all(queries.map((query) => api("GET /api/v1/domains", { query, signal })));
+        return [...new Set(pages.flatMap(({ data }) => data.map(({ name }) => name)))];
+      },
+      placeholderData: keepPreviousData,
+    }),
+};

@@ -1,0 +1,6 @@
+import { domainsHref } from "@/components/domains/use-domains-url";
+import type { Overview } from "@/lib/overview/shape";
+
+export function dueHref({ dueFrom, dueTo }: Overview["dueSoon"]): string {
+  return domainsHref({ dueFrom, dueTo, sort: "deadline" });
+}

@@ -1,0 +1,26 @@
+"use client";
+
+import { Timer } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
+import { useNow } from "@/components/ui/time";
+import { formatDay, formatInstant } from "@/components/ui/time-format";
+import type { ApiProblem } from "@/lib/problems/shape";
+import { timeLeft } from "./time-left";
+
+export function Countdown({ problem }: { problem: ApiProblem }): ReactNode {
+  const now = useNow();
+  if (now === undefined) return null;
+  const { text, tone } = timeLeft(problem, now);
+  const { dueAt, dueOn } = problem;
+  return (
+    <Badge
+      tone={tone}
+      icon={dueAt ? Timer : undefined}
+      title={dueOn ? formatDay(dueOn) : dueAt ? formatInstant(dueAt) : undefined}
+      className="tabular-nums"
+    >
+      {text}
+    </Badge>
+  );
+}

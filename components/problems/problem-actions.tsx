@@ -1,0 +1,45 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { AlarmClock, CircleOff, Undo2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button, type ButtonProps } from "@/components/ui/button";
+import { toastError } from "@/components/ui/toast";
+import type { ApiProblem } from "@/lib/problems/shape";
+import type { HandlingRequest } from "./handling-dialog";
+import { useHandling } from "./use-handling";
+
+interface ProblemActionsProps {
+  /** All in one state. */
+  problems: ApiProblem[];
+  onRequest: (request: HandlingRequest) => void;
+  variant?: ButtonProps["variant"];
+}
+
+export function ProblemActions({ problems, onRequest, variant }: ProblemActionsProps): ReactNode {
+  const handle = useHandling();
+  const reopen = useMutation({
+    mutationFn: () => handle(problems, { state: "open" }),
+    onError: (error) => toastError(error, "Could not reopen"),
+  });
+  const state = problems[0]?.state;
+  const look = { size: "sm", variant } as const;
+  return (
+    <>
+      {state === "open" ? (
+        <Button {...look} icon={AlarmClock} onClick={() => onRequest({ state: "snoozed", problems })}>
+          Snooze
+        </Button>
+      ) : (
+        <Button {...look} icon={Undo2} loading={reopen.isPending} onClick={() => reopen.mutate()}>
+          Reopen
+        </Button>
+      )}
+      {state !== "dismissed" && (
+        <Button {...look} icon={CircleOff} onClick={() => onRequest({ state: "dismissed", problems })}>
+          Dismiss
+        </Button>
+      )}
+    </>
+  );
+}

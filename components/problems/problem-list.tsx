@@ -1,0 +1,57 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { useCan } from "@/components/shell/me";
+import { unicodeName } from "@/components/ui/domain-name";
+import { Checkbox } from "@/components/ui/input";
+import { SelectionBar } from "@/components/ui/selection-bar";
+import { useSelection } from "@/components/ui/use-selection";
+import type { ApiProblem } from "@/lib/problems/shape";
+import { HandlingDialog, type HandlingRequest } from "./handling-dialog";
+import { ProblemActions } from "./problem-actions";
+import { ProblemItem } from "./problem-item";
+
+/** With `ofOneDomain` the rows neither name their domain nor can be selected. */
+export function ProblemList({ problems, ofOneDomain }: { problems: ApiProblem[]; ofOneDomain?: boolean }): ReactNode {
+  const canAct = useCan("member") && problems[0]?.state !== "closed";
+  const selection = useSelection(problems.map(({ id }) => id));
+  const [request, setRequest] = useState<HandlingRequest>();
+  const chosen = problems.filter(({ id }) => selection.has(id));
+
+  return (
+    <>
+      <ul aria-label="Problems" className="divide-y overflow-clip rounded-lg border">
+        {problems.map((problem) => (
+          <ProblemItem
+            key={problem.id}
+            problem={problem}
+            withDomain={!ofOneDomain}
+            selected={selection.has(problem.id)}
+            leading={
+              canAct &&
+              !ofOneDomain && (
+                <Checkbox
+                  aria-label={`Select: ${problem.title}, ${unicodeName(problem.domain)}`}
+                  checked={selection.has(problem.id)}
+                  onClick={(click) => selection.toggle(problem.id, click.shiftKey)}
+                />
+              )
+            }
+            actions={canAct && <ProblemActions problems={[problem]} variant="ghost" onRequest={setRequest} />}
+          />
+        ))}
+      </ul>
+      {chosen.length > 0 && (
+        <SelectionBar label={`${chosen.length} selected`} onClear={selection.clear}>
+          {selection.all !== true && (
+            <button type="button" className="mr-1.5 link" onClick={selection.toggleAll}>
+              Select all {problems.length} shown
+            </button>
+          )}
+          <ProblemActions problems={chosen} onRequest={setRequest} />
+        </SelectionBar>
+      )}
+      {request && <HandlingDialog request={request} onClose={() => setRequest(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,20 @@
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
+import { api, type Query } from "@/lib/api/client";
+
+export const problemQueries = {
+  list: (query: Query<"GET /api/v1/problems">) =>
+    infiniteQueryOptions({
+      queryKey: ["domains", "problems", query],
+      queryFn: ({ pageParam, signal }) =>
+        api("GET /api/v1/problems", { query: { ...query, cursor: pageParam }, signal }),
+      initialPageParam: null as string | null,
+      getNextPageParam: ({ nextCursor }) => nextCursor,
+      placeholderData: keepPreviousData,
+    }),
+  counts: (query: Query<"GET /api/v1/problems/count"> = {}) =>
+    queryOptions({
+      queryKey: ["domains", "problem-counts", query],
+      queryFn: ({ signal }) => api("GET /api/v1/problems/count", { query, signal }),
+      placeholderData: keepPreviousData,
+    }),
+};

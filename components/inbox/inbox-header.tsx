@@ -1,9 +1,10 @@
 "use client";
 
-import { CheckCheck, Download, Keyboard, RotateCw } from "lucide-react";
+import { CheckCheck, Keyboard, RotateCw } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useState, type ReactNode } from "react";
 import type { EventDialog } from "@/components/events/event-dialogs";
+import { ExportItems } from "@/components/portfolio/export-items";
 import { useCan } from "@/components/shell/me";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
@@ -48,16 +49,7 @@ export function InboxHeader({ url, anyWaiting, onDialog }: InboxHeaderProps): Re
             Replay all that match…
           </MenuItem>
         )}
-        {(["csv", "json"] as const).map((format) => (
-          <MenuItem
-            key={format}
-            icon={Download}
-            download
-            href={urlOf("GET /api/v1/events/export", { query: { ...filter, format } })}
-          >
-            Export as {format.toUpperCase()}
-          </MenuItem>
-        ))}
+        <ExportItems hrefOf={(form) => urlOf("GET /api/v1/events/export", { query: { ...filter, ...form } })} />
         <MenuSeparator />
         <MenuItem icon={Keyboard} onSelect={() => setHelping(true)}>
           Keyboard shortcuts

@@ -1,13 +1,14 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { FileUp, Upload } from "lucide-react";
+import { Upload } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useCan } from "@/components/shell/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
+import { FilePicker } from "@/components/ui/file-picker";
 import { Select, Textarea } from "@/components/ui/input";
 import { Segmented } from "@/components/ui/tabs";
 import { MAX_UPLOAD_MB } from "@/lib/uploads/limits";
@@ -19,25 +20,6 @@ const WAYS = [
   { value: "files", label: "Files" },
   { value: "text", label: "Paste text" },
 ];
-
-function FilePicker({ files, onChange }: { files: File[]; onChange: (files: File[]) => void }): ReactNode {
-  const chosen = files.length > 1 ? `${files.length} files chosen` : files[0]?.name;
-  return (
-    <div className="relative flex min-h-36 flex-col items-center justify-center gap-1 rounded-lg border border-dashed border-line-strong p-4 text-center outline-accent hover:bg-subtle has-focus-visible:outline-2">
-      <FileUp aria-hidden className="mb-1 size-5 text-muted" />
-      <p className="font-medium wrap-anywhere">{chosen ?? "Drop files here, or choose them"}</p>
-      <p className="text-xs text-muted">.eml, .json, .jsonl or poll-reply .xml, up to {MAX_UPLOAD_MB} MB each</p>
-      {/* Laid over the box, the input takes drops and clicks by itself. */}
-      <input
-        type="file"
-        multiple
-        aria-label="Files"
-        className="absolute inset-0 size-full cursor-pointer opacity-0"
-        onChange={(event) => onChange([...(event.target.files ?? [])])}
-      />
-    </div>
-  );
-}
 
 function UploadForm({ connectionId, onClose }: { connectionId?: string; onClose: () => void }): ReactNode {
   const connections = useQuery({ ...messageQueries.connections(), enabled: !connectionId });
@@ -102,7 +84,17 @@ function UploadForm({ connectionId, onClose }: { connectionId?: string; onClose:
           )}
           <Segmented label="What to upload" value={way} onValueChange={setWay} options={WAYS} className="self-start" />
           {way === "files" ? (
-            <FilePicker files={files} onChange={setFiles} />
+            <FilePicker
+              multiple
+              label="Files"
+              prompt={
+                files.length > 1
+                  ? `${files.length} files chosen`
+                  : (files[0]?.name ?? "Drop files here, or choose them")
+              }
+              hint={`.eml, .json, .jsonl or poll-reply .xml, up to ${MAX_UPLOAD_MB} MB each`}
+              onChange={setFiles}
+            />
           ) : (
             <Textarea
               aria-label="Text"

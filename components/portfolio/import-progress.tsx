@@ -1,0 +1,62 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
+import { Dialog } from "@/components/ui/dialog";
+import { FormError } from "@/components/ui/field";
+import { Progress } from "@/components/ui/progress";
+import { api } from "@/lib/api/client";
+import { plural } from "@/lib/text/strings";
+import { type Import, importQueries } from "./queries";
+
+function outcomeOf({ total, done, unchanged, refused }: Import): string {
+  const parts = [
+    `${plural(done, "row")} imported`,
+    done < total && `${(total - done).toLocaleString("en")} not reached`,
+    unchanged > 0 && `${unchanged.toLocaleString("en")} already up to date`,
+    refused > 0 && `${refused.toLocaleString("en")} left out for errors`,
+  ];
+  return `${parts.filter(Boolean).join(", ")}.`;
+}
+
+export function ImportProgress({ job, onClose }: { job: Import; onClose: () => void }): ReactNode {
+  const client = useQueryClient();
+  const stop = useMutation({
+    mutationFn: () => api("POST /api/v1/imports/{id}/stop", { params: { id: job.id } }),
+    onSuccess: () => client.invalidateQueries(importQueries.latest()),
+  });
+  const { done, total, finishedAt, fileName } = job;
+  const footer = (
+    <>
+      {!finishedAt && (
+        <Button loading={stop.isPending} onClick={() => stop.mutate()}>
+          Stop importing
+        </Button>
+      )}
+      <Button variant="primary" data-autofocus onClick={onClose}>
+        {finishedAt ? "Done" : "Continue in the background"}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog open onOpenChange={onClose} title="Import domains" description={fileName} footer={footer}>
+      {finishedAt ? (
+        <Callout
+          role="status"
+          tone={done < total ? "neutral" : "success"}
+          title={done < total ? "Stopped" : "Imported"}
+        >
+          {outcomeOf(job)}
+        </Callout>
+      ) : (
+        <Progress
+          label="Importing"
+          value={done}
+          max={total}
+          detail={`${done.toLocaleString("en")} of ${plural(total, "row")}`}
+        />
+      )}
+      <FormError error={stop.error} />
+    </Dialog>
+  );
+}

@@ -48,7 +48,8 @@ export const customHeaders = optional(
           context.addIssue("A header name has up to 100 letters, digits and hyphens, with no spaces or colon.");
         else if (RESERVED_HEADER.test(name)) context.addIssue(`Herald sets ${name} itself.`);
       }
-    }),
+    })
+    .meta({ maxProperties: MAX_HEADERS, propertyNames: { type: "string", maxLength: 100 } }),
 );
 
 export const headersField: Field = {

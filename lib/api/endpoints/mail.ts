@@ -28,7 +28,7 @@ export const getMailServer = defineEndpoint({
   response: mailSettings,
 });
 
-const secret = z.string("Must be text.").nullish();
+const secret = z.string("Must be text.").max(2000, "Must be at most 2,000 characters.").nullish();
 
 export const saveMailServer = defineEndpoint({
   ...common,

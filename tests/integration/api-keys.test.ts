@@ -1,0 +1,69 @@
+import { expect, test } from "vitest";
+import { db } from "@/lib/server/database";
+import { DAY, fromNow } from "@/lib/text/dates";
+import { clientFor } from "../support/client";
+import { useHerald } from "../support/herald";
+
+const herald = useHerald({ worker: false });
+const using = ({ key }: { key: string }) => clientFor(herald.url, { authorization: `Bearer ${key}` });
+
+test("a key is shown once, and its last use is listed", async () => {
+  const ws = await herald.workspace();
+  const made = await ws.post("/api-keys", { name: " Billing ", scope: "READ" });
+  const { key, ...listed } = made;
+  expect(listed).toMatchObject({
+    name: "Billing",
+    scope: "read",
+    hint: key.slice(-4),
+    lastUsedAt: null,
+    expiresAt: null,
+  });
+  expect(await ws.list("/api-keys")).toEqual([listed]);
+  await using(made).get("/events");
+  expect(await ws.list("/api-keys")).toEqual([{ ...listed, lastUsedAt: expect.any(String) }]);
+});
+
+test("revoking refuses the next request, ends a live stream, and is logged once", async () => {
+  const ws = await herald.workspace();
+  const made = await ws.post("/api-keys", { name: "Billing", scope: "read" });
+  const stream = await fetch(`${herald.url}/api/v1/live`, { headers: using(made).headers });
+  expect(stream.status).toBe(200);
+  const revoked = await ws.delete(`/api-keys/${made.id}`);
+  expect(revoked.status).toBe("revoked");
+  expect((await using(made).call("GET", "/events")).body.error.message).toBe("That API key was revoked.");
+  await stream.text();
+  expect(await ws.delete(`/api-keys/${made.id}`)).toEqual(revoked);
+  expect(await ws.list("/audit?action=api_key.revoked")).toMatchObject([{ targetId: made.id, actorId: ws.userId }]);
+});
+
+test("a key lasts through its last day, and is refused afterwards", async () => {
+  const ws = await herald.workspace();
+  const made = await ws.post("/api-keys", { name: "Trial", scope: "read", expiresAt: "2099-03-01" });
+  expect(made.expiresAt).toBe("2099-03-01T23:59:59.999Z");
+  await using(made).get("/events");
+  await db().apiKey.update({ where: { id: made.id }, data: { expiresAt: fromNow(-1) } });
+  expect((await using(made).call("GET", "/events")).body.error.message).toBe("That API key has expired.");
+  expect(await ws.list("/api-keys")).toMatchObject([{ status: "expired" }]);
+});
+
+test("a write key makes keys, which cannot outlast it", async () => {
+  const ws = await herald.workspace();
+  const parent = await ws.post("/api-keys", { name: "Script", scope: "write", expiresAt: fromNow(DAY) });
+  const child = await using(parent).post("/api-keys", { name: "Child", scope: "write" });
+  expect(child).toMatchObject({ expiresAt: parent.expiresAt, createdBy: "API key “Script”" });
+  const later = await using(parent).call("POST", "/api-keys", {
+    name: "x",
+    scope: "read",
+    expiresAt: fromNow(2 * DAY),
+  });
+  expect(later.body.error.fields).toEqual({ expiresAt: expect.stringContaining(parent.expiresAt) });
+});
+
+test.each([
+  [{ scope: "read" }, { name: "Required." }],
+  [{ name: "x", scope: "admin" }, { scope: "Must be one of read, write." }],
+  [{ name: "x", scope: "read", expiresAt: "2020-01-01" }, { expiresAt: "Must be in the future." }],
+])("refuses %j", async (body, fields) => {
+  const { status, body: reply } = await (await herald.workspace()).call("POST", "/api-keys", body);
+  expect([status, reply.error.fields]).toEqual([422, fields]);
+});

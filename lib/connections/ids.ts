@@ -17,3 +17,22 @@ export type HistoryChoice = (typeof HISTORY_CHOICES)[number];
 
 /** How long the old URL or secrets are accepted after a rotation. */
 export const OVERLAP_HOURS = 24;
+
+/** `waiting`: nothing is wrong, but nothing shows yet that it works. */
+export const HEALTH_STATUSES = ["healthy", "delayed", "failing", "waiting", "paused"] as const;
+export type HealthStatus = (typeof HEALTH_STATUSES)[number];
+
+/** Each raises the event `herald.<kind>`. */
+export const ALERT_KINDS = [
+  "credentials_failing",
+  "provider_unreachable",
+  "webhooks_refused",
+  "webhook_suppressed",
+  "webhook_lost",
+  "mailbox_failing",
+  "queue_blocked",
+  "unusual_silence",
+] as const;
+export type AlertKind = (typeof ALERT_KINDS)[number];
+
+export const ARRIVAL_DAYS = 14;

@@ -2,26 +2,26 @@ import { ApiError } from "@/lib/api/errors";
 import { audit } from "@/lib/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { SENDER_NAMES } from "@/lib/providers/ids";
-import { randomToken, seal, sealJson, sha256 } from "@/lib/server/crypto";
+import { sealJson } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
 import { signal } from "@/lib/server/signals";
+import { fromNow, MINUTE } from "@/lib/text/dates";
 import { providerOf } from "./config";
-import { findConnection, presentConnection } from "./read";
+import { changeConnection } from "./change";
+import { getConnection } from "./read";
+import type { HistoryChoice } from "./ids";
 import { checkedConfig, missingSecrets } from "./settings";
-import type { ApiConnection, NewConnection } from "./shape";
+import type { NewConnection, WithSecrets } from "./shape";
+import { newToken } from "./webhook-url";
 
 const MAX_CONNECTIONS = 200;
 
-export async function createConnection(
-  actor: Actor,
-  input: NewConnection,
-): Promise<ApiConnection & { secrets: Record<string, string> }> {
+export async function createConnection(actor: Actor, input: NewConnection): Promise<WithSecrets> {
   const { workspaceId } = actor;
   const provider = providerOf(input);
   const given = await checkedConfig(provider, {}, input.config);
   const secrets = missingSecrets(provider, given);
-  const token = randomToken();
   const row = await db().$transaction(async (tx) => {
     if ((await tx.connection.count({ where: { workspaceId, deletedAt: null } })) >= MAX_CONNECTIONS)
       throw new ApiError("conflict", `A workspace can have ${MAX_CONNECTIONS} connections. Delete one first.`);
@@ -31,9 +31,9 @@ export async function createConnection(
         id: newId("con"),
         workspaceId,
         config: sealJson({ ...given, ...secrets }),
-        token: seal(Buffer.from(token)),
-        tokenHash: sha256(token),
-        nextPollAt: provider.capabilities.includes("queue") ? null : new Date(Date.now() + 900_000),
+        ...newToken(),
+        // There is no webhook to look for until somebody has had time to add it.
+        nextPollAt: provider.capabilities.includes("queue") ? null : fromNow(15 * MINUTE),
       },
     });
     const summary = `Added the connection “${created.name}” (${SENDER_NAMES[provider.id]})`;
@@ -41,12 +41,15 @@ export async function createConnection(
     await signal("connections", workspaceId, tx);
     return created;
   });
-  return { ...presentConnection(actor, row), secrets };
+  return { ...(await getConnection(actor, row.id)), secrets };
 }
 
-export async function requestPoll(actor: Actor, id: string): Promise<{ ok: true }> {
-  await findConnection(actor, id);
-  await db().connection.update({ where: { id }, data: { pollRequested: true } });
-  await signal("connections", actor.workspaceId);
+/** Polls and webhooks stop at once. The rest is left to the clean-up task. */
+export async function deleteConnection(actor: Actor, id: string, history: HistoryChoice): Promise<{ ok: true }> {
+  await changeConnection(actor, id, ({ name }) => ({
+    data: { deletedAt: new Date(), cleanUp: history },
+    action: "deleted",
+    summary: `Deleted the connection “${name}” and ${history === "keep" ? "kept" : "removed"} its history`,
+  }));
   return { ok: true };
 }

@@ -6,11 +6,11 @@ import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/auth/roles";
 import { storedSecrets, withoutSecrets } from "@/lib/forms/stored";
 import type { Connection } from "@/lib/generated/prisma/client";
-import { unseal } from "@/lib/server/crypto";
 import { db, type Db } from "@/lib/server/database";
-import { settings } from "@/lib/server/settings";
-import { configOf, providerOf } from "./config";
-import type { ApiConnection } from "./shape";
+import { clientOf, configOf, providerOf } from "./config";
+import { loadHealth } from "./health";
+import type { ApiConnection, Health } from "./shape";
+import { webhookUrlOf } from "./webhook-url";
 
 export async function findConnection(actor: Actor, id: string, tx: Db = db()): Promise<Connection> {
   const row = await tx.connection.findUnique({ where: { id, workspaceId: actor.workspaceId, deletedAt: null } });
@@ -18,23 +18,30 @@ export async function findConnection(actor: Actor, id: string, tx: Db = db()): P
   return row;
 }
 
-export function webhookUrlOf(connection: Pick<Connection, "token">): string {
-  return `${settings().appUrl}/api/hooks/${unseal(connection.token).toString()}`;
+export function ifRunning(until: Date | null): Date | null {
+  return until && until > new Date() ? until : null;
 }
 
-export function presentConnection(actor: Actor, row: Connection): ApiConnection {
+function present(actor: Actor, row: Connection, health: Health): ApiConnection {
   const { fields, webhook } = providerOf(row);
   const config = configOf(row);
   return {
     ...row,
     config: withoutSecrets(fields, config),
     storedSecrets: storedSecrets(fields, config),
+    hasApi: clientOf(row) !== null,
     webhookUrl: webhook && atLeast(actor.role, "admin") ? webhookUrlOf(row) : undefined,
+    oldUrlUntil: ifRunning(row.previousTokenUntil),
+    oldSecretsUntil: ifRunning(row.previousConfigUntil),
+    historyImport: row.importBatchId ? { id: row.importBatchId, running: row.importRequested } : null,
+    health,
   };
 }
 
 export async function getConnection(actor: Actor, id: string): Promise<ApiConnection> {
-  return presentConnection(actor, await findConnection(actor, id));
+  const row = await findConnection(actor, id);
+  const healthOf = await loadHealth(actor.workspaceId, [id]);
+  return present(actor, row, healthOf(row));
 }
 
 export async function listConnections(actor: Actor, { limit, cursor }: PageQuery): Promise<Page<ApiConnection>> {
@@ -45,5 +52,9 @@ export async function listConnections(actor: Actor, { limit, cursor }: PageQuery
     take: limit + 1,
   });
   const page = toPage(rows, limit, ({ id }) => [id]);
-  return { ...page, data: page.data.map((row) => presentConnection(actor, row)) };
+  const healthOf = await loadHealth(
+    actor.workspaceId,
+    page.data.map(({ id }) => id),
+  );
+  return { ...page, data: page.data.map((row) => present(actor, row, healthOf(row))) };
 }

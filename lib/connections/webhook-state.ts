@@ -2,8 +2,7 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/types";
 import { sha256 } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
-import { fromNow, HOUR } from "@/lib/text/dates";
-import { OVERLAP_HOURS, type WebhookState } from "./ids";
+import type { WebhookState } from "./ids";
 import { tokenOf } from "./webhook-url";
 
 const LAST_SEGMENT = /[^/]*$/;
@@ -31,19 +30,8 @@ export async function moveWebhook(
   if (!webhooks.single) for (const hook of ours) if (hook.url !== url) await webhooks.unregister(hook.url);
 }
 
-/** While the provider has only the old URL or secrets, they stay valid. */
-async function prolongOverlap({ id }: Connection): Promise<void> {
-  const [running, until] = [{ gt: new Date() }, fromNow(OVERLAP_HOURS * HOUR)];
-  await db().connection.updateMany({ where: { id, previousTokenUntil: running }, data: { previousTokenUntil: until } });
-  await db().connection.updateMany({
-    where: { id, previousConfigUntil: running },
-    data: { previousConfigUntil: until },
-  });
-}
-
 async function findState(connection: Connection, webhooks: WebhookRegistration): Promise<WebhookState> {
   const stale = connection.webhookState === "stale";
-  if (stale) await prolongOverlap(connection);
   const ours = (await webhooks.list()).filter((hook) => hook.enabled && isOurs(connection, hook));
   const current = ours.find((hook) => hashOf(hook) === connection.tokenHash);
   const model = current ?? ours[0];

@@ -1,6 +1,7 @@
 import type { Capability, CatalogueEntry } from "@/lib/providers/types";
+import { PORTFOLIO_CATALOGUE } from "./portfolio-catalogue";
 
-interface HeraldEntry extends CatalogueEntry {
+export interface HeraldEntry extends CatalogueEntry {
   type: `herald.${string}`;
   /** Listed only for providers that can do this. `no connection`: about the workspace, so it has no toggle. */
   needs?: Capability | "webhook" | "email" | "no connection";
@@ -102,4 +103,5 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     important: true,
     needs: "no connection",
   },
+  ...PORTFOLIO_CATALOGUE,
 ];

@@ -1,9 +1,8 @@
+import { openAlert } from "@/lib/connections/alerts.sql";
 import { providerOf } from "@/lib/connections/config";
-import { raiseEvents } from "@/lib/events/raise";
 import type { Connection, Mailbox, Prisma } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/jobs/lease";
 import type { Task } from "@/lib/jobs/task";
-import type { ProviderId } from "@/lib/providers/ids";
 import { db } from "@/lib/server/database";
 import { log } from "@/lib/server/log";
 import { signal } from "@/lib/server/signals";
@@ -45,19 +44,7 @@ async function recordFailure(mailbox: Mailbox & { connection: Connection }, erro
     nextCheckAt: fromNow(wait * (1 + Math.random() / 5)),
   });
   if (!current || !(refused || failingFor >= ALERT_AFTER)) return;
-  await raiseEvents([
-    {
-      workspaceId: connection.workspaceId,
-      connectionId,
-      provider: connection.provider as ProviderId,
-      type: "herald.mailbox_failing",
-      dedupeKey: failingSince.toISOString(),
-      category: "account",
-      outcome: "failed",
-      severity: "warning",
-      summary: `The mailbox of ${connection.name} cannot be read: ${lastError.replace(/\.$/, "")}`,
-    },
-  ]);
+  await openAlert(connection, "mailbox_failing", lastError);
 }
 
 async function check(connectionId: string, stopping: AbortSignal): Promise<void> {

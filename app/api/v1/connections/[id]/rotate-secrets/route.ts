@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/connections";
+import { handle } from "@/lib/api/handle";
+import { rotateSecrets } from "@/lib/connections/rotate";
+
+export const POST = handle(endpoints.rotateConnectionSecrets, ({ actor, params }) => rotateSecrets(actor, params.id));

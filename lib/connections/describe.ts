@@ -1,0 +1,29 @@
+import type { z } from "zod";
+import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
+import { providerOf } from "./config";
+import type { providersSchema } from "./shape";
+import { reachWarning } from "./webhook-url";
+
+/** Everything that the connection form and page need to know of each provider. */
+export function describeProviders(): z.input<typeof providersSchema> {
+  const data = PROVIDER_IDS.map((id) => {
+    const { description, fields, setupSteps, capabilities, webhook, connect } = providerOf({ provider: id });
+    return {
+      id,
+      name: SENDER_NAMES[id],
+      description,
+      fields,
+      setupSteps,
+      capabilities,
+      hasApi: connect !== undefined,
+      webhook: webhook
+        ? {
+            experimental: webhook.experimental ?? false,
+            generatesSecrets: webhook.generateSecrets !== undefined,
+            sourceIps: webhook.sourceIps ?? [],
+          }
+        : null,
+    };
+  });
+  return { data, reachWarning: reachWarning() };
+}

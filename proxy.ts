@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { NextResponse, type NextRequest } from "next/server";
 import { pagePolicy, requireHttps } from "@/lib/api/headers";
+import { PATH_HEADER } from "@/lib/auth/return-path";
 
 /** The headers of a page that are not known at build time. The fixed ones are in next.config.js. */
 export function proxy(request: NextRequest): NextResponse {
@@ -8,6 +9,7 @@ export function proxy(request: NextRequest): NextResponse {
   // Next finds the nonce for its own scripts in the request's copy of the policy.
   const headers = new Headers(request.headers);
   headers.set("content-security-policy", policy);
+  headers.set(PATH_HEADER, request.nextUrl.pathname + request.nextUrl.search);
   const response = NextResponse.next({ request: { headers } });
   response.headers.set("content-security-policy", policy);
   requireHttps(response.headers);

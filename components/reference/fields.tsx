@@ -32,7 +32,7 @@ export function rowsOf(schema: unknown, as: "request" | "reply"): FieldRow[] {
 
 function typeOf(schema: unknown): string {
   const names = variantsOf(schema).map(({ type = "any", format, items }) =>
-    type === "array" ? `list of ${typeOf(items)}` : format === "date-time" ? "time" : type,
+    type === "array" ? `${typeOf(items)} list` : format === "date-time" ? "time" : type,
   );
   return [...new Set(names)].join(" or ");
 }

@@ -10,7 +10,8 @@ import { Prose } from "./marks";
 const ERROR = { error: { code: "invalid", message: "name: Required.", fields: { name: "Required." } } };
 const FOLLOW = `let cursor = await loadCursor(); // "" at first
 for (;;) {
-  const reply = await fetch(\`\${herald}/api/v1/feed?cursor=\${cursor}\`, { headers });
+  const url = \`\${herald}/api/v1/feed?cursor=\${cursor}\`;
+  const reply = await fetch(url, { headers });
   if (!reply.ok) throw new Error(await reply.text());
   const { data, nextCursor, hasMore } = await reply.json();
   await saveTogether(data, nextCursor); // one transaction
@@ -47,14 +48,11 @@ export function Introduction(): ReactNode {
     `curl "${settings().appUrl}/api/v1${path}" \\\n  -H "Authorization: Bearer $HERALD_KEY"`;
   return (
     <>
-      <Topic title="Keys" aside={<CodeBlock label="first request" text={call("/events?severity=critical")} />}>
+      <Topic title="Keys" aside={<CodeBlock label="first request" text={call("/events")} />}>
         <Prose text="Send a key as `Authorization: Bearer <key>`. It belongs to one workspace. A read key may do what a viewer may, and a write key what an admin may." />
         <More href="/settings/api-keys">Create a key</More>
       </Topic>
-      <Topic
-        title="Lists"
-        aside={<CodeBlock label="paged request" text={call("/domains?limit=500&cursor=<nextCursor>")} />}
-      >
+      <Topic title="Lists" aside={<CodeBlock label="paged request" text={call("/domains?cursor=$NEXT")} />}>
         <Prose
           text={`A list takes \`limit\` (up to ${MAX_PAGE}) and \`cursor\`, and gives \`{data, nextCursor}\`. On the last page \`nextCursor\` is null. Filters that take several values separate them with commas.`}
         />

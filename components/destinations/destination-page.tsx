@@ -5,8 +5,9 @@ import { History, Send } from "lucide-react";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
 import { DeliveryLog } from "@/components/deliveries/delivery-log";
+import { WithDeliveryPanel } from "@/components/deliveries/delivery-panel";
 import { RecoverDialog } from "@/components/replay/recover-dialog";
-import { useCan, useMe } from "@/components/shell/me";
+import { useMe } from "@/components/shell/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { DescriptionList } from "@/components/ui/description-list";
@@ -26,6 +27,7 @@ import { NoMailServer, TestOutcome } from "./notices";
 import { destinationQueries, useDestinationMutation } from "./queries";
 import { minutesLabel, NOTIFY_LABELS, scheduleLabel, SEVERITY_LABELS } from "./rules";
 import { useControls, type Controls } from "./use-controls";
+import { useMaySend } from "./use-may-send";
 
 const BACK = { href: "/destinations", label: "Destinations" };
 const TABS = [
@@ -101,9 +103,9 @@ function Settings({ destination, controls }: { destination: ApiDestination; cont
 }
 
 function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
-  const { id, kind, name, target, status, enabled, previousSecretUntil } = destination;
+  const { id, kind, name, target, status, previousSecretUntil } = destination;
   const controls = useControls(destination);
-  const canRecover = useCan("member");
+  const maySend = useMaySend();
   const [tab, setTab] = useQueryState("tab", tabParser);
   const [recovering, setRecovering] = useState(false);
   const test = useDestinationMutation(async () => controls?.test());
@@ -141,7 +143,7 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
         }
         actions={
           <>
-            {canRecover && enabled && (
+            {maySend(destination) && (
               <Button icon={History} onClick={() => setRecovering(true)}>
                 Recover
               </Button>
@@ -171,7 +173,7 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
           <Settings destination={destination} controls={controls} />
         )}
       </Tabs>
-      <RecoverDialog destinationId={id} open={recovering} onOpenChange={setRecovering} />
+      {recovering && <RecoverDialog destination={destination} onClose={() => setRecovering(false)} />}
     </>
   );
 }
@@ -179,9 +181,11 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
 export function DestinationPage({ id }: { id: string }): ReactNode {
   const destination = useQuery(destinationQueries.one(id));
   return (
-    <Page>
-      {!destination.data && <PageHeader back={BACK} title="Destination" />}
-      <QueryState query={destination}>{(data) => <Loaded destination={data} />}</QueryState>
-    </Page>
+    <WithDeliveryPanel>
+      <Page>
+        {!destination.data && <PageHeader back={BACK} title="Destination" />}
+        <QueryState query={destination}>{(data) => <Loaded destination={data} />}</QueryState>
+      </Page>
+    </WithDeliveryPanel>
   );
 }

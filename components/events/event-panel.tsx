@@ -3,6 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Link2, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { EventDeliveries } from "@/components/deliveries/event-deliveries";
 import { Badge, SeverityBadge } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { copyText } from "@/components/ui/copy";
@@ -87,6 +88,9 @@ export function EventPanel({ eventId, onClose, preview, actions }: EventPanelPro
                 <EventActions event={shown} />
               </div>
               <EventFacts event={shown} />
+              <Section level={3} title="Deliveries" className="border-t pt-5">
+                <EventDeliveries eventId={eventId} />
+              </Section>
               <Section level={3} title="How it arrived" className="border-t pt-5">
                 <EventArrival event={shown} />
               </Section>

@@ -102,8 +102,14 @@ function as(status: DomainStatus, { at, tie, eventId }: Stamp): Mark<DomainStatu
   return { at, tie, eventId, value: status };
 }
 
+/** A departure explains why a list lacks the name, even when word of it arrives after the sync. */
+function statedStatus({ status: [latest, before] = [] }: Marks): Mark<DomainStatus> | undefined {
+  const explained = latest?.value === "missing" && (before?.value === "transferred_out" || before?.value === "deleted");
+  return explained ? before : latest;
+}
+
 function lastingStatus(marks: Marks): Mark<DomainStatus> | undefined {
-  const status = marks.status?.[0];
+  const status = statedStatus(marks);
   const expiry = marks.expiresOn?.[0];
   const present = marks.present?.[0];
   const ordered = marks.ordered?.[0];

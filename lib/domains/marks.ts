@@ -69,6 +69,7 @@ export type Marks = { [Subject in keyof Subjects]?: Mark<Subjects[Subject]>[] };
 
 /** Subjects whose meaning depends on what came before. The others keep one statement. */
 const DEPTH: Partial<Record<keyof Subjects, number>> = {
+  status: 2,
   expiresOn: 3,
   nameservers: 4,
   transferLock: 4,

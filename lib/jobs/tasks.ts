@@ -8,6 +8,8 @@ import { reviewProblems } from "@/lib/problems/tasks";
 import { pollConnections } from "@/lib/polling/poll";
 import { feedReplays } from "@/lib/replay/feed";
 import { applyImports } from "@/lib/import/apply.sql";
+import { sendReminders } from "@/lib/reminders/send";
+import { syncDomainLists } from "@/lib/sync/task";
 import { purgeExpired, sweepLapsedRows } from "@/lib/retention/tasks";
 import type { Task } from "./task";
 
@@ -23,6 +25,8 @@ export const tasks: Task[] = [
   feedReplays,
   escalateEvents,
   reviewProblems,
+  syncDomainLists,
+  sendReminders,
   applyImports,
   purgeExpired,
   sweepLapsedRows,

@@ -39,5 +39,5 @@ export async function isDue(connection: Synced, now: Date): Promise<boolean> {
   if (sync) return true;
   // The queue goes first, or the list would report as differences what its events are about to explain.
   const polled = !clientOf(connection)?.queue || connection.lastSuccessAt !== null;
-  return polled && !(await hasUnread(connection.id, nextSyncAt(connection))) && !connection.importRequested;
+  return polled && !connection.importRequested && !(await hasUnread(connection.id, now));
 }

@@ -25,3 +25,4 @@ export * from "./members";
 export * from "./workspace";
 export * from "./imports";
 export * from "./retention";
+export * from "./calendar";

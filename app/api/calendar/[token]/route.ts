@@ -1,0 +1,5 @@
+import * as endpoints from "@/lib/api/endpoints/calendar";
+import { handle } from "@/lib/api/handle";
+import { serveFeed } from "@/lib/calendar/feed";
+
+export const GET = handle(endpoints.readCalendar, ({ params }) => serveFeed(params.token));

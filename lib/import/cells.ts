@@ -1,13 +1,15 @@
+import { stripVTControlCharacters } from "node:util";
 import { getDomain } from "tldts";
 import { toDomainName } from "@/lib/domains/names";
 import { undefuse } from "@/lib/export/cells";
 
 const ADDRESS = /^(?:[a-z]+:\/\/|\/\/|(?=[^/]+\/))([^/?#:\s]+)(?::\d+)?(?:[/?#]\S*)?$/i;
+const INVISIBLE = /[\u200B\u200E\u200F\u202A-\u202E\u2060\uFEFF\u00AD]|(?![\t\r\n])\p{Cc}/gu;
 
 /** A cell as a person reads it, without invisible marks or Excel's `="…"` for text. */
 export function cleanCell(cell: string): string {
   if (!/[^\w./:-]/.test(cell)) return cell;
-  const visible = cell.replace(/[\u200B\u200E\u200F\u202A-\u202E\u2060\uFEFF\u00AD\u001A]/g, "").trim();
+  const visible = stripVTControlCharacters(cell).replace(INVISIBLE, "").trim();
   return undefuse(visible.replace(/^="([^]*)"$/, "$1").trim()).normalize("NFC");
 }
 
@@ -15,7 +17,7 @@ export function cleanCell(cell: string): string {
 export function readName(cell: string): string | undefined {
   const host = ADDRESS.exec(cell)?.[1];
   const name = toDomainName(host ?? cell.replace(/^'/, ""));
-  // A number such as 1.5e3 or a date such as 1.mar.2027x has dots too, but no top-level domain starts with a digit.
+  // A number such as 1.5e3 has a dot too, but no top-level domain starts with a digit.
   if (!name || !/\.[a-z][^.]+$/.test(name)) return undefined;
   if (!host && !name.startsWith("www.")) return name;
   const registered = getDomain(name, { allowPrivateDomains: true, extractHostname: false }) ?? name;

@@ -1,6 +1,6 @@
 import { customerInput, tagsInput } from "@/lib/domains/filter";
 import { splitList } from "@/lib/export/cells";
-import { oneLine, storable } from "@/lib/text/strings";
+import { oneLine } from "@/lib/text/strings";
 import { cleanCell, readName } from "./cells";
 import { type Readings, statesNoDate } from "./dates";
 import type { Layout } from "./layout";
@@ -36,7 +36,7 @@ function readRow({ row, cells }: SheetRow, rules: RowRules): ImportRow | RowErro
     columns.expiry,
     columns.tags,
     columns.customer,
-  ].map((index) => storable(cleanCell(cells[index ?? -1] ?? "")));
+  ].map((index) => cleanCell(cells[index ?? -1] ?? ""));
   const refuse = (message: string): RowError => ({ row, message });
 
   if ([written, listed, label].some((cell) => /[\r\n]/.test(cell) && swallowsRows(cell, delimiter)))
@@ -57,6 +57,11 @@ function readRow({ row, cells }: SheetRow, rules: RowRules): ImportRow | RowErro
 /** Files that were joined, or printed by the page, repeat their header. */
 function repeatsHeader({ cells }: SheetRow, { header }: Layout): boolean {
   return header?.cells.every((heading, index) => heading === cleanCell(cells[index] ?? "")) ?? false;
+}
+
+/** A ruled line, a code fence, or the end-of-file mark of DOS. */
+function isDecoration({ cells }: SheetRow): boolean {
+  return /^(?:[-=_`]{3,}(?:csv)?)?$/.test(cells.map(cleanCell).join(""));
 }
 
 export type ReadRow = (ImportRow & { repeated: boolean }) | RowError;
@@ -92,6 +97,6 @@ export function rowReader(rules: RowRules): (rows: SheetRow[]) => ReadRow[] {
       if (row.row < rules.firstRow) return [];
       const read = readRow(row, rules);
       if ("name" in read) return reconcile(read);
-      return repeatsHeader(row, rules) ? [] : read;
+      return repeatsHeader(row, rules) || isDecoration(row) ? [] : read;
     });
 }

@@ -18,7 +18,9 @@ export interface ReadMail extends MailSender {
 const MAX_FORWARDS = 4;
 
 function parse(raw: Buffer): Promise<ParsedMail> {
-  return simpleParser(raw, { skipHtmlToText: true, skipTextToHtml: true, skipTextLinks: true, skipImageLinks: true });
+  // The parser knows no line that ends in a carriage return alone.
+  const lined = raw.includes("\n") ? raw : Buffer.from(raw.toString("latin1").replaceAll("\r", "\r\n"), "latin1");
+  return simpleParser(lined, { skipHtmlToText: true, skipTextToHtml: true, skipTextLinks: true, skipImageLinks: true });
 }
 
 function textOfHtml(html: string): string {

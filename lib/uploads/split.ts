@@ -19,6 +19,9 @@ const OTHER_FORMATS: [signature: RegExp, advice: string][] = [
   [/^(%PDF|\{\\rtf)/, "This is a PDF or rich-text document. Paste its text instead."],
 ];
 
+/** A comment or a code fence. */
+const REMARK = /^\s*(#|\/\/|```)/;
+
 function refuseTooMany(count: number): void {
   if (count > MAX_UPLOAD_EVENTS)
     throw new ApiError(
@@ -50,7 +53,7 @@ function eventsIn(piece: Piece, provider: Provider): Piece[] {
 }
 
 function jsonLines(text: string): Piece[] | undefined {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = text.split(/\r\n?|\n/).map((line) => (REMARK.test(line) ? "" : line.trim()));
   const whole = lines.filter((line) => /^(\{.*\}|\[.*\]),?$/s.test(line)).length;
   if (whole * 2 < lines.filter(Boolean).length) return undefined;
   refuseTooMany(whole);

@@ -85,3 +85,20 @@ describe("a damaged file", () => {
     );
   });
 });
+
+describe("a file that was edited or saved by an old program", () => {
+  it("loses its comments and code fences", async () => {
+    const pieces = await split(["```json", "# March", lines[0], "// April", lines[1], "```"].join("\n"));
+    expect(pieces.map(({ text }) => text)).toEqual(lines);
+  });
+
+  it("may be a mail whose lines end in a carriage return alone", async () => {
+    expect(await split(String(await mailFor(events[0]!)).replace(/\r?\n/g, "\r"))).toEqual([{ text: lines[0] }]);
+  });
+
+  it("is refused in a code page that would be misread", async () => {
+    await expect(split(iconv.encode(`${lines[1]}\n{"reason":"Ошибка"}`, "windows-1251"))).rejects.toThrow(
+      /Line 2.*UTF-8/,
+    );
+  });
+});

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { decodeText } from "@/lib/text/decode";
+import { decode, decodeText, garbledAt } from "@/lib/text/decode";
 
 const TEXT = '{"name":"bücher.example","price":"9 €"}';
 
@@ -30,4 +30,16 @@ test.each([
 
 test("one damaged byte after a UTF-8 byte-order mark spoils nothing else", () => {
   expect(decodeText(Buffer.concat([Buffer.from("\uFEFFü"), Buffer.of(0xff), Buffer.from("é")]))).toBe("ü\uFFFDé");
+});
+
+test("a stray Windows-1252 byte in UTF-8 spoils nothing", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("bücher 日本 caf"), Buffer.of(0xe9)]))).toBe("bücher 日本 café");
+});
+
+test.each([
+  ["windows-1252", "Größe, São João, l’été, þýðing, „Öl“, 5 m³", undefined],
+  ["windows-1251", "ok\nРомашка", 2],
+  ["utf-8", "Ромашка ÀÉÎÕÜ", undefined],
+])("text in %s is noticed only where it was misread", (encoding, text, line) => {
+  expect(garbledAt(decode(iconv.encode(text, encoding)))?.line).toBe(line);
 });

@@ -7,7 +7,7 @@ import { reachWarning } from "./webhook-url";
 /** Everything that the connection form and page need to know of each provider. */
 export function describeProviders(): z.input<typeof providersSchema> {
   const data = PROVIDER_IDS.map((id) => {
-    const { description, fields, setupSteps, capabilities, webhook, connect } = providerOf({ provider: id });
+    const { description, fields, setupSteps, capabilities, webhook, connect, panel } = providerOf({ provider: id });
     return {
       id,
       name: SENDER_NAMES[id],
@@ -16,6 +16,7 @@ export function describeProviders(): z.input<typeof providersSchema> {
       setupSteps,
       capabilities,
       hasApi: connect !== undefined,
+      panel: panel ? { location: panel.location } : null,
       webhook: webhook
         ? {
             experimental: webhook.experimental ?? false,

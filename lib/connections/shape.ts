@@ -93,6 +93,7 @@ export const providersSchema = z.object({
       setupSteps: z.array(setupStepSchema).readonly(),
       capabilities: z.array(z.enum(["queue", "history", "registration", "domainList"])).readonly(),
       hasApi: z.boolean(),
+      panel: z.object({ location: z.string() }).nullable().describe("Where event types are ticked at the provider."),
       webhook: z
         .object({ experimental: z.boolean(), generatesSecrets: z.boolean(), sourceIps: z.array(z.string()).readonly() })
         .nullable(),

@@ -1,4 +1,6 @@
 import { seededRandom } from "@/lib/sandbox/random";
+import { randomToken } from "@/lib/server/crypto";
+import { DAY, fromNow } from "@/lib/text/dates";
 import type { Call } from "./client";
 
 const CUSTOMERS = ["Food and drink group", "Health partners", "Trades co-operative", "Leisure holdings", "Own sites"];
@@ -17,7 +19,22 @@ export async function labelDomains(call: Call, domains: readonly string[]): Prom
   for (const body of changes) await call("POST /api/v1/domains/labels", { body });
 }
 
-/** What people do in a day: a note, an acknowledgement, a snooze. */
+/** Two colleagues, and an invitation that is still open. `visitor` is not signed in. */
+export async function inviteColleagues(call: Call, visitor: Call): Promise<void> {
+  for (const [name, role] of [
+    ["Support", "member"],
+    ["Accounts", "viewer"],
+  ] as const) {
+    const { url } = await call("POST /api/v1/invitations", {
+      body: { email: `${name.toLowerCase()}@example.com`, role },
+    });
+    const token = new URL(url).searchParams.get("token") ?? "";
+    await visitor("POST /api/v1/invitations/accept", { body: { token, name, password: randomToken() } });
+  }
+  await call("POST /api/v1/invitations", { body: { email: "operations@example.com", role: "admin" } });
+}
+
+/** What people do in a day: a note, an acknowledgement, a snooze, a replay. */
 export async function workTheInbox(call: Call): Promise<void> {
   await call("POST /api/v1/domains/{name}/notes", {
     params: { name: "bücher-stube.example" },
@@ -26,4 +43,13 @@ export async function workTheInbox(call: Call): Promise<void> {
   await call("POST /api/v1/events/ack", {
     body: { filter: { domain: "tidewater-marine.example" }, note: "The customer confirmed that they asked for this." },
   });
+  const { data: failed } = await call("GET /api/v1/problems", { query: { kind: "registration_failed" } });
+  await call("POST /api/v1/problems/snooze", {
+    body: {
+      ids: failed.map(({ id }) => id),
+      until: fromNow(3 * DAY).toISOString(),
+      note: "The customer is choosing another name.",
+    },
+  });
+  await call("POST /api/v1/events/replay", { body: { filter: { domain: "westgate-motors.example" } } });
 }

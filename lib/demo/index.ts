@@ -1,11 +1,14 @@
+import { raiseReminders } from "@/lib/reminders/send";
 import { randomToken } from "@/lib/server/crypto";
 import { settings } from "@/lib/server/settings";
 import { inOrder, ordinaryYear } from "@/lib/sandbox/story";
 import { troubles } from "@/lib/sandbox/troubles";
 import { DAY, fromNow } from "@/lib/text/dates";
 import { clientWith } from "./client";
-import { labelDomains, workTheInbox } from "./desk-work";
+import { inviteColleagues, labelDomains, workTheInbox } from "./desk-work";
 import { addDestinations } from "./destinations";
+import { sendOddMessages, uploadOldMail } from "./odd-messages";
+import { importSpreadsheet, syncLists } from "./portfolio";
 import { setStage } from "./stage";
 import { keepEventsComing } from "./traffic";
 
@@ -23,7 +26,8 @@ function ownAddress(): string {
 /** Sets up the Herald that runs in this process, and plays a reseller's year into it. */
 export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<void> }> {
   const password = `demo-${randomToken().replace(/\W|_/g, "").slice(0, 10)}`;
-  const { apiKey } = await clientWith(ownAddress())("POST /api/setup", {
+  const visitor = clientWith(ownAddress());
+  const { apiKey } = await visitor("POST /api/setup", {
     body: {
       token: settings().setupToken ?? "",
       email: EMAIL,
@@ -39,12 +43,19 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
   const scenes = inOrder([...year, ...troubles()]);
   const recent = fromNow(-NEWS_MS);
 
+  await uploadOldMail(call, stage);
   await stage.play(scenes.filter(({ at }) => at < recent));
+  await importSpreadsheet(call);
+  await raiseReminders(new Date());
   await call("POST /api/v1/events/ack", { body: { filter: {} } });
   await labelDomains(call, [...ordinary]);
   await addDestinations(call, stage);
   await stage.play(scenes.filter(({ at }) => at >= recent));
+  await syncLists(call, stage);
+  await sendOddMessages(stage);
+  await inviteColleagues(call, visitor);
   await workTheInbox(call);
+  const calendar = await call("POST /api/v1/calendar");
 
   const stopTraffic = keepEventsComing(stage, ordinary);
   return {
@@ -52,6 +63,7 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
       `  Email     ${EMAIL}`,
       `  Password  ${password}`,
       `  API key   ${apiKey}`,
+      `  Calendar  ${calendar.url}`,
       "",
       `The mail and webhooks that it sends can be seen at ${stage.viewerUrl}`,
     ],

@@ -14,8 +14,8 @@ function held(provider: ProviderId, name: string, expiresIn: number, ...steps: S
 
 /** Held, by its events, and yet absent from its provider's list. */
 export const VANISHED = { provider: "openprovider", name: "oldmill-antiques.example" } as const;
-/** In its provider's list, with no event to say so. */
-export const UNTOLD = { provider: "openprovider", name: "quietacre-farm.example" } as const;
+/** In the same list, with no event to say so. */
+export const UNTOLD = "quietacre-farm.example";
 
 /** A domain for every kind of problem, and a few whose trouble is over. */
 export function troubles(): Scene[] {

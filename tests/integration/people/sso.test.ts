@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { db } from "@/lib/server/database";
 import { applySettings, parseSettings } from "@/lib/server/settings";
 import { startIdentityProvider } from "../../support/identity-provider";
@@ -92,10 +92,12 @@ describe("single sign-on", () => {
   });
 
   it("under LOOPBACK_ONLY, does not contact a provider that the address guard refuses", async () => {
-    settingsForTest({ ALLOWED_PRIVATE_CIDRS: "" });
-    provider.requests.length = 0;
+    // A new one, as the guard judges new connections and one to the other is still open.
+    const refused = await startIdentityProvider(herald.url);
+    onTestFinished(() => refused.close());
+    settingsForTest({ ...refused.env, ALLOWED_PRIVATE_CIDRS: "" });
     expect((await travel("anyone@example.com")).error).toBe("failed");
-    expect(provider.requests).toEqual([]);
+    expect(refused.requests).toEqual([]);
   });
 
   it("needs all three of its settings", () => {

@@ -15,6 +15,9 @@ export interface DueDay {
   kind: "expiry" | "renewal";
   date: string;
   count: number;
+  /** The span of these domains' deadlines, which is what the domain list filters by. */
+  dueFrom: string;
+  dueTo: string;
   /** The first few; those that will not renew by themselves come first. */
   domains: DueDomain[];
 }
@@ -23,11 +26,12 @@ export interface DueDay {
 export async function dueDays(workspaceId: string, from: string, named: number): Promise<DueDay[]> {
   const { rows } = await pool().query<DueDay>(
     `WITH day AS (
-       SELECT kind, date, count(*)::int AS count, (array_agg(id ORDER BY "autoRenew" IS TRUE, name))[1:$3] AS ids
+       SELECT kind, date, count(*)::int AS count, min(deadline) AS "dueFrom", max(deadline) AS "dueTo",
+         (array_agg(id ORDER BY "autoRenew" IS TRUE, name))[1:$3] AS ids
        FROM "Domain", LATERAL (VALUES ('expiry', "expiresOn"), ('renewal', nullif(deadline, "expiresOn"))) AS due (kind, date)
        WHERE "workspaceId" = $1 AND "inPortfolio" AND date >= $2 GROUP BY date, kind
      )
-     SELECT kind, date, count, (
+     SELECT kind, date, count, "dueFrom", "dueTo", (
        SELECT json_agg(domain ORDER BY "autoRenew" IS TRUE, name) FROM (
          SELECT id, name, provider, "expiresOn", "renewBy", "autoRenew", customer FROM "Domain" WHERE id = ANY(ids)) AS domain
      ) AS domains

@@ -50,7 +50,7 @@ function descriptionOf({ name, provider, expiresOn, renewBy, autoRenew, customer
     .join("\n");
 }
 
-function entriesOf({ kind, date, count, domains }: DueDay, workspaceId: string): ICalEventData[] {
+function entriesOf({ kind, date, count, dueFrom, dueTo, domains }: DueDay, workspaceId: string): ICalEventData[] {
   if (count <= ENTRIES_PER_DAY) {
     return domains.map((domain) => ({
       ...allDay(date),
@@ -60,14 +60,14 @@ function entriesOf({ kind, date, count, domains }: DueDay, workspaceId: string):
       url: pageOf(domain.name),
     }));
   }
-  const url = `${settings().appUrl}/domains`;
+  const url = `${settings().appUrl}/domains?dueFrom=${dueFrom}&dueTo=${dueTo}`;
   const more = count > domains.length ? [`and ${plural(count - domains.length, "more", "more")}`] : [];
   return [
     {
       ...allDay(date),
       id: `${workspaceId}-${kind}-${date}@herald`,
       summary: `${plural(count, "domain")} ${WORDS[kind].many}`,
-      description: [...domains.map((domain) => titleOf(domain)), ...more].join("\n"),
+      description: [...domains.map((domain) => titleOf(domain)), ...more, url].join("\n"),
       url,
     },
   ];

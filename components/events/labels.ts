@@ -1,4 +1,4 @@
-import type { EventSource, Outcome } from "@/lib/events/vocabulary";
+import { MESSAGE_SOURCES, type EventSource, type Outcome } from "@/lib/events/vocabulary";
 
 export const OUTCOME_LABELS: Record<Outcome, string> = {
   pending: "Under way",
@@ -17,6 +17,9 @@ export const SOURCE_LABELS: Record<EventSource, string> = {
   import: "CSV import",
   herald: "Raised by Herald",
 };
+
+/** As a `source` filter: whatever a provider itself reported. */
+export const FROM_PROVIDER = MESSAGE_SOURCES.join();
 
 export function eventHref(id: string): string {
   return `/inbox?event=${encodeURIComponent(id)}`;

@@ -3,7 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { ListFilter } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
-import { OUTCOME_LABELS, SOURCE_LABELS } from "@/components/events/labels";
+import { FROM_PROVIDER, OUTCOME_LABELS, SOURCE_LABELS } from "@/components/events/labels";
 import { Button } from "@/components/ui/button";
 import { unicodeName } from "@/components/ui/domain-name";
 import { DateRangeFilter, FilterBar, FilterChip, FilterSelect, SearchInput } from "@/components/ui/filter-bar";
@@ -85,7 +85,7 @@ export function InboxFilters({ url }: { url: InboxUrl }): ReactNode {
         Object.fromEntries(connections?.data.map(({ id, name }) => [id, name]) ?? []),
       )}
       {select("outcome", "Outcome", OUTCOME_LABELS)}
-      {select("source", "Arrived by", SOURCE_LABELS)}
+      {select("source", "Arrived by", { [FROM_PROVIDER]: "Any provider’s report", ...SOURCE_LABELS })}
       {chip("domain", "Domain", values.domain && unicodeName(values.domain))}
       {chip("type", "Type")}
       {chip("inbox", "In the inbox")}

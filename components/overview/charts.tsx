@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
 import { domainsHref } from "@/components/domains/use-domains-url";
+import { FROM_PROVIDER } from "@/components/events/labels";
 import { BarChart } from "@/components/ui/charts";
 import { providerColor } from "@/components/ui/provider-mark";
 import { formatDay } from "@/components/ui/time-format";
 import type { Overview } from "@/lib/overview/shape";
-import { SENDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
+import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
 import { dueHref } from "./links";
 import { Panel } from "./panel";
 
@@ -26,7 +27,7 @@ export function ExpiriesChart({ months }: { months: Overview["dueByMonth"] }): R
 }
 
 export function EventsChart({ days }: { days: Overview["eventsByDay"] }): ReactNode {
-  const series = SENDER_IDS.filter((id) => days.some(({ counts }) => counts[id])).map((id) => ({
+  const series = PROVIDER_IDS.filter((id) => days.some(({ counts }) => counts[id])).map((id) => ({
     key: id,
     label: SENDER_NAMES[id],
     color: providerColor(id),
@@ -35,10 +36,13 @@ export function EventsChart({ days }: { days: Overview["eventsByDay"] }): ReactN
     label: formatDay(day),
     tick: formatDay(day).replace(/ \d+$/, ""),
     values: counts,
-    href: `/inbox?from=${day}&to=${day}`,
+    href: `/inbox?source=${FROM_PROVIDER}&from=${day}&to=${day}`,
   }));
   return (
-    <Panel title="Events by day" link={{ href: `/inbox?from=${days[0]?.day}`, label: `Last ${days.length} days` }}>
+    <Panel
+      title="Events by day"
+      link={{ href: `/inbox?source=${FROM_PROVIDER}&from=${days[0]?.day}`, label: `Last ${days.length} days` }}
+    >
       <div className="p-4 pb-3">
         <BarChart label="Events by day and provider" series={series} bars={bars} height={112} />
       </div>

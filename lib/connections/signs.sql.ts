@@ -1,4 +1,3 @@
-import { HERALD_CATALOGUE } from "@/lib/events/herald-catalogue";
 import { MESSAGE_SOURCES } from "@/lib/events/vocabulary";
 import { ACK_IS_DUE } from "@/lib/polling/items.sql";
 import { leaseOf } from "@/lib/polling/visit";
@@ -56,19 +55,16 @@ export async function signsOf(ids: readonly string[]): Promise<Map<string, Signs
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-/** Events from the provider since `from`, by connection and day joined by a space. The roll-up counts Herald's own too. */
+/** Events from the provider since `from`, by connection and day joined by a space. */
 export async function arrivalsOf(
   workspaceId: string,
   ids: readonly string[],
   from: string,
 ): Promise<Map<string, number>> {
   const { rows } = await pool().query<{ key: string; count: number }>(
-    `SELECT "connectionId" || ' ' || to_char(day, 'YYYY-MM-DD') AS key, greatest(sum(count), 0)::int AS count FROM (
-       SELECT "connectionId", slot::date AS day, count FROM "EventCount" WHERE "workspaceId" = $1 AND slot >= $3
-       UNION ALL
-       SELECT "connectionId", "occurredAt"::date, -1 FROM "Event" WHERE "workspaceId" = $1 AND type = ANY($4) AND "occurredAt" >= $3
-     ) AS counted WHERE "connectionId" = ANY($2) GROUP BY "connectionId", day`,
-    [workspaceId, ids, from, HERALD_CATALOGUE.map(({ type }) => type)],
+    `SELECT "connectionId" || ' ' || to_char(slot, 'YYYY-MM-DD') AS key, sum(count)::int AS count FROM "EventCount"
+     WHERE "workspaceId" = $1 AND "connectionId" = ANY($2) AND slot >= $3 GROUP BY 1`,
+    [workspaceId, ids, from],
   );
   return new Map(rows.map(({ key, count }) => [key, count]));
 }

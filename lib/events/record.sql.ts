@@ -2,6 +2,7 @@ import type { PoolClient } from "pg";
 import { toUnicodeName } from "@/lib/domains/names";
 import { INBOX, type Routing } from "@/lib/notifications/reasons";
 import type { IdentifiedDraft } from "./draft";
+import { MESSAGE_SOURCES } from "./vocabulary";
 
 /**
  * Gives out positions for the feed. The rows stay locked until the commit, so recording takes turns within a workspace:
@@ -120,7 +121,8 @@ export async function countEvents(
   removed: readonly IdentifiedDraft[],
 ): Promise<void> {
   const rowsOf = (events: readonly IdentifiedDraft[], count: number): object[] =>
-    events.map(({ workspaceId, provider, connectionId, type, occurredAt, receivedAt, history }) => ({
+    events.map(({ workspaceId, provider, connectionId, source, type, occurredAt, receivedAt, history }) => ({
+      source,
       workspaceId,
       provider,
       connectionId,
@@ -132,16 +134,17 @@ export async function countEvents(
   await client.query(
     `WITH event AS (
        SELECT * FROM json_to_recordset($1) AS event(
-         "workspaceId" text, provider text, "connectionId" text, type text, "occurredAt" timestamptz, "seenAt" timestamptz, count int)
+         "workspaceId" text, provider text, "connectionId" text, source text, type text,
+         "occurredAt" timestamptz, "seenAt" timestamptz, count int)
      ), seen AS (
        INSERT INTO "TypeSeen" AS seen ("connectionId", type, "lastAt")
        SELECT "connectionId", type, max("seenAt") FROM event WHERE "connectionId" IS NOT NULL GROUP BY 1, 2
        ON CONFLICT ("connectionId", type) DO UPDATE SET "lastAt" = greatest(seen."lastAt", excluded."lastAt")
      )
      INSERT INTO "EventCount" AS counted ("workspaceId", slot, provider, "connectionId", count)
-     SELECT "workspaceId", date_bin('15 minutes', "occurredAt", 'epoch'), provider, coalesce("connectionId", ''), sum(count)
-     FROM event GROUP BY 1, 2, 3, 4
+     SELECT "workspaceId", date_bin('15 minutes', "occurredAt", 'epoch'), provider, "connectionId", sum(count)
+     FROM event WHERE source = ANY($2) GROUP BY 1, 2, 3, 4
      ON CONFLICT ("workspaceId", slot, provider, "connectionId") DO UPDATE SET count = counted.count + excluded.count`,
-    [JSON.stringify([...rowsOf(added, 1), ...rowsOf(removed, -1)])],
+    [JSON.stringify([...rowsOf(added, 1), ...rowsOf(removed, -1)]), MESSAGE_SOURCES],
   );
 }

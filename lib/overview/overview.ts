@@ -79,7 +79,7 @@ async function unacknowledged(workspaceId: string): Promise<Overview["unacknowle
 async function setup(workspaceId: string): Promise<Overview["setup"]> {
   const [connection, event, expiry, destination] = await Promise.all([
     db().connection.count({ where: { workspaceId, deletedAt: null } }),
-    db().eventCount.findFirst({ where: { workspaceId, connectionId: { not: "" } }, select: { count: true } }),
+    db().eventCount.findFirst({ where: { workspaceId }, select: { count: true } }),
     db().domain.findFirst({
       where: { workspaceId, deadline: { not: null } },
       orderBy: { deadline: "asc" },

@@ -24,7 +24,9 @@ export const overviewSchema = z.object({
   dueByMonth: z.array(due).describe("Twelve months, starting with the rest of this one."),
   eventsByDay: z
     .array(z.object({ day: z.string(), counts: z.record(z.string(), z.number()) }))
-    .describe("The last 30 days, by provider."),
+    .describe(
+      "What each provider reported in the last 30 days. Events of syncs, imports and Herald itself are left out.",
+    ),
   setup: z.object({ connection: z.boolean(), event: z.boolean(), expiry: z.boolean(), destination: z.boolean() }),
 });
 export type Overview = z.output<typeof overviewSchema>;

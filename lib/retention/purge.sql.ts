@@ -1,4 +1,5 @@
 import type { PoolClient } from "pg";
+import { MESSAGE_SOURCES } from "@/lib/events/vocabulary";
 import { inTransaction, pool } from "@/lib/server/database";
 import { signal, type Topic } from "@/lib/server/signals";
 import type { Kept } from "./shape";
@@ -57,16 +58,16 @@ export async function countExpired(kept: Kept, workspaceId: string, before: Date
 /** Timelines, holdings, problems and `EventKey` refer to events by id alone, and so outlive them. */
 async function deleteEvents(client: PoolClient, deletion: string, values: unknown[]): Promise<void> {
   await client.query(
-    `WITH gone AS (${deletion} RETURNING provider, "connectionId", "occurredAt"),
+    `WITH gone AS (${deletion} RETURNING provider, "connectionId", source, "occurredAt"),
      slots AS (
-       SELECT date_bin('15 minutes', "occurredAt", 'epoch') AS slot, provider,
-         coalesce("connectionId", '') AS "connectionId", count(*) AS count FROM gone GROUP BY 1, 2, 3)
+       SELECT date_bin('15 minutes', "occurredAt", 'epoch') AS slot, provider, "connectionId", count(*) AS count
+       FROM gone WHERE source = ANY($${values.length + 1}) GROUP BY 1, 2, 3)
      MERGE INTO "EventCount" counted USING slots
        ON (counted."workspaceId", counted.slot, counted.provider, counted."connectionId")
         = ($1, slots.slot, slots.provider, slots."connectionId")
      WHEN MATCHED AND counted.count <= slots.count THEN DELETE
      WHEN MATCHED THEN UPDATE SET count = counted.count - slots.count`,
-    values,
+    [...values, MESSAGE_SOURCES],
   );
 }
 

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { FROM_PROVIDER } from "@/components/events/labels";
 import { db } from "@/lib/server/database";
 import { DAY, fromNow, HOUR } from "@/lib/text/dates";
 import { wallClock } from "@/lib/text/zones";
@@ -67,11 +68,12 @@ describe("every figure agrees with its list", () => {
   it.each(["Pacific/Honolulu", "Pacific/Auckland", "Asia/Katmandu"])("for events by day in %s", async (timeZone) => {
     const { eventsByDay } = await ws.get(`/overview?timeZone=${timeZone}`);
     const days: Record<string, Record<string, number>> = {};
-    for (const { occurredAt, provider } of await ws.list("/events")) {
+    for (const { occurredAt, provider } of await ws.list(`/events?source=${FROM_PROVIDER}`)) {
       const counts = (days[wallClock(new Date(occurredAt), timeZone).date] ??= {});
       counts[provider] = (counts[provider] ?? 0) + 1;
     }
     expect(eventsByDay).toHaveLength(30);
+    expect(Object.keys(days).length).toBeGreaterThan(5);
     for (const { day, counts } of eventsByDay) expect(counts, day).toEqual(days[day] ?? {});
   });
 });

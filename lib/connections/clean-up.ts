@@ -19,7 +19,9 @@ async function leaveProvider(connection: Connection, ended: AbortSignal): Promis
   const { id } = connection;
   const webhooks = clientOf(connection)?.webhooks;
   try {
-    if (webhooks) await ask({ connection, ended }, () => switchOff(connection, webhooks));
+    // A webhook that cannot be seen is left alone: it may be that of Herald's successor by now.
+    if (webhooks)
+      await ask({ connection, ended }, async () => switchOff(connection, webhooks, (await webhooks.list()) ?? []));
   } catch (err) {
     if (!(err instanceof ProviderError)) throw err;
     log.warn({ err, connectionId: id }, "A deleted connection's webhook could not be removed at the provider");

@@ -3,14 +3,14 @@ import type { Actor } from "@/lib/auth/actor";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
 import { SENDER_NAMES } from "@/lib/providers/ids";
-import type { WebhookRegistration } from "@/lib/providers/types";
+import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/types";
 import { changeConnection } from "./change";
 import { clientOf, providerOf } from "./config";
 import type { WebhookState } from "./ids";
 import { findConnection, getConnection } from "./read";
 import type { ApiConnection } from "./shape";
 import { keepLearned } from "./try-out";
-import { isOurs, moveWebhook } from "./webhook-state";
+import { hooksOf, isOurs, moveWebhook } from "./webhook-state";
 import { webhookUrlOf } from "./webhook-url";
 
 /** Passes a provider's refusal on to the person who asked. */
@@ -33,7 +33,7 @@ async function switchOn(
   webhooks: WebhookRegistration,
   replace: boolean,
 ): Promise<WebhookState> {
-  const hooks = await webhooks.list();
+  const hooks = await hooksOf(connection, webhooks);
   const other = webhooks.single && hooks.find((hook) => !isOurs(connection, hook));
   if (other && !replace) {
     // The rest of another program's URL may be its secret.
@@ -51,8 +51,12 @@ async function switchOn(
   return ours.some((hook) => hook.url === url && hook.suppressed) ? "suppressed" : "registered";
 }
 
-export async function switchOff(connection: Connection, webhooks: WebhookRegistration): Promise<WebhookState> {
-  for (const hook of await webhooks.list()) if (isOurs(connection, hook)) await webhooks.unregister(hook.url);
+export async function switchOff(
+  connection: Connection,
+  webhooks: WebhookRegistration,
+  hooks: RegisteredWebhook[],
+): Promise<WebhookState> {
+  for (const hook of hooks) if (isOurs(connection, hook)) await webhooks.unregister(hook.url);
   return "off";
 }
 
@@ -73,7 +77,7 @@ export async function setWebhook(
         : `${SENDER_NAMES[provider.id]} has no API for webhooks.`,
     );
   const webhookState = await onRequest(async () => {
-    if (!enabled) return switchOff(connection, webhooks);
+    if (!enabled) return switchOff(connection, webhooks, await hooksOf(connection, webhooks));
     // First, so that the very first event is checked against the account's id.
     await keepLearned(connection, (await client.check()).learned);
     return switchOn(connection, webhooks, replace);

@@ -3,7 +3,7 @@ import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/typ
 import { sha256 } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
 import type { WebhookState } from "./ids";
-import { tokenOf } from "./webhook-url";
+import { tokenOf, webhookUrlOf } from "./webhook-url";
 
 const LAST_SEGMENT = /[^/]*$/;
 
@@ -20,6 +20,12 @@ export function isAtProvider({ webhookState }: Connection): boolean {
   return webhookState === "registered" || webhookState === "suppressed" || webhookState === "stale";
 }
 
+/** The account's webhooks or, where it does not show them, the one that Herald knows it put there. */
+export async function hooksOf(connection: Connection, webhooks: WebhookRegistration): Promise<RegisteredWebhook[]> {
+  const own = { url: webhookUrlOf(connection), enabled: true, suppressed: false };
+  return (await webhooks.list()) ?? (isAtProvider(connection) ? [own] : []);
+}
+
 /** Registers `url`, and only then removes Herald's other URLs, so that there is always one. */
 export async function moveWebhook(
   webhooks: WebhookRegistration,
@@ -32,7 +38,7 @@ export async function moveWebhook(
 
 async function findState(connection: Connection, webhooks: WebhookRegistration): Promise<WebhookState> {
   const stale = connection.webhookState === "stale";
-  const ours = (await webhooks.list()).filter((hook) => hook.enabled && isOurs(connection, hook));
+  const ours = (await hooksOf(connection, webhooks)).filter((hook) => hook.enabled && isOurs(connection, hook));
   const current = ours.find((hook) => hashOf(hook) === connection.tokenHash);
   const model = current ?? ours[0];
   if (!model) return isAtProvider(connection) || connection.webhookState === "lost" ? "lost" : "off";

@@ -42,6 +42,8 @@ async function attend(visit: Visit): Promise<Outcome> {
     return {};
   }
   if (queue) await pollQueue(visit, queue);
+  // Polling was switched off, so these ACKs can never be sent.
+  else await db().queueItem.deleteMany({ where: { connectionId: connection.id, state: { not: "done" } } });
   if (webhooks) await ask(visit, () => checkWebhook(connection, webhooks));
   const found = client ? { lastSuccessAt: new Date() } : { queueDepth: null, unseen: 0, webhookState: null };
   return { ...WELL, ...found, nextPollAt: fromNow(intervalMs(connection, client)) };

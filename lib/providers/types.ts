@@ -98,7 +98,8 @@ export interface RegisteredWebhook {
 export interface WebhookRegistration {
   /** The account has one webhook only, so registering replaces whatever is there. */
   single: boolean;
-  list(): Promise<RegisteredWebhook[]>;
+  /** Null where the account does not show its webhooks. */
+  list(): Promise<RegisteredWebhook[] | null>;
   /** Registers `url` with the secrets in the client's settings. Doing it twice is harmless. */
   register(url: string): Promise<void>;
   /** Removes `url` and leaves any other alone. */

@@ -7,9 +7,11 @@ import { callXml } from "./xml";
 
 const TEST_ADVICE = "It accepts a webhook only if its test event reaches Herald, at a public HTTPS address.";
 
-async function list(api: RestApi): Promise<RegisteredWebhook[]> {
+async function list(api: RestApi): Promise<RegisteredWebhook[] | null> {
   const { settings } = await api.get("/resellers?with_settings=true");
-  const notifications = objectOf(objectOf(settings).notifications_settings);
+  const shown = objectOf(settings).notifications_settings;
+  if (!shown) return null;
+  const notifications = objectOf(shown);
   const url = textOf(objectOf(notifications.webhook_settings).host);
   return url ? [{ url, enabled: Boolean(notifications.is_webhook_enabled), suppressed: false }] : [];
 }
@@ -50,8 +52,8 @@ export function registration(api: RestApi): WebhookRegistration {
       await save(api, url, true);
     },
     async unregister(url) {
-      const [current] = await list(api);
-      if (current?.enabled && current.url === url) await save(api, url, false);
+      const hooks = await list(api);
+      if (!hooks || hooks.some((hook) => hook.enabled && hook.url === url)) await save(api, url, false);
     },
   };
 }

@@ -21,6 +21,7 @@ export async function callProvider(
     reply = await send(request);
   } catch (error) {
     if (!(error instanceof NetworkError)) throw error;
+    if (error.problem === "too_large") throw new ProviderError("unavailable", error.message);
     const advice = error.problem === "blocked" ? "" : networkAdvice;
     throw new ProviderError("unavailable", `Could not reach ${name}. ${error.message} ${advice}`.trim());
   }

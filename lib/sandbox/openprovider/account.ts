@@ -16,6 +16,8 @@ export type OpenproviderFault =
   | "small_pages"
   /** The domain list stops half way, with its total unchanged. */
   | "half_list"
+  /** The reseller's details leave out the webhook settings. */
+  | "settings_hidden"
   | "wrong_key"
   | "wrong_signature"
   | "unsigned";

@@ -83,12 +83,12 @@ function showDomain(account: Account, id: number): Result {
   return found ? success(domainOf(account, ...found)) : { code: 320, desc: "The domain is not in your account" };
 }
 
-function showReseller({ webhook }: Account, query: URLSearchParams): Result {
+function showReseller({ webhook, faults }: Account, query: URLSearchParams): Result {
   const notifications_settings = {
     is_webhook_enabled: webhook.enabled,
     webhook_settings: { host: webhook.host, api_key: webhook.apiKey, signature_secret: webhook.signatureSecret },
   };
-  const withSettings = query.get("with_settings") === "true";
+  const withSettings = query.get("with_settings") === "true" && !faults.strikes("settings_hidden");
   return success({ id: RESELLER.id, ...(withSettings && { settings: { notifications_settings } }) });
 }
 

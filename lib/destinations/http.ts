@@ -75,7 +75,7 @@ interface Post {
   url: string;
   body: string | Buffer;
   headers?: Record<string, string>;
-  /** Hidden in the stored reply, as error pages like to repeat the request. */
+  /** Hidden in the stored reply, with the address's query, as error pages like to repeat the request. */
   secrets?: string[];
 }
 
@@ -101,7 +101,7 @@ export async function post({ url, body, headers = {}, secrets = [] }: Post): Pro
       truncate: true,
     });
     const { status, retryAfterMs } = answer;
-    const reply = startOfReply(answer.body, secrets);
+    const reply = startOfReply(answer.body, [...secrets, new URL(url).search]);
     if (status < 300) return { outcome: "succeeded", status, reply };
     const advice = status < 400 ? " Herald does not follow redirects: enter the final address." : "";
     const error = `${hostOf({ url })} answered ${`${status} ${STATUS_CODES[status] ?? ""}`.trim()}.${advice}`;

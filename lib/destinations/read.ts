@@ -4,6 +4,7 @@ import { ApiError, notFound } from "@/lib/api/errors";
 import { readCursor, toPage, type Page } from "@/lib/api/paging";
 import type { PageQuery } from "@/lib/api/schemas";
 import type { Actor } from "@/lib/auth/actor";
+import { atLeast } from "@/lib/auth/roles";
 import { storedSecrets, withoutSecrets } from "@/lib/forms/stored";
 import type { Destination } from "@/lib/generated/prisma/client";
 import { hasMailServer } from "@/lib/mail/workspace";
@@ -37,6 +38,14 @@ export function presentDestination(row: Destination): ApiDestination {
   });
 }
 
+/** A URL's query often holds a token, so only those who can edit the URL get it. */
+function presentTo({ role }: Actor, row: Destination): ApiDestination {
+  const shown = presentDestination(row);
+  const { url } = shown.config;
+  if (typeof url !== "string" || atLeast(role, "admin")) return shown;
+  return { ...shown, config: { ...shown.config, url: url.replace(/[?#].*/, "") } };
+}
+
 export async function findDestination({ workspaceId }: Actor, id: string, tx: Db = db()): Promise<Destination> {
   const row = await tx.destination.findUnique({ where: { id, workspaceId } });
   if (!row) throw notFound("destination");
@@ -53,7 +62,7 @@ export async function findSendable(actor: Actor, id: string): Promise<Destinatio
 }
 
 export async function getDestination(actor: Actor, id: string): Promise<ApiDestination> {
-  return presentDestination(await findDestination(actor, id));
+  return presentTo(actor, await findDestination(actor, id));
 }
 
 export async function listDestinations(actor: Actor, { limit, cursor }: PageQuery): Promise<Page<ApiDestination>> {
@@ -63,7 +72,8 @@ export async function listDestinations(actor: Actor, { limit, cursor }: PageQuer
     orderBy: { id: "asc" },
     take: limit + 1,
   });
-  return toPage(rows.map(presentDestination), limit, ({ id }) => [id]);
+  const destinations = rows.map((row) => presentTo(actor, row));
+  return toPage(destinations, limit, ({ id }) => [id]);
 }
 
 export async function listKinds({ workspaceId }: Actor): Promise<Reply<"GET /api/v1/destination-kinds">> {

@@ -52,7 +52,7 @@ function Overview(props: Props): ReactNode {
     <div className="flex flex-col gap-6">
       {webhookFirst && <WebhookSection {...props} />}
       <HealthSection connection={props.connection} polled={isPolled(props)} />
-      <LatestEvents connectionId={id} />
+      <LatestEvents connectionId={id} provider={props.provider} />
       <SyncCard connectionId={id} />
       <MailboxCard connectionId={id} />
       {!webhookFirst && <WebhookSection {...props} />}

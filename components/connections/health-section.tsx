@@ -43,8 +43,7 @@ export function HealthSection({ connection, polled }: { connection: Connection; 
             retrying && { label: "Next try", value: <RelativeTime value={health.nextPollAt} fallback="Now" /> },
             polled && { label: "Polled", value: everyInWords(pollSeconds) },
             polled && { label: "Provider’s queue", value: queueInWords(health) },
-            polled && { label: "Events leave it", value: ACK_WORDS[ackMode] },
-            health.failedAcks > 0 && { label: "Failed ACKs", value: health.failedAcks.toLocaleString("en") },
+            polled && { label: "Events taken off it", value: ACK_WORDS[ackMode] },
             { label: "Added", value: <RelativeTime value={connection.createdAt} /> },
           ]}
         />

@@ -8,9 +8,15 @@ import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/page";
 import { QueryState, SkeletonRows } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
-import { connectionQueries } from "./queries";
+import { connectionQueries, type ProviderDescription } from "./queries";
 
-export function LatestEvents({ connectionId }: { connectionId: string }): ReactNode {
+export function LatestEvents({
+  connectionId,
+  provider,
+}: {
+  connectionId: string;
+  provider: ProviderDescription;
+}): ReactNode {
   const events = useQuery(connectionQueries.latestEvents(connectionId));
   const all = `/inbox?view=all&connectionId=${connectionId}`;
   const actions = (
@@ -29,7 +35,19 @@ export function LatestEvents({ connectionId }: { connectionId: string }): ReactN
         <QueryState query={events} loading={<SkeletonRows rows={3} className="px-4" />}>
           {(rows) =>
             rows.length === 0 ? (
-              <p className="p-4 text-muted">None yet. They appear here as they arrive.</p>
+              <p className="p-4 text-muted">
+                None yet. They appear here as they arrive.
+                {provider.panel && (
+                  <>
+                    {" "}
+                    {provider.name} sends only the types that are ticked in its own panel:{" "}
+                    <Link href={`/notifications?connection=${connectionId}`} className="link">
+                      see what to tick
+                    </Link>
+                    .
+                  </>
+                )}
+              </p>
             ) : (
               <ul className="divide-y">
                 {rows.map(({ id, severity, summary, occurredAt }) => (

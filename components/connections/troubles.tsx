@@ -17,7 +17,7 @@ const TITLES: Record<Trouble["kind"], string> = {
   webhook_lost: "The webhook is gone",
   mailbox_failing: "Event emails are not being read",
   queue_blocked: "The queue is blocked",
-  acks_failing: "Provider ACKs are failing",
+  acks_failing: "Events are stuck on the provider’s queue",
   worker_behind: "Herald is behind",
   unusual_silence: "Unusually quiet",
 };
@@ -26,6 +26,7 @@ function remedyOf(kind: Trouble["kind"], id: string, isAdmin: boolean): [label: 
   if (kind === "credentials_failing" && isAdmin) return ["Edit settings", `/connections/${id}?tab=settings`];
   if (kind === "webhooks_refused") return ["Review them", `/messages?connectionId=${id}&status=rejected`];
   if (kind === "queue_blocked") return ["Open the inbox", `/inbox?connectionId=${id}`];
+  if (kind === "unusual_silence") return ["See what last arrived", `/notifications?connection=${id}`];
   return undefined;
 }
 

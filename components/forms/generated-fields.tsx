@@ -112,7 +112,7 @@ export function GeneratedFields({
         label={field.label}
         error={errorOf(field)}
         inline={field.type === "switch"}
-        optional={!field.required && field.type !== "switch" && field.type !== "select"}
+        optional={!field.required && !field.expected && field.type !== "switch" && field.type !== "select"}
         help={
           removable ? (
             <>

@@ -25,5 +25,5 @@ export function reachWarning(appUrl: string = settings().appUrl): string | null 
   const host = hostname.replace(/^\[|\]$/g, "");
   const local = isIP(host) ? classify(host) !== "public" : LOCAL_NAME.test(host);
   if (!local && protocol === "https:") return null;
-  return `Herald's address, ${appUrl}, is not ${local ? "public" : "HTTPS"}, so providers cannot send webhooks to it. Put Herald behind a public HTTPS proxy or tunnel, set APP_URL to that address and restart. Polling works either way.`;
+  return `Herald's address, ${appUrl}, is not ${local ? "public" : "HTTPS"}, so providers cannot send webhooks to it. Put Herald behind a public HTTPS proxy or tunnel, set APP_URL to that address and restart.`;
 }

@@ -10,6 +10,8 @@ export const fieldSchema = z.object({
   help: z.string().optional(),
   placeholder: z.string().optional(),
   required: z.boolean().optional(),
+  /** Needed unless another setting stands in for it, so it is not marked as optional. */
+  expected: z.boolean().optional(),
   /** Stored encrypted like the rest, and never sent back. */
   secret: z.boolean().optional(),
   /** Says where secrets are sent, so changing it requires entering them again. */

@@ -29,7 +29,7 @@ export const fields: Field[] = [
     name: "username",
     label: "Username",
     type: "text",
-    help: "Optional. With a login, Herald can switch the webhook on for you and sync your domains.",
+    help: "With a login, Herald can switch the webhook on for you and sync your domains.",
   },
   { name: "password", label: "Password", type: "text", secret: true },
   ...environmentFields("Sandbox"),

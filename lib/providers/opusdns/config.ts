@@ -26,8 +26,9 @@ export const fields: Field[] = [
     label: "API key",
     type: "text",
     secret: true,
+    expected: true,
     placeholder: "opk_…",
-    help: "OpusDNS shows it once, when you create the credential.",
+    help: "OpusDNS shows it once, when you create the credential. To use OAuth instead, open Advanced.",
   },
   ...environmentFields("Sandbox"),
   {

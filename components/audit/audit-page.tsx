@@ -27,12 +27,18 @@ const PARAMS = {
   to: parseAsString,
 };
 
+/** `api_key.created` as "API key: created". */
+function inWords(action: string): string {
+  const words = action.replace(".", ": ").replace("two_step", "two-step").replaceAll("_", " ");
+  return words.replace(/\b(api|url)\b|^./g, (letters) => letters.toUpperCase());
+}
+
 /** Each action, after one choice for all of its kind where there are several. */
 function actionOptions(actions: string[]): Option[] {
   const kindOf = (action: string): string => action.slice(0, action.indexOf("."));
   return [...new Set(actions.map(kindOf))].flatMap((kind) => {
-    const own = actions.filter((action) => kindOf(action) === kind).map((value) => ({ value, label: value }));
-    return own.length > 1 ? [{ value: kind, label: `${kind} (all)` }, ...own] : own;
+    const own = actions.filter((action) => kindOf(action) === kind).map((value) => ({ value, label: inWords(value) }));
+    return own.length > 1 ? [{ value: kind, label: `${inWords(kind)}: all` }, ...own] : own;
   });
 }
 

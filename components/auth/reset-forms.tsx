@@ -51,10 +51,10 @@ export function ForgotForm({ canMail }: { canMail: boolean }): ReactNode {
   );
 }
 
-export function ResetForm({ token }: { token: string }): ReactNode {
+export function ResetForm({ token, email }: { token: string; email: string }): ReactNode {
   const { mutate, data, error, isPending } = useMutation({
     async mutationFn({ password = "" }: Values) {
-      const { email } = await api("POST /api/v1/password-reset/confirm", { body: { token, password } });
+      await api("POST /api/v1/password-reset/confirm", { body: { token, password } });
       return (await signIn({ email, password })) ? leaveFor("/") : { email, password };
     },
   });
@@ -63,9 +63,10 @@ export function ResetForm({ token }: { token: string }): ReactNode {
     <AuthCard
       title="Choose a new password"
       description="Every browser that is signed in to your account will be signed out."
-      below={<TextLink href="/forgot-password">Ask for a new link</TextLink>}
+      below={BACK}
     >
       <Form onSubmit={mutate}>
+        <TextField name="email" label="Email" autoComplete="username" value={email} readOnly className="bg-subtle" />
         <NewPassword label="New password" error={error} />
         <OtherError error={error} />
         <Submit loading={isPending}>Save password</Submit>

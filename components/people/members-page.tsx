@@ -18,7 +18,7 @@ import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/auth/roles";
 import { InvitationList } from "./invitation-list";
 import { InviteDialog, useRoleOptions } from "./invite-dialog";
 import { LeaveDialog } from "./leave-dialog";
-import { peopleQueries, usePeopleMutation } from "./queries";
+import { peopleQueries, useHasOneOwner, usePeopleMutation } from "./queries";
 
 type Member = Reply<"GET /api/v1/members">["data"][number];
 
@@ -37,7 +37,7 @@ function RoleSelect({ member: { id, email, role }, isMe }: { member: Member; isM
     <>
       <Select
         aria-label={`Role of ${email}`}
-        className="w-26"
+        className="w-28"
         value={change.isPending ? change.variables : role}
         options={useRoleOptions()}
         onChange={({ target }) => choose(target.value as Role)}
@@ -66,8 +66,8 @@ function MemberRow({ member, onlyOwner }: { member: Member; onlyOwner: boolean }
   const remove = usePeopleMutation(() => api("DELETE /api/v1/members/{id}", { params: { id } }));
   return (
     <Tr>
-      <Td grow className="h-13">
-        <div className="flex items-center gap-2 font-medium">
+      <Td grow className="h-13 py-1.5">
+        <div className="flex flex-wrap items-center gap-x-2 font-medium">
           <span className="truncate">{name ?? email}</span>
           {isMe && <Badge tone="accent">You</Badge>}
         </div>
@@ -109,7 +109,7 @@ export function MembersPage(): ReactNode {
   const isAdmin = useCan("admin");
   const members = useInfiniteQuery(peopleQueries.members());
   const [inviting, setInviting] = useState(false);
-  const oneOwner = !members.hasNextPage && members.data?.filter(({ role }) => role === "owner").length === 1;
+  const oneOwner = useHasOneOwner();
   const invite = isAdmin && (
     <Button variant="primary" icon={UserPlus} onClick={() => setInviting(true)}>
       Invite

@@ -1,6 +1,7 @@
 import {
   infiniteQueryOptions,
   queryOptions,
+  useInfiniteQuery,
   useMutation,
   useQueryClient,
   type UseMutationResult,
@@ -43,6 +44,12 @@ export const peopleQueries = {
       queryFn: async ({ signal }) => (await api("GET /api/v1/me/sessions", { signal })).data,
     }),
 };
+
+/** Whether the workspace is known to have just one owner, who then cannot leave or step down. */
+export function useHasOneOwner(): boolean {
+  const { data, hasNextPage } = useInfiniteQuery(peopleQueries.members());
+  return !hasNextPage && data?.filter(({ role }) => role === "owner").length === 1;
+}
 
 /** A mutation that has refreshed every view of people by the time it resolves. */
 export function usePeopleMutation<Result, Input = void>(

@@ -19,7 +19,7 @@ import { api, type Reply } from "@/lib/api/client";
 import { ROLE_LOOKS } from "@/lib/auth/roles";
 import { FormDialog } from "./form-dialog";
 import { LeaveDialog } from "./leave-dialog";
-import { peopleQueries, usePeopleMutation } from "./queries";
+import { peopleQueries, useHasOneOwner, usePeopleMutation } from "./queries";
 import { SettingRow } from "./setting-row";
 
 type Workspace = Reply<"GET /api/v1/workspace">;
@@ -108,7 +108,9 @@ function YourWorkspaces(): ReactNode {
   const { workspace, workspaces } = useMe();
   const [dialog, setDialog] = useState<"new" | "leave">();
   const close = (): void => setDialog(undefined);
-  const add = useCan("owner") && (
+  const isOwner = useCan("owner");
+  const mustStay = useHasOneOwner() && isOwner;
+  const add = isOwner && (
     <Button icon={Plus} onClick={() => setDialog("new")}>
       New workspace
     </Button>
@@ -126,7 +128,7 @@ function YourWorkspaces(): ReactNode {
             }
             actions={
               id === workspace.id ? (
-                <Button onClick={() => setDialog("leave")}>Leave</Button>
+                !mustStay && <Button onClick={() => setDialog("leave")}>Leave</Button>
               ) : (
                 <Button aria-label={`Switch to ${name}`} onClick={() => void switchTo(id)}>
                   Switch
@@ -134,7 +136,9 @@ function YourWorkspaces(): ReactNode {
               )
             }
           >
-            {ROLE_LOOKS[role].label}
+            {id === workspace.id && mustStay
+              ? "You are its only owner. To leave, appoint another first."
+              : ROLE_LOOKS[role].label}
           </SettingRow>
         ))}
       </Card>

@@ -45,21 +45,26 @@ export async function requestReset(email: string, address: string): Promise<{ ok
   return { ok: true };
 }
 
-function findReset(token: string, address: string): Promise<User | null> {
-  return limitFailures([["network", networkOf(address)]], () =>
+function deadLink(): ApiError {
+  return new ApiError("not_found", "This link has expired or has been used. Ask for a new one.");
+}
+
+/** Whose password a link resets. Reading does not use it up, since mail scanners open links too. */
+export async function readReset(token: string, address: string): Promise<User> {
+  const user = await limitFailures([["network", networkOf(address)]], () =>
     db().user.findUnique({ where: { resetHash: sha256(token), resetExpiresAt: { gt: new Date() } } }),
   );
+  if (!user) throw deadLink();
+  return user;
 }
 
 export async function resetPassword(token: string, password: string, address: string): Promise<{ email: string }> {
-  const dead = new ApiError("not_found", "This link has expired or has been used. Ask for a new one.");
-  const user = await findReset(token, address);
-  if (!user) throw dead;
+  const user = await readReset(token, address);
   const passwordHash = await hashPassword(password);
   await db().$transaction(async (tx) => {
     const where = { resetHash: sha256(token) };
     const { count } = await tx.user.updateMany({ where, data: { resetHash: null, unproven: false } });
-    if (count === 0) throw dead;
+    if (count === 0) throw deadLink();
     await storePassword(tx, user.id, passwordHash);
     await auditAccount(tx, personOf(user, address), "account.password_reset", "Reset their password by email");
   });

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { db } from "@/lib/server/database";
 import { onSignal, signal, TOPICS } from "@/lib/server/signals";
+import type { Client } from "../support/client";
 import { raise } from "../support/deliveries";
-import { useHerald, type Client } from "../support/herald";
+import { useHerald } from "../support/herald";
 
 const herald = useHerald({ worker: false });
 

@@ -51,6 +51,6 @@ export async function startIdentityProvider(heraldUrl: string) {
     unverified,
     requests,
     env: { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: CLIENT.client_id, OIDC_CLIENT_SECRET: CLIENT.client_secret },
-    close: () => server.close().closeAllConnections(),
+    close: async () => server.close().closeAllConnections(),
   };
 }

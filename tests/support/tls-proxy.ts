@@ -45,6 +45,6 @@ export async function startTlsProxy(port: number) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     url: `https://localhost:${(server.address() as AddressInfo).port}`,
-    close: () => server.close().closeAllConnections(),
+    close: async () => server.close().closeAllConnections(),
   };
 }

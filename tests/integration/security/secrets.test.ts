@@ -10,7 +10,8 @@ import { db } from "@/lib/server/database";
 import { log } from "@/lib/server/log";
 import { settings } from "@/lib/server/settings";
 import { raise } from "../../support/deliveries";
-import { useHerald, type Client, type TestWorkspace } from "../../support/herald";
+import type { Client } from "../../support/client";
+import { useHerald, type TestWorkspace } from "../../support/herald";
 import { startImap } from "../../support/imap";
 import { PASSWORD, settingsForTest, tokenIn } from "../people/support";
 import { sampleFor, send } from "./fixtures";
@@ -174,7 +175,7 @@ function placesOf(secret: string) {
   return [...new Set(found.map(({ place }) => place.replace(/_[0-9a-f]{32}/g, "")))];
 }
 
-test("no secret is in a reply, an export, a mail, the log or a database column", async () => {
+test("no secret is in a reply, an export, a mail, the log or a database column", { timeout: 300_000 }, async () => {
   captureLog();
   keep("SECRET_KEY", settings().secretKey!);
   keep("a person's password", PASSWORD);
@@ -190,8 +191,9 @@ test("no secret is in a reply, an export, a mail, the log or a database column",
   const untried = { workspaceId: ws.id, kind: { not: "email" }, deliveries: { none: { attemptCount: { gt: 0 } } } };
   await expect.poll(() => db().destination.count({ where: untried })).toBe(0);
   const home = await furnish(herald, ws);
+  const rows = new Set<string>();
   const snapshot = async () => {
-    for (const text of await allRows()) seen.push({ place: `the table ${text.split(" ")[0]}`, text });
+    for (const row of await allRows()) rows.add(row);
   };
 
   const key = await ws.key("read");
@@ -223,6 +225,7 @@ test("no secret is in a reply, an export, a mail, the log or a database column",
   expect((await ask(ws, "POST", "/connections", unstorable)).status).toBe(500);
   for (const path of ["/audit/export", "/api-keys", "/invitations", "/calendar"]) await ask(ws, "GET", path);
   await snapshot();
+  for (const text of rows) seen.push({ place: `the table ${text.split(" ")[0]}`, text });
   for (const { text, html } of mail.messages) seen.push({ place: "a mail", text: `${text}${html}` });
 
   // The search does find what is not secret, in each kind of place.

@@ -119,6 +119,23 @@ export async function polledOnce({ traffic }: Scene): Promise<Check> {
   return { claim: "Each poll was made once", figures: "", failures: results.flat() };
 }
 
+export async function remindedOnce({ installation, destinations }: Scene): Promise<Check> {
+  const due = await installation.query<{ name: string }>(
+    `SELECT name FROM "Domain" WHERE deadline::date < current_date + 14`,
+  );
+  const reminders = () => destinations.arrivals.filter(({ type }) => type === "herald.expiry_reminder");
+  const idsFor = (name: string) => new Set(reminders().flatMap((one) => (one.domain === name ? one.webhookId : [])));
+  await within(SETTLE_MS, () => due.every(({ name }) => idsFor(name).size > 0), 500);
+  return {
+    claim: "Each reminder was raised once",
+    figures: `${due.length} domains`,
+    failures: [
+      ...unless(due.length > 0, "no domain was due"),
+      ...due.flatMap(({ name }) => unless(idsFor(name).size === 1, `${name}: ${idsFor(name).size} reminders`)),
+    ],
+  };
+}
+
 export async function digestedOnce({ installation, traffic, destinations }: Scene): Promise<Check> {
   const waiting = `"Delivery" WHERE status = 'pending' AND "destinationId" IN (SELECT id FROM "Destination" WHERE schedule = 'daily')`;
   const early = destinations.digests().length;

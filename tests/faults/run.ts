@@ -39,6 +39,7 @@ export async function runFaults(topology: Topology, count: number, seed: number)
     checks.resumedInTime(scene, struck),
     checks.browsersKeptUp(scene),
     await checks.polledOnce(scene),
+    await checks.remindedOnce(scene),
     await checks.digestedOnce(scene),
     checks.nothingCrashed(scene),
   ];

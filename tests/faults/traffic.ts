@@ -2,16 +2,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PROVIDER_IDS, type ProviderId } from "@/lib/providers/ids";
 import { providers } from "@/lib/providers/registry";
 import { startStandIn } from "@/lib/sandbox/stand-ins";
+import { dayFromNow } from "@/lib/sandbox/story";
 import type { StandIn } from "@/lib/sandbox/types";
 import type { Client } from "../support/client";
 import { startRelay, type Relay } from "./relay";
-import { afterRun } from "./waiting";
+import { afterRun, until } from "./waiting";
 
 export const POLL_SECONDS = 1;
 const STEADY_MS = 400;
 const RESEND_MS = 1000;
 /** Every so many webhooks are sent once more after their 200, as providers do. */
 const REPEAT_EVERY = 7;
+/** Every so many domains expire soon enough for a reminder. */
+const DUE_EVERY = 60;
 
 /** None is critical, as that would skip the digest. */
 const TYPES: Record<ProviderId, string> = {
@@ -45,12 +48,17 @@ async function connect(api: Client, provider: ProviderId): Promise<Account> {
   const polled = providers[provider].capabilities.includes("queue");
   const relay = polled ? await startRelay(standIn.config.baseUrl!) : undefined;
   const config = { ...standIn.config, ...(relay && { baseUrl: relay.url }) };
-  const { webhookUrl } = await api.post("/connections", {
+  const { id, webhookUrl } = await api.post("/connections", {
     provider,
     name: provider,
     config,
     pollSeconds: POLL_SECONDS,
   });
+  // Synced now and so not again for a day, as the numbered domains are on no list.
+  if (providers[provider].capabilities.includes("domainList")) {
+    await api.post(`/connections/${id}/sync`);
+    await until(`${provider} to be synced`, async () => (await api.get(`/connections/${id}/sync`)).last);
+  }
   return { standIn, relay, hookPath: polled ? undefined : new URL(webhookUrl).pathname, count: 0 };
 }
 
@@ -81,8 +89,9 @@ export async function connectProviders(api: Client, webUrls: string[]) {
     webhooks.unanswered--;
   }
 
-  function send(provider: ProviderId, { label = "event", expiresOn = undefined as string | undefined } = {}) {
+  function send(provider: ProviderId, { label = "event" } = {}) {
     const account = accounts[provider];
+    const expiresOn = dayFromNow(account.count % DUE_EVERY === 1 ? 12 : 365);
     const domain = `${label}-${provider}-${String(account.count++).padStart(5, "0")}.example`;
     made.push({ provider, domain, madeAt: Date.now() });
     void report(account, account.standIn.payloadFor(TYPES[provider], { domain, expiresOn }));

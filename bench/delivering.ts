@@ -4,12 +4,14 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { until } from "@/lib/demo/client";
 import type { ApiEvent } from "@/lib/events/shape";
+import { MINUTE } from "@/lib/text/dates";
 import { whole, type Row } from "./figures";
 import { each, sendLoad } from "./load";
+import { watchMemory } from "./memory";
 import type { Rig } from "./rig";
 import { everydayRequests } from "./webhooks";
 
-const EVENTS = 20_000;
+const PATIENCE = 15 * MINUTE;
 
 /** A webhook destination for every event, whose receiver hands each to `onEvent`. Gives a function that removes it. */
 export async function addReceiver({ call }: Rig, onEvent: (event: ApiEvent) => void): Promise<() => Promise<void>> {
@@ -30,23 +32,32 @@ export async function addReceiver({ call }: Rig, onEvent: (event: ApiEvent) => v
   };
 }
 
-/** From the first webhook sent to the last one delivered, so receiving and processing are inside the figure. */
-export async function measureDelivering(rig: Rig): Promise<Row[]> {
-  const requests = everydayRequests((await rig.connect("openprovider")).compose, EVENTS);
+/** The first figure runs from the first webhook sent to the last one delivered, so it includes receiving and processing. */
+export async function measureDelivering(rig: Rig, events: number): Promise<Row[]> {
+  const requests = everydayRequests((await rig.connect("openprovider")).compose, events);
   const delivered = new Set<string>();
   const removeReceiver = await addReceiver(rig, ({ id, source }) => source === "webhook" && delivered.add(id));
-  const started = performance.now();
-  const { accepted } = await sendLoad(rig.herald.port, each(requests));
-  await until("the deliveries", () => delivered.size >= accepted);
-  const rate = (accepted * 1000) / (performance.now() - started);
-  await rig.expectEvents(accepted);
+
+  async function rateOf(measure: string, start: () => Promise<number>): Promise<Row> {
+    delivered.clear();
+    const started = performance.now();
+    const owed = await start();
+    await until("the deliveries", () => delivered.size >= owed, PATIENCE);
+    const rate = (owed * 1000) / (performance.now() - started);
+    return { measure, result: `${whole(rate)}/s`, target: "500/s", met: rate >= 500 };
+  }
+
+  const live = await rateOf(
+    "Webhook deliveries to a local receiver",
+    async () => (await sendLoad(rig.herald.port, each(requests))).accepted,
+  );
+  await rig.expectEvents(delivered.size);
+  const memory = watchMemory(rig, "during that replay");
+  const replayed = await rateOf(
+    `A replay of ${whole(events)} events`,
+    async () => (await rig.call("POST /api/v1/events/replay", { body: { filter: { source: "webhook" } } })).count,
+  );
+  const rows = [live, replayed, memory()];
   await removeReceiver();
-  return [
-    {
-      measure: "Webhook deliveries to a local receiver",
-      result: `${whole(rate)}/s`,
-      target: "500/s",
-      met: rate >= 500,
-    },
-  ];
+  return rows;
 }

@@ -18,7 +18,7 @@ const events = Number(values.events);
 
 const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
   receive: (url) => withRig(url, measureReceiving),
-  deliver: (url) => withRig(url, measureDelivering),
+  deliver: (url) => withRig(url, (rig) => measureDelivering(rig, events / 10)),
   read: (url) => withRig(url, (rig) => measureReading(rig, events)),
   start: measureStarting,
 };

@@ -1,10 +1,9 @@
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import type { Query } from "@/lib/api/client";
 import { seededRandom } from "@/lib/sandbox/random";
 import { dayFromNow } from "@/lib/sandbox/story";
 import { measureBrowsing } from "./browsing";
 import { milliseconds, percentile, progress, whole, type Row } from "./figures";
+import { watchMemory } from "./memory";
 import { EVENTS_PER_DOMAIN, openPortfolio } from "./portfolio";
 import type { Rig } from "./rig";
 import { domainName } from "./webhooks";
@@ -91,19 +90,8 @@ async function time(reads: Reads): Promise<Map<string, [name: string, p95: numbe
   return groups;
 }
 
-/** Samples the process's resident memory, in MB, until the returned function is called. */
-function watchMemory(pid: number | undefined): () => number[] {
-  const samples: number[] = [];
-  const timer = setInterval(() => {
-    void promisify(execFile)("ps", ["-o", "rss=", "-p", String(pid)]).then(({ stdout }) =>
-      samples.push((Number(stdout) * 1024) / 1e6),
-    );
-  }, 1000).unref();
-  return () => (clearInterval(timer), samples);
-}
-
 export async function measureReading(rig: Rig, events: number): Promise<Row[]> {
-  const memory = watchMemory(rig.herald.child.pid);
+  const memory = watchMemory(rig, "while filling and reading");
   const portfolio = await openPortfolio(rig);
   const sizes = [events / EVENTS_PER_DOMAIN / 10, events / EVENTS_PER_DOMAIN];
   const timings = [];
@@ -123,17 +111,5 @@ export async function measureReading(rig: Rig, events: number): Promise<Row[]> {
     };
   });
   const browsing = await measureBrowsing(rig);
-  const samples = memory();
-  const half = Math.floor(samples.length / 2);
-  const [early, late] = [Math.max(...samples.slice(0, half)), Math.max(...samples.slice(half))];
-  return [
-    ...rows,
-    {
-      measure: "Peak memory, first and second half",
-      result: `${whole(early)} MB, ${whole(late)} MB`,
-      target: "500 MB, flat",
-      met: Math.max(early, late) < 500 && late < early * 1.2,
-    },
-    ...browsing,
-  ];
+  return [...rows, memory(), ...browsing];
 }

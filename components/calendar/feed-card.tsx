@@ -29,6 +29,7 @@ export function FeedCard({ feed }: Feed): ReactNode {
   }
   const create = useMutation({ mutationFn: issue, onError: (cause) => toastError(cause, "Could not create the feed") });
 
+  const shownUrl = issued?.feed.createdAt === feed?.createdAt ? issued?.url : undefined;
   const actions = (
     <>
       <Button variant="ghost" onClick={() => setDialog("revoke")}>
@@ -42,16 +43,17 @@ export function FeedCard({ feed }: Feed): ReactNode {
       {feed ? (
         <Card footer={canEdit && actions}>
           <div className="flex flex-col gap-3">
-            {issued?.feed.createdAt === feed.createdAt && (
-              <SecretReveal value={issued.url} label="feed URL">
+            {shownUrl && (
+              <SecretReveal value={shownUrl} label="feed URL">
                 Subscribe to it in Google Calendar, Outlook or Apple Calendar. Anyone who has it can read your domains’
                 deadlines.
               </SecretReveal>
             )}
             <DescriptionList
               items={[
+                !shownUrl && { label: "URL", value: "Shown only once. If it is lost, replace it." },
                 { label: "Created", value: <RelativeTime value={feed.createdAt} /> },
-                { label: "By", value: feed.createdBy },
+                { label: "Created by", value: feed.createdBy },
                 { label: "Last read", value: <RelativeTime value={feed.lastReadAt} fallback="Not yet" /> },
               ]}
             />

@@ -45,7 +45,11 @@ function AddOffset({ days, busy, onAdd }: AddOffsetProps): ReactNode {
         if (!refusal && !busy) onAdd(offset, () => setText(""));
       }}
     >
-      <Field label="Days before the deadline" help="0 is the day itself." error={error}>
+      <Field
+        label="Days before the deadline"
+        help="0 is the day itself. Days start in the workspace’s time zone."
+        error={error}
+      >
         <div className="flex gap-2">
           <Input inputMode="numeric" className="w-24" value={text} onChange={({ target }) => setText(target.value)} />
           <Button type="submit" icon={Plus}>

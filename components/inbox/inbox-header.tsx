@@ -7,7 +7,7 @@ import type { EventDialog } from "@/components/events/event-dialogs";
 import { ExportItems } from "@/components/portfolio/export-items";
 import { useCan } from "@/components/shell/me";
 import { Button } from "@/components/ui/button";
-import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
+import { Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui/menu";
 import { Segmented } from "@/components/ui/tabs";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { urlOf } from "@/lib/api/client";
@@ -44,6 +44,7 @@ export function InboxHeader({ url, anyWaiting, onDialog }: InboxHeaderProps): Re
         </Button>
       )}
       <Menu>
+        <MenuLabel>Every event that matches the filter</MenuLabel>
         {canAct && (
           <MenuItem icon={RotateCw} onSelect={() => onDialog({ kind: "replay", target: { filter } })}>
             Replay all that match…

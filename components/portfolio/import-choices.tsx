@@ -30,7 +30,7 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
   return (
     <div className="grid grid-cols-2 gap-3 sm:grid-cols-4">
       {FIELDS.map((field) => (
-        <Field key={field} label={LABELS[field]}>
+        <Field key={field} label={`${LABELS[field]} column`}>
           <Select
             value={String(choices[`${field}Column`] ?? columns[field])}
             onChange={({ target }) => onChange({ [`${field}Column`]: Number(target.value) })}
@@ -42,8 +42,8 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
         <Field
           className="col-span-2"
           label={`Which date is ${dates.value}?`}
-          help={`From row ${dates.row}. Every date is read the same way.`}
-          error={questions.dateOrder && "The file does not show which. Choose one."}
+          help={questions.dateOrder ? undefined : `From row ${dates.row}. Every date is read the same way.`}
+          error={questions.dateOrder && `Row ${dates.row} can be read more than one way. Choose, for the whole file.`}
         >
           <Select
             value={choices.dateOrder ?? dates.order ?? ""}
@@ -61,8 +61,8 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
         <Field
           className="col-span-2"
           label="Which spelling is right?"
-          help="The file is not UTF-8, and does not say what it is."
-          error={questions.encoding && "It is not Western text. Choose one."}
+          help={questions.encoding ? undefined : "The file is not UTF-8. Change this if letters look wrong."}
+          error={questions.encoding && "The file is not UTF-8 or Western text. Choose what reads right."}
         >
           <Select
             value={choices.encoding ?? (questions.encoding ? "" : "windows-1252")}

@@ -62,7 +62,7 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
     <>
       {shown && (
         <Button variant="ghost" className="mr-auto" disabled={busy} onClick={chooseAgain}>
-          Other file
+          Change file
         </Button>
       )}
       <Button onClick={onClose}>Cancel</Button>
@@ -78,7 +78,11 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
       onOpenChange={onClose}
       size={shown ? "xl" : "md"}
       title={shown ? `Import ${shown.file.name}` : "Import domains"}
-      description="Tags are added, and an empty cell changes nothing. Nobody is notified of the import."
+      description={
+        shown
+          ? "Tags are added, and an empty cell changes nothing. Nobody is notified of the import."
+          : "Add domains that are held elsewhere, or tag and label the ones you have. You see a preview first."
+      }
       footer={footer}
       onSubmit={() => shown && ready && !busy && start.mutate(shown)}
     >

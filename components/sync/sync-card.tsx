@@ -72,7 +72,7 @@ function SyncFacts({ connectionId, sync }: { connectionId: string; sync: Sync })
               <span className="flex flex-wrap gap-x-3">
                 {describeTally(last) || "None"}
                 <Link className="link" href={`/inbox?view=all&source=sync&connectionId=${connectionId}`}>
-                  All found by sync
+                  See what syncs have found
                 </Link>
               </span>
             ),

@@ -18,7 +18,7 @@ const quoted = (cell: string): string => `“${oneLine(cell, 60)}”`;
 function expiryError(cell: string, { readDate, dateOrder }: RowRules): string {
   if (Object.values(readDate(cell)).some(Boolean))
     return `${quoted(cell)} is not a date with the ${DATE_ORDER_LABELS[dateOrder].toLowerCase()}.`;
-  return `${quoted(cell)} is not a date that exists. Write it as 2027-03-01.`;
+  return `${quoted(cell)} is not a date. Give a day that exists, in a form such as 2027-03-01.`;
 }
 
 /** A quotation mark left open takes in the rows below it, as far as the next one. */

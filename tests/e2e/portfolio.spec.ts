@@ -1,0 +1,78 @@
+import { readFile } from "node:fs/promises";
+import { expect, test } from "@playwright/test";
+import { startDnsimple } from "@/lib/sandbox/dnsimple";
+import { serve } from "@/lib/sandbox/server";
+import { type Herald, startHerald } from "../support/process";
+import { setUp } from "../support/sign-in";
+
+let herald: Herald;
+test.beforeAll(async () => void (herald = await startHerald()));
+test.afterAll(() => herald.dispose());
+
+test("a reseller imports, exports, syncs and subscribes to a portfolio", async ({ page }) => {
+  await setUp(page, herald);
+
+  await test.step("an import asks about an ambiguous date", async () => {
+    await page.goto(`${herald.url}/domains`);
+    await page.getByRole("button", { name: "Import CSV" }).first().click();
+    const dialog = page.getByRole("dialog");
+    const file = "Domain;Expiry;Tags\nshop.example;01/02/2035;vip\nbooks.example;03/04/2035;\nno name;;\n";
+    await dialog
+      .getByLabel("CSV file")
+      .setInputFiles({ name: "ours.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
+    await expect(dialog.getByRole("row", { name: /Row 4.*not a domain name/ })).toBeVisible();
+    await expect(dialog.getByRole("button", { name: "Import", exact: true })).toBeDisabled();
+    await dialog.getByLabel("Which date is 01/02/2035?").selectOption({ label: "Month first: 2 Jan 2035" });
+    await dialog.getByRole("button", { name: "Import 2 domains" }).click();
+    await expect(dialog).toContainText("2 rows imported, 1 left out for errors.");
+    await dialog.getByRole("button", { name: "Done" }).click();
+    await expect(page.getByRole("row", { name: /books\.example/ })).toContainText("4 Mar 2035");
+  });
+
+  await test.step("an export follows the filter", async () => {
+    await page.goto(`${herald.url}/domains?tag=vip`);
+    await page.getByRole("button", { name: "Export" }).click();
+    const download = page.waitForEvent("download");
+    await page.getByRole("menuitem", { name: "Export as CSV", exact: true }).click();
+    const [, ...rows] = (await readFile(await (await download).path(), "utf8")).trim().split("\r\n");
+    expect(rows).toEqual([expect.stringMatching(/^shop\.example,2035-01-02,vip,/)]);
+  });
+
+  await test.step("a sync shows its progress", async () => {
+    const standIn = await startDnsimple();
+    const held = { expiresOn: "2035-06-01", autoRenew: true, locked: true, nameservers: [] };
+    for (let n = 0; n < 150; n++) standIn.portfolio.set(`held${n}.example`, held);
+    let release = () => {};
+    const released = new Promise<void>((resolve) => (release = resolve));
+    // Holds back the list's second page until the first has been seen on screen.
+    const gate = await serve(async ({ url, headers }) => {
+      if (url.searchParams.get("page") === "2") await released;
+      const target = standIn.config.baseUrl + url.pathname + url.search;
+      const reply = await fetch(target, { headers: { authorization: headers.authorization! } });
+      return { status: reply.status, body: await reply.text() };
+    });
+    try {
+      const data = { provider: "dnsimple", name: "Main", config: { ...standIn.config, baseUrl: gate.url } };
+      const { id } = await (await page.request.post(`${herald.url}/api/v1/connections`, { data })).json();
+      await page.goto(`${herald.url}/connections/${id}`);
+      await page.getByRole("button", { name: "Sync now" }).click();
+      await expect(page.getByText("100 of 150")).toBeVisible();
+      release();
+      await page.getByRole("link", { name: "150 domains", exact: true }).click();
+      await expect(page.getByRole("row", { name: /held0\.example/ })).toBeVisible();
+    } finally {
+      await Promise.all([gate.close(), standIn.close()]);
+    }
+  });
+
+  await test.step("the calendar's URL works until it is revoked", async () => {
+    await page.goto(`${herald.url}/settings/calendar`);
+    await page.getByRole("button", { name: "Create feed" }).click();
+    const url = await page.getByText(/\/api\/calendar\//).innerText();
+    expect(await (await fetch(url)).text()).toContain("SUMMARY:shop.example expires");
+    await page.getByRole("button", { name: "Revoke" }).click();
+    await page.getByRole("dialog").getByRole("button", { name: "Revoke" }).click();
+    await expect(page.getByText("There is no feed.")).toBeVisible();
+    expect((await fetch(url)).status).toBe(404);
+  });
+});

@@ -61,7 +61,9 @@ export function ConnectionActions({ connection, polled, onTested, onDeleting }: 
         </Button>
       )}
       <Button icon={Bell} asChild>
-        <Link href={`/notifications?connection=${id}`}>Notifications</Link>
+        <Link href={`/notifications?connection=${id}`}>
+          <span className="max-sm:sr-only">Notifications</span>
+        </Link>
       </Button>
       {isAdmin && (
         <Menu label="Connection actions">

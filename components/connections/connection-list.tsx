@@ -25,7 +25,7 @@ function ConnectionRow({ connection }: { connection: Connection }): ReactNode {
   const { id, provider, name, health, config, pollSeconds } = connection;
   const router = useRouter();
   const href = `/connections/${id}`;
-  const polled = health.queueDepth === null ? "" : ` · polled ${everyInWords(pollSeconds).toLowerCase()}`;
+  const wayIn = health.queueDepth === null ? "sends its events" : `polled ${everyInWords(pollSeconds).toLowerCase()}`;
   return (
     <Tr onClick={() => router.push(href)}>
       <Td grow>
@@ -39,7 +39,7 @@ function ConnectionRow({ connection }: { connection: Connection }): ReactNode {
               {config.environment === "sandbox" && <Badge>Sandbox</Badge>}
             </div>
             <p className="truncate text-xs text-muted" title={health.cause ?? undefined}>
-              {health.cause ?? SENDER_NAMES[provider] + polled}
+              {health.cause ?? `${SENDER_NAMES[provider]} · ${wayIn}`}
             </p>
           </div>
         </div>

@@ -49,12 +49,14 @@ export function HealthSection({ connection, polled }: { connection: Connection; 
         />
         <div className="min-w-0">
           <p className="mb-1 text-muted">{arrivalsInWords(health)}</p>
-          <BarChart
-            label="Arrivals by day"
-            height={80}
-            series={[{ key: "events", label: "Events", color: providerColor(provider) }]}
-            bars={bars}
-          />
+          {health.arrivals.some(({ count }) => count > 0) && (
+            <BarChart
+              label="Arrivals by day"
+              height={80}
+              series={[{ key: "events", label: "Events", color: providerColor(provider) }]}
+              bars={bars}
+            />
+          )}
         </div>
       </Card>
     </Section>

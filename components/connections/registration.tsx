@@ -59,7 +59,9 @@ export function Registration({
             {words}
           </StatusDot>
           <p className="text-muted">
-            {on ? `${providerName} has Herald’s webhook.` : `Herald can add its webhook at ${providerName} for you.`}
+            {on
+              ? `${providerName} has Herald’s webhook${webhookState === "suppressed" ? ", but sends nothing to it" : ""}.`
+              : `Herald can add its webhook at ${providerName} for you.`}
           </p>
         </div>
         {useCan("admin") &&

@@ -19,7 +19,6 @@ function chip(active: boolean): string {
   );
 }
 
-/** `onClear` shows a Clear button: give it only while a filter is set. */
 export function FilterBar({
   onClear,
   className,

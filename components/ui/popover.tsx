@@ -1,36 +1,19 @@
 "use client";
 
-import * as Primitive from "radix-ui/popover";
-import type { ReactNode } from "react";
-import { cn } from "./cn";
-import type { OpenProps } from "./dialog";
+import * as Slot from "radix-ui/slot";
+import { lazy, Suspense, useState, type ReactNode } from "react";
+import type { PopoverProps } from "./popover-panel";
 
-interface PopoverProps extends Partial<OpenProps> {
-  trigger: ReactNode;
-  label: string;
-  align?: "start" | "center" | "end";
-  className?: string;
-  children: ReactNode;
-}
+const PopoverPanel = lazy(() => import("./popover-panel"));
 
-export function Popover({ trigger, label, align = "start", className, children, ...state }: PopoverProps): ReactNode {
-  return (
-    <Primitive.Root {...state}>
-      <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
-      <Primitive.Portal>
-        <Primitive.Content
-          aria-label={label}
-          align={align}
-          sideOffset={4}
-          collisionPadding={8}
-          className={cn(
-            "z-50 max-h-(--radix-popper-available-height) w-72 max-w-[calc(100vw-1rem)] animate-fade overflow-y-auto rounded-lg border bg-raised p-3 shadow-overlay outline-none",
-            className,
-          )}
-        >
-          {children}
-        </Primitive.Content>
-      </Primitive.Portal>
-    </Primitive.Root>
+/** Its code is fetched when it is first opened, which keeps it out of the inbox's first load. */
+export function Popover(props: PopoverProps): ReactNode {
+  const [used, setUsed] = useState(false);
+  if (props.open && !used) setUsed(true);
+  const closed = (
+    <Slot.Root aria-haspopup="dialog" aria-expanded={false} onClick={() => props.onOpenChange(true)}>
+      {props.trigger}
+    </Slot.Root>
   );
+  return <Suspense fallback={closed}>{used ? <PopoverPanel {...props} /> : closed}</Suspense>;
 }

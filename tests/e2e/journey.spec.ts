@@ -206,6 +206,11 @@ test("the inbox is worked by keyboard, with Undo", async ({ page, herald, api, c
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toBeHidden();
 
+  await press(page, "Date");
+  await press(page.getByRole("dialog", { name: "Date" }), "7 days");
+  await expect(page).toHaveURL(/from=/);
+  await expect(page.getByRole("button", { name: /^Date: from/ })).toBeFocused();
+
   await page.keyboard.press("/");
   await page.keyboard.type("second");
   await expect(page).toHaveURL(/q=second/);

@@ -2,7 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { PlugZap } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { useEffect, useRef, useState, type ReactNode } from "react";
 import { initialValues, toConfig, type FieldValues } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
 import { SetupSteps } from "@/components/forms/setup-steps";
@@ -31,10 +31,6 @@ interface ConnectionFormProps {
   save: (values: FormValues) => Promise<unknown>;
 }
 
-function focusFirstError(): void {
-  requestAnimationFrame(() => document.querySelector<HTMLElement>("form [aria-invalid]")?.focus());
-}
-
 export function ConnectionForm({ provider, connection, suggestedName = "", save }: ConnectionFormProps): ReactNode {
   const { fields } = provider;
   const [name, setName] = useState(connection?.name ?? suggestedName);
@@ -44,7 +40,7 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
     pollSeconds: connection?.pollSeconds ?? DEFAULT_POLL_SECONDS,
   });
   const config = toConfig(fields, values);
-  const saving = useConnectionMutation(save, focusFirstError);
+  const saving = useConnectionMutation(save);
   const testing = useMutation({
     mutationFn: (): Promise<TestResult> =>
       connection
@@ -52,10 +48,13 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
         : api("POST /api/v1/connections/test", { body: { provider: provider.id, config } }),
     onMutate: saving.reset,
     onSuccess: ({ learned }) => setValues((current) => ({ ...current, ...learned })),
-    onError: focusFirstError,
   });
   const error = saving.error ?? testing.error;
   const errors = fieldErrors(error);
+  const form = useRef<HTMLFormElement>(null);
+  useEffect(() => {
+    if (error) form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus();
+  }, [error]);
 
   function submit(): void {
     testing.reset();
@@ -67,6 +66,7 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
   return (
     <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <form
+        ref={form}
         noValidate
         className="min-w-0"
         onSubmit={(event) => {

@@ -2,10 +2,11 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { PlugZap } from "lucide-react";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { initialValues, toConfig, type FieldValues } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
 import { SetupSteps } from "@/components/forms/setup-steps";
+import { useErrorFocus } from "@/components/forms/use-error-focus";
 import { Button } from "@/components/ui/button";
 import { fieldErrors } from "@/components/ui/errors";
 import { Field, FormError } from "@/components/ui/field";
@@ -51,10 +52,7 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
   });
   const error = saving.error ?? testing.error;
   const errors = fieldErrors(error);
-  const form = useRef<HTMLFormElement>(null);
-  useEffect(() => {
-    if (error) form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus();
-  }, [error]);
+  const form = useErrorFocus(error);
 
   function submit(): void {
     testing.reset();

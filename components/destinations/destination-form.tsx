@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { initialValues, toConfig } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
+import { useErrorFocus } from "@/components/forms/use-error-focus";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { fieldErrors } from "@/components/ui/errors";
@@ -70,6 +71,7 @@ export function DestinationForm({ kind, destination, save }: DestinationFormProp
   const [rules, setRules] = useState(rulesOf(destination ?? DEFAULT_RULES));
   const saving = useDestinationMutation(save);
   const errors = fieldErrors(saving.error);
+  const form = useErrorFocus(saving.error);
   const config = toConfig(fields, values);
   const groups = kind.groups && config.format !== "json";
 
@@ -79,7 +81,6 @@ export function DestinationForm({ kind, destination, save }: DestinationFormProp
       {
         // A secret that has been saved is not shown again, here either.
         onSuccess: () => setValues({ ...values, ...initialValues(fields.filter(({ secret }) => secret)) }),
-        onError: () => requestAnimationFrame(() => document.querySelector<HTMLElement>("form [aria-invalid]")?.focus()),
       },
     );
   }
@@ -87,6 +88,7 @@ export function DestinationForm({ kind, destination, save }: DestinationFormProp
   return (
     <div className="grid items-start gap-x-8 gap-y-6 lg:grid-cols-[minmax(0,3fr)_minmax(0,2fr)]">
       <form
+        ref={form}
         noValidate
         className="flex min-w-0 flex-col gap-6"
         onSubmit={(event) => {

@@ -39,6 +39,14 @@ function trial(text: string, delimiter: string): { delimiter: string; width: num
   return { delimiter, width, score: rows.reduce((sum, cells) => sum + sense(cells), width > 1 ? 0.5 : 0) };
 }
 
+/** Drops the spaces after a quoted cell. The parser's own `rtrim` would refuse a whole file for `"Acme" Ltd`. */
+function tightened(text: string, delimiter: string): string {
+  if (!text.includes('" ')) return text;
+  const edge = `[\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}]`;
+  const quoted = '"[^"]{0,2000}(?:""[^"]{0,2000}){0,20}"';
+  return text.replace(new RegExp(`((?:^|${edge}) *${quoted}) *(?=${edge}|$)`, "g"), "$1");
+}
+
 /** The separator is the one that a `sep=` line names, or else the one that brings out most names, dates and headings. */
 export function sheetOf(text: string): Sheet {
   const [line = "", declared] = DECLARED.exec(text) ?? [];
@@ -46,7 +54,7 @@ export function sheetOf(text: string): Sheet {
   const body = line ? text.slice(line.length).replace(/^\r?\n?/, "") : text;
   const trials = (declared && declared !== '"' ? [declared] : DELIMITERS).map((delimiter) => trial(body, delimiter));
   const { delimiter, width } = trials.reduce((best, next) => (next.score > best.score ? next : best));
-  return { bytes: Buffer.from(body), delimiter, width };
+  return { bytes: Buffer.from(tightened(body, delimiter)), delimiter, width };
 }
 
 async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {

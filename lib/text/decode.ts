@@ -8,7 +8,7 @@ const SEQUENCE_OR_STRAY = /([\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\x
 const SAMPLED = 2000;
 /** Other alphabets read as Windows-1252 give long runs of accented letters, or signs in the middle of words. */
 const NOT_WESTERN =
-  /[\xC0-\xFF]{4}|[\xA1-\xFF]{6}|[a-z][¡£¥¦¨¯±³µ¶¸¹¼½¾¿×÷ƒ†‡ˆ‰\uFFFD]+[a-z]|(?:ƒ[^]){2}|(?:[‚„][\xA0-\xFF]){2}/;
+  /[\xC0-\xFF]{4}|[\xA1-\xFF]{6}|[a-zà-öø-ÿ][¡£¥¦¨¯±³µ¶¸¹¼½¾¿×÷ƒ†‡ˆ‰\uFFFD]+[a-zà-öø-ÿ]|(?:ƒ[^]){2}|(?:[‚„][\xA0-\xFF]){2}/;
 
 function markedEncoding(bytes: Buffer): string | undefined {
   const [first, second] = bytes;

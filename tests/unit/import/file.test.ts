@@ -143,6 +143,11 @@ it.each([
   });
 });
 
+it("keeps quotation marks and spaces that are part of a cell's text", async () => {
+  const { rows } = await readImport('name,customer\na.example,"Acme" Ltd\nb.example,"The ""A"" , B" \n');
+  expect(rows.map((row) => row[3])).toEqual(['"Acme" Ltd', 'The "A" , B']);
+});
+
 it("names each bad row as a spreadsheet numbers it, and keeps the others", async () => {
   const { rows, errors } = await readImport(
     [

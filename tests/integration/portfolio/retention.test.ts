@@ -97,7 +97,7 @@ it("keeps what a delivery or a provider's queue still waits for", async () => {
   expect(await countsOf(ws)).toEqual({ messages: 2, attempts: 1, events: 2 });
 });
 
-it("purges in batches of 1,000, through events of one instant, and keeps the overview's count right", async () => {
+it("purges in batches of 1,000, through events of one instant", async () => {
   const ws = await herald.workspace();
   await raise(ws, 2100, { ...longAgo, domains: [] });
   await raise(ws, 1);
@@ -106,6 +106,16 @@ it("purges in batches of 1,000, through events of one instant, and keeps the ove
   await db().workspace.update({ where: { id: ws.id }, data: { eventRetentionDays: 30 } });
   await purgeWorkspace(ws.id, new Date());
   expect(await countsOf(ws)).toMatchObject({ events: 1 });
+});
+
+it("takes off the overview's chart only the purged events that it had counted", async () => {
+  const ws = await herald.workspace();
+  const { id: connectionId } = await ws.connect("dnsimple");
+  const old = { ...longAgo, connectionId, provider: "dnsimple" } as const;
+  await raise(ws, 2, { ...old, source: "webhook" });
+  await raise(ws, 5, { ...old, source: "sync" });
+  await raise(ws, 1, { ...old, source: "upload", receivedAt: new Date() });
+  await purgeBatch("eventDays", ws.id, fromNow(-30 * DAY));
   expect(await db().eventCount.findMany({ where: { workspaceId: ws.id } })).toMatchObject([{ count: 1 }]);
 });
 

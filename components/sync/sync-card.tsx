@@ -57,7 +57,10 @@ function SyncFacts({ connectionId, sync }: { connectionId: string; sync: Sync })
       )}
       <DescriptionList
         items={[
-          { label: "Last sync", value: <RelativeTime value={last?.at} fallback="Not yet" /> },
+          {
+            label: status === "failing" ? "Last good sync" : "Last sync",
+            value: <RelativeTime value={last?.at} fallback="Not yet" />,
+          },
           last && {
             label: "On the list",
             value: (

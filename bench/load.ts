@@ -42,6 +42,7 @@ export async function sendLoad(
       socket.end();
     }
     socket.on("connect", send).on("error", fail);
+    socket.setTimeout(30_000, () => socket.destroy(new Error("The receiver stopped answering.")));
     socket.on("close", () => fail(new Error("The receiver closed a connection.")));
     socket.on("data", (chunk) => {
       received += chunk.toString("latin1");

@@ -18,13 +18,13 @@ function summary(loads: readonly Load[]): { perSecond: number; p99: number; text
 /** Herald and its peers take turns with the very same requests, each with the machine to itself. */
 export async function measureReceiving(rig: Rig): Promise<Row[]> {
   const version = installNodeRed();
-  const { compose } = await rig.connect("openprovider");
+  const { compose, path } = await rig.connect("openprovider");
   await rig.database.query(
     "CREATE TABLE peer_webhook (id bigserial PRIMARY KEY, at timestamptz DEFAULT now(), body text)",
   );
   const peers = {
-    "node-red": await startPeer("node-red", rig.databaseUrl),
-    bare: await startPeer("bare", rig.databaseUrl),
+    "node-red": await startPeer("node-red", rig.databaseUrl, path),
+    bare: await startPeer("bare", rig.databaseUrl, path),
   };
   const loads: Record<"herald" | keyof typeof peers, Load[]> = { herald: [], "node-red": [], bare: [] };
   let accepted = 0;

@@ -18,7 +18,7 @@ export interface Rig {
   restart(role: "all" | "web"): Promise<void>;
   /** Another process on the same database. */
   startWorker(): Promise<Herald>;
-  connect(sender: Sender): Promise<{ id: string; compose: Compose }>;
+  connect(sender: Sender): Promise<{ id: string; path: string; compose: Compose }>;
   count(rows: string): Promise<number>;
   /** Waits until every message is read, and fails unless there is one event for each 200 given so far. */
   expectEvents(accepted: number): Promise<void>;
@@ -50,7 +50,8 @@ export async function withRig<Result>(serverUrl: string, work: (rig: Rig) => Pro
       const { id, webhookUrl = "" } = await rig.call("POST /api/v1/connections", {
         body: { provider, name: provider, config: CONFIGS[provider] },
       });
-      return { id, compose: await composer(provider, new URL(webhookUrl).pathname) };
+      const path = new URL(webhookUrl).pathname;
+      return { id, path, compose: await composer(provider, path) };
     },
     count: async (rows) =>
       Number((await database.query<{ count: string }>(`SELECT count(*) FROM ${rows}`)).rows[0]?.count),

@@ -27,7 +27,7 @@ export function installNodeRed(): string {
 }
 
 /** Starts a peer in a process of its own, and checks that it refuses an unsigned request. */
-export async function startPeer(name: "node-red" | "bare", databaseUrl: string): Promise<Peer> {
+export async function startPeer(name: "node-red" | "bare", databaseUrl: string, hookPath: string): Promise<Peer> {
   const port = await freePort();
   const { webhookApiKey: WEBHOOK_KEY, signatureSecret: SIGNATURE_SECRET } = CONFIGS.openprovider;
   const child = spawn(process.execPath, [path.join(import.meta.dirname, `${name}.js`)], {
@@ -35,6 +35,7 @@ export async function startPeer(name: "node-red" | "bare", databaseUrl: string):
       NODE_ENV: "production",
       PORT: String(port),
       DATABASE_URL: databaseUrl,
+      HOOK_PATH: hookPath,
       NODE_RED_DIR,
       WEBHOOK_KEY,
       SIGNATURE_SECRET,
@@ -44,7 +45,7 @@ export async function startPeer(name: "node-red" | "bare", databaseUrl: string):
   const exited = once(child, "exit");
   await until(`${name} to refuse an unsigned request`, async () => {
     if (child.exitCode !== null) throw new Error(`The peer ${name} ended.`);
-    const reply = await fetch(`http://127.0.0.1:${port}/api/hooks/any`, { method: "POST", body: "{}" }).catch(
+    const reply = await fetch(`http://127.0.0.1:${port}${hookPath}`, { method: "POST", body: "{}" }).catch(
       () => undefined,
     );
     return reply?.status === 401;

@@ -6,7 +6,7 @@ import path from "node:path";
 import pg from "pg";
 import { isSigned } from "./signature.js";
 
-const { NODE_RED_DIR: userDir, DATABASE_URL, PORT } = process.env;
+const { NODE_RED_DIR: userDir, DATABASE_URL, PORT, HOOK_PATH } = process.env;
 const require = createRequire(path.join(userDir, "package.json"));
 const [RED, express] = [require("node-red"), require("express")];
 
@@ -15,7 +15,8 @@ const verify = `if (global.get("isSigned")(msg.req.headers, msg.payload)) return
 const insert = `await global.get("pool").query("INSERT INTO peer_webhook (body) VALUES ($1)", [msg.payload.toString()]);
   msg.payload = ""; return msg;`;
 const nodes = [
-  { id: "in", type: "http in", url: "/api/hooks/:token", method: "post", skipBodyParsing: true, wires: [["verify"]] },
+  // It keeps the raw body, which the signature covers, only for a path with no parameters.
+  { id: "in", type: "http in", url: HOOK_PATH, method: "post", skipBodyParsing: true, wires: [["verify"]] },
   { id: "verify", type: "function", func: verify, outputs: 2, wires: [["insert"], ["out"]] },
   { id: "insert", type: "function", func: insert, outputs: 1, wires: [["out"]] },
   { id: "out", type: "http response", wires: [] },

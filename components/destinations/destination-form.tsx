@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { initialValues, toConfig } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
+import { SetupSteps } from "@/components/forms/setup-steps";
 import { useErrorFocus } from "@/components/forms/use-error-focus";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -27,29 +28,6 @@ interface DestinationFormProps {
   /** Left out for a new one. */
   destination?: ApiDestination;
   save: (values: FormValues) => Promise<unknown>;
-}
-
-function SetupSteps({ steps }: { steps: KindDescription["setupSteps"] }): ReactNode {
-  return (
-    <Section title="How to set it up">
-      <ol className="flex flex-col gap-3.5">
-        {steps.map(({ title, text }, index) => (
-          <li key={title} className="flex gap-2.5">
-            <span
-              aria-hidden
-              className="grid size-5 shrink-0 place-items-center rounded-full bg-hover text-xs font-medium"
-            >
-              {index + 1}
-            </span>
-            <div>
-              <p className="font-medium">{title}</p>
-              <p className="text-muted">{text}</p>
-            </div>
-          </li>
-        ))}
-      </ol>
-    </Section>
-  );
 }
 
 function rulesOf({

@@ -8,7 +8,7 @@ const ROUNDS = 3;
 const PER_ROUND = 30_000;
 const WARM_UP = 5000;
 /** More senders at once than the receiver lets wait. */
-const CROWD = 4000;
+const CROWD = 6000;
 
 function summary(loads: readonly Load[]): { perSecond: number; p99: number; text: string } {
   const [perSecond, p99] = [median(loads.map((load) => load.perSecond)), median(loads.map((load) => load.p99))];

@@ -94,19 +94,29 @@ export async function applyToDomains(client: PoolClient, events: DomainEvent[], 
 
   const entries: object[] = [];
   for (const event of distinct.values()) {
-    const { id, workspaceId, domains, ...columns } = event;
+    const { id, workspaceId, domains, connectionId, provider, source, type, category, outcome, severity, summary } =
+      event;
     const facts = soundFacts(event.facts);
-    const entry = {
-      ...columns,
-      eventId: id,
-      tie: tieOf(event, facts),
-      facts: Object.keys(facts).length > 0 ? facts : null,
-    };
+    const tie = tieOf(event, facts);
     for (const name of new Set(domains)) {
       const domain = byKey.get(keyOf({ workspaceId, name }));
       if (!domain) throw new Error(`The domain ${name} was removed while an event was being added to it`);
       add(domain, event);
-      entries.push({ ...entry, domainId: domain.id });
+      entries.push({
+        eventId: id,
+        domainId: domain.id,
+        connectionId,
+        provider,
+        source,
+        type,
+        category,
+        outcome,
+        severity,
+        summary,
+        facts: Object.keys(facts).length > 0 ? facts : null,
+        occurredAt: event.occurredAt,
+        tie,
+      });
     }
   }
   await client.query(`INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [

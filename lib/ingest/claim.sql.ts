@@ -27,15 +27,20 @@ export interface ClaimedConnection {
   deletedAt: Date | null;
 }
 
-const BATCH_SIZE = 250;
 const BATCH_BYTES = 4 * 2 ** 20;
 
-/** Locks the next pending messages, news before history, or just the one given. */
-export async function claimMessages(client: PoolClient, only?: string): Promise<ClaimedMessage[]> {
+export interface Claim {
+  limit: number;
+  /** The id of the one message to take. */
+  only?: string;
+}
+
+/** Locks the next pending messages, news before history. */
+export async function claimMessages(client: PoolClient, { limit, only }: Claim): Promise<ClaimedMessage[]> {
   const { rows } = await client.query<ClaimedMessage>(
     `WITH locked AS (
        SELECT * FROM "Message" WHERE status = 'pending' AND "dueAt" <= clock_timestamp() + interval '1 ms' ${only ? "AND id = $1" : ""}
-       ORDER BY history, "dueAt", id LIMIT ${BATCH_SIZE} FOR NO KEY UPDATE SKIP LOCKED
+       ORDER BY history, "dueAt", id LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
      ), measured AS (
        SELECT *, sum(size) OVER (ORDER BY history, "dueAt", id) - size AS before FROM locked
      )

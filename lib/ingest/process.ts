@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from "node:timers/promises";
 import type { PoolClient } from "pg";
 import { providerOf } from "@/lib/connections/config";
 import type { EventDraft } from "@/lib/events/draft";
@@ -12,6 +13,7 @@ import {
   connectionsOf,
   postponeMessages,
   settleMessages,
+  type Claim,
   type ClaimedMessage,
   type Settlement,
 } from "./claim.sql";
@@ -23,6 +25,8 @@ import { resolveNames, type ReadMessage } from "./resolve";
 const PAUSED_SECONDS = 600;
 const LOOKUP_SECONDS = 10;
 const EVENT_IDS_KEPT = 100;
+/** Messages read before waiting requests get the thread again. */
+const AT_A_STRETCH = 20;
 
 function draftsOf({ message, connection, events }: ReadMessage): EventDraft[] {
   return events.map(({ event }) => ({
@@ -70,7 +74,8 @@ async function processClaimed(
   const connections = await connectionsOf(client, messages);
   const held: string[] = [];
   const batch: ReadMessage[] = [];
-  for (const message of messages) {
+  for (const [index, message] of messages.entries()) {
+    if ((index + 1) % AT_A_STRETCH === 0) await breathe();
     const connection = connections.get(message.connectionId);
     // Pausing holds back what the provider sends, but not what a person asks for.
     const paused = connection?.paused && !connection.deletedAt && message.source !== "upload" && !message.reprocess;
@@ -114,7 +119,7 @@ async function setAside(id: string, err: unknown): Promise<void> {
   log.error({ err, messageId: id }, "A message's events could not be stored");
   const cause = "Its events could not be stored, and Herald's log has the cause. Reprocess it after an upgrade.";
   await inTransaction(async (client) => {
-    const claimed = await claimMessages(client, id);
+    const claimed = await claimMessages(client, { limit: 1, only: id });
     await settleMessages(
       client,
       claimed.map(({ source }) => ({ id, source, cause, eventIds: [], newCount: 0, repeatCount: 0, failedCount: 1 })),
@@ -123,19 +128,19 @@ async function setAside(id: string, err: unknown): Promise<void> {
 }
 
 /** Processes one batch in one transaction, and says whether there was any. */
-export async function processBatch(context: TaskContext, only?: string): Promise<boolean> {
+export async function processBatch(context: TaskContext, claim: Claim): Promise<boolean> {
   let claimed: ClaimedMessage[] = [];
   try {
     const waiting = await inTransaction(async (client) => {
-      claimed = await claimMessages(client, only);
+      claimed = await claimMessages(client, claim);
       return claimed.length > 0 ? processClaimed(client, claimed, context) : [];
     });
     startLookUps(waiting, context);
   } catch (error) {
     if (!isLasting(error) || claimed.length === 0) throw error;
-    if (only) await setAside(only, error);
+    if (claim.only) await setAside(claim.only, error);
     // One by one, so that the message at fault holds up no other.
-    else for (const { id } of claimed) await processBatch(context, id);
+    else for (const { id } of claimed) await processBatch(context, { limit: 1, only: id });
   }
   return claimed.length > 0;
 }

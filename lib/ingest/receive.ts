@@ -11,6 +11,7 @@ export const MAX_WEBHOOK_BYTES = 2 ** 20;
 /** Past either of these, waiting for the database, a request gets 503 at once. */
 export const MAX_WAITING = 2000;
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
+const FLOOD = { waiting: 32, lastsMs: 100 };
 
 export interface Webhook {
   token: string;
@@ -40,13 +41,14 @@ export const TOO_LARGE = refusal(413, "too_large", "The body is larger than 1 MB
 // Read afresh and never cached, so that a deletion or rotation counts from the next request in every process.
 const findConnection = shareCalls(async (tokens: string[]): Promise<(WebhookConnection | undefined)[]> => {
   const hashes = new Map([...new Set(tokens)].map((token) => [token, sha256(token)]));
-  const { rows } = await pool().query<WebhookConnection & { hash: string }>(
-    `SELECT hash, id, "workspaceId", provider, config, "previousConfig", "previousConfigUntil", "restrictSourceIps"
+  const { rows } = await pool().query<WebhookConnection & { hash: string }>({
+    name: "find connections",
+    text: `SELECT hash, id, "workspaceId", provider, config, "previousConfig", "previousConfigUntil", "restrictSourceIps"
      FROM unnest($1::text[]) AS hash
      JOIN "Connection" ON "tokenHash" = hash OR ("previousTokenHash" = hash AND "previousTokenUntil" > now())
      WHERE "deletedAt" IS NULL`,
-    [[...hashes.values()]],
-  );
+    values: [[...hashes.values()]],
+  });
   const byHash = new Map<string | undefined, WebhookConnection>(rows.map((row) => [row.hash, row]));
   return tokens.map((token) => byHash.get(hashes.get(token)));
 }, MAX_WAITING);
@@ -80,6 +82,12 @@ async function receive({ token, body, headers, address, receivedAt = new Date() 
 
 const waiting = { count: 0, bytes: 0 };
 let lastFailure: unknown;
+let floodedUntil = 0;
+
+/** Whether this process has just had many webhooks waiting at once. */
+export function isFlooded(): boolean {
+  return performance.now() < floodedUntil;
+}
 
 /** Answers 200 only once the bytes are committed. Nothing in them is interpreted yet. It never throws. */
 export async function receiveWebhook(webhook: Webhook): Promise<Answer> {
@@ -88,6 +96,7 @@ export async function receiveWebhook(webhook: Webhook): Promise<Answer> {
   if (waiting.count >= MAX_WAITING || waiting.bytes + bytes > MAX_WAITING_BYTES) return UNAVAILABLE;
   waiting.count += 1;
   waiting.bytes += bytes;
+  if (waiting.count >= FLOOD.waiting) floodedUntil = performance.now() + FLOOD.lastsMs;
   try {
     return await receive(webhook);
   } catch (err) {

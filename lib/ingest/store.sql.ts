@@ -74,6 +74,6 @@ export async function storeMessages(
       length: sealed.length,
     };
   });
-  await client.query(INSERT, [JSON.stringify(rows), Buffer.concat(bodies)]);
+  await client.query({ name: "store messages", text: INSERT, values: [JSON.stringify(rows), Buffer.concat(bodies)] });
   return rows.map(({ id }) => id);
 }

@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
+import { createCipheriv, createDecipheriv, hash, hkdfSync, randomBytes, timingSafeEqual } from "node:crypto";
 import { OperatorError, settings } from "./settings";
 
 const FORMAT = 1;
@@ -16,9 +16,19 @@ export function deriveKey(purpose: string, secret: string | undefined = settings
   return key;
 }
 
+let unusedNonces: Buffer = Buffer.alloc(0);
+
+/** Drawn many at a time, since a draw costs as much as sealing a webhook. */
+function nextNonce(): Buffer {
+  if (unusedNonces.length === 0) unusedNonces = randomBytes(256 * NONCE_BYTES);
+  const nonce = unusedNonces.subarray(0, NONCE_BYTES);
+  unusedNonces = unusedNonces.subarray(NONCE_BYTES);
+  return nonce;
+}
+
 /** AES-256-GCM, as a format byte, the nonce, the text and the tag. Every `Bytes` column holds this and nothing else. */
 export function seal(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
-  const nonce = randomBytes(NONCE_BYTES);
+  const nonce = nextNonce();
   const cipher = createCipheriv("aes-256-gcm", deriveKey("storage", secret), nonce);
   return Buffer.concat([Buffer.of(FORMAT), nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
@@ -41,7 +51,7 @@ export function unsealJson(sealed: Uint8Array): unknown {
 }
 
 export function sha256(value: string | Buffer): string {
-  return createHash("sha256").update(value).digest("hex");
+  return hash("sha256", value);
 }
 
 /** 192 random bits, safe in a URL. */
@@ -51,5 +61,5 @@ export function randomToken(): string {
 
 /** Compares in constant time, whatever the lengths. */
 export function sameSecret(a: string | Buffer, b: string | Buffer): boolean {
-  return timingSafeEqual(createHash("sha256").update(a).digest(), createHash("sha256").update(b).digest());
+  return timingSafeEqual(hash("sha256", a, "buffer"), hash("sha256", b, "buffer"));
 }

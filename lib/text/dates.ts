@@ -8,11 +8,17 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+function twoDigits(value: number): string {
+  return String(value).padStart(2, "0");
+}
+
 /** `YYYY-MM-DD`, or undefined where no such day exists or no domain could have it. */
 export function calendarDate(year: number, month: number, day: number): string | undefined {
   const date = new Date(Date.UTC(year, month - 1, day));
   const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists && year >= FIRST_YEAR && year <= LAST_YEAR ? date.toISOString().slice(0, 10) : undefined;
+  return exists && year >= FIRST_YEAR && year <= LAST_YEAR
+    ? `${year}-${twoDigits(month)}-${twoDigits(day)}`
+    : undefined;
 }
 
 /** The day as the provider wrote it, never shifted by a zone. Absent and impossible values give undefined. */

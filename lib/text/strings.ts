@@ -3,14 +3,26 @@ export function storable(text: string): string {
   return text.replaceAll("\0", "\uFFFD").toWellFormed();
 }
 
-/** A copy of a JSON value with every string `storable`. Throws a `RangeError` past `maxDepth` levels. */
-export function storableJson<Value>(value: Value, maxDepth: number = 100): Value {
-  if (typeof value === "string") return storable(value) as Value;
-  if (typeof value !== "object" || value === null || value instanceof Date) return value;
+function isStorable(value: unknown, maxDepth: number): boolean {
+  if (typeof value === "string") return !value.includes("\0") && value.isWellFormed();
+  if (typeof value !== "object" || value === null) return true;
   if (maxDepth === 0) throw new RangeError("Nested too deeply.");
+  for (const key in value) {
+    if (!isStorable(key, 0) || !isStorable(value[key as keyof object], maxDepth - 1)) return false;
+  }
+  return true;
+}
+
+/** A JSON value with every string `storable`: itself, if they already are. Throws a `RangeError` past `maxDepth` levels. */
+export function storableJson<Value>(value: Value, maxDepth: number = 100): Value {
+  if (isStorable(value, maxDepth)) return value;
+  if (typeof value === "string") return storable(value) as Value;
   if (Array.isArray(value)) return value.map((item: unknown) => storableJson(item, maxDepth - 1)) as Value;
   return Object.fromEntries(
-    Object.entries(value).map(([key, item]: [string, unknown]) => [storable(key), storableJson(item, maxDepth - 1)]),
+    Object.entries(value as object).map(([key, item]: [string, unknown]) => [
+      storable(key),
+      storableJson(item, maxDepth - 1),
+    ]),
   ) as Value;
 }
 

@@ -23,7 +23,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },
   headers: () => [headersFor("/:path*", EVERYWHERE), headersFor("/api/:path+", API)],
-  experimental: { agentUpgrade: false },
+  // Loading all routes at start costs time and memory, and most are seldom called.
+  experimental: { agentUpgrade: false, preloadEntriesOnStart: false },
 };
 
 export default config;

@@ -2,6 +2,7 @@
 // Runs before anything is installed, so this folder imports only Node's own modules.
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 
 const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
 if (major < 20 || (major === 20 && minor < 19)) {
@@ -26,6 +27,8 @@ if (["--version", "-v", "version"].includes(args[0])) {
     NODE_ENV: args.includes("--dev") ? "development" : "production",
     NEXT_TELEMETRY_DISABLED: "1",
   });
+  // On a machine with much memory, V8 would let the heap reach four times what is in use before it collects.
+  setFlagsFromString("--heap-growing-percent=40");
   const { main } = await import("../dist/cli.js");
   await main(args);
 }

@@ -679,7 +679,13 @@ CREATE INDEX "Domain_workspaceId_deadline_name_inPortfolio_idx" ON "Domain"("wor
 CREATE INDEX "Domain_workspaceId_lastEventAt_name_idx" ON "Domain"("workspaceId", "lastEventAt", "name");
 
 -- CreateIndex
-CREATE INDEX "Domain_reviewAt_idx" ON "Domain"("reviewAt");
+CREATE INDEX "Domain_workspaceId_status_name_idx" ON "Domain"("workspaceId", "status", "name") WHERE (status <> 'active');
+
+-- CreateIndex
+CREATE INDEX "Domain_workspaceId_customer_name_idx" ON "Domain"("workspaceId", "customer", "name") WHERE (customer IS NOT NULL);
+
+-- CreateIndex
+CREATE INDEX "Domain_reviewAt_idx" ON "Domain"("reviewAt") WHERE ("reviewAt" IS NOT NULL);
 
 -- CreateIndex
 CREATE INDEX "Domain_unicodeName_idx" ON "Domain" USING GIN ("unicodeName" gin_trgm_ops);
@@ -706,7 +712,7 @@ CREATE INDEX "DomainNote_domainId_createdAt_idx" ON "DomainNote"("domainId", "cr
 CREATE INDEX "Event_workspaceId_occurredAt_id_idx" ON "Event"("workspaceId", "occurredAt", "id");
 
 -- CreateIndex
-CREATE INDEX "Event_open_idx" ON "Event"("workspaceId", "occurredAt", "id") WHERE ("acknowledgedAt" IS NULL AND "inInbox");
+CREATE INDEX "Event_open_idx" ON "Event"("workspaceId", "inInbox", "occurredAt", "id") WHERE ("acknowledgedAt" IS NULL);
 
 -- CreateIndex
 CREATE INDEX "Event_connectionId_occurredAt_idx" ON "Event"("connectionId", "occurredAt");
@@ -722,6 +728,12 @@ CREATE INDEX "Event_workspaceId_category_occurredAt_idx" ON "Event"("workspaceId
 
 -- CreateIndex
 CREATE INDEX "Event_workspaceId_severity_occurredAt_idx" ON "Event"("workspaceId", "severity", "occurredAt") WHERE (severity <> 'info');
+
+-- CreateIndex
+CREATE INDEX "Event_workspaceId_outcome_occurredAt_idx" ON "Event"("workspaceId", "outcome", "occurredAt") WHERE (outcome <> 'succeeded');
+
+-- CreateIndex
+CREATE INDEX "Event_workspaceId_source_occurredAt_idx" ON "Event"("workspaceId", "source", "occurredAt") WHERE (source NOT IN ('webhook', 'poll'));
 
 -- CreateIndex
 CREATE INDEX "Event_domains_idx" ON "Event" USING GIN ("domains");

@@ -715,6 +715,9 @@ CREATE INDEX "Event_workspaceId_occurredAt_id_idx" ON "Event"("workspaceId", "oc
 CREATE INDEX "Event_open_idx" ON "Event"("workspaceId", "inInbox", "occurredAt", "id") WHERE ("acknowledgedAt" IS NULL);
 
 -- CreateIndex
+CREATE INDEX "Event_acknowledged_idx" ON "Event"("workspaceId", "occurredAt", "id") WHERE ("acknowledgedAt" IS NOT NULL);
+
+-- CreateIndex
 CREATE INDEX "Event_connectionId_occurredAt_idx" ON "Event"("connectionId", "occurredAt");
 
 -- CreateIndex

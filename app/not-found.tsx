@@ -1,12 +1,12 @@
 import { Compass } from "lucide-react";
 import type { Metadata } from "next";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/states";
 
 export const metadata: Metadata = { title: "Page not found" };
 
+/** Every page loads what this one needs, so it does without `Link`, whose code would come twice. */
 export default function NotFound(): ReactNode {
   return (
     <main className="grid min-h-dvh place-items-center">
@@ -16,7 +16,7 @@ export default function NotFound(): ReactNode {
         title="There is no page at this address"
         action={
           <Button asChild variant="primary">
-            <Link href="/">Go to the overview</Link>
+            <a href="/">Go to the overview</a>
           </Button>
         }
       >

@@ -96,7 +96,7 @@ function Contents({ message: { events, body } }: { message: Detail }): ReactNode
         </Section>
       )}
       <Section level={3} title="Body" description={body.text ? BODY_NOTES[body.omitted ?? "whole"] : "It is empty."}>
-        {body.format === "json" && <JsonView value={JSON.parse(body.text)} label="Message body" />}
+        {body.format === "json" && <JsonView value={JSON.parse(body.text) as unknown} label="Message body" />}
         {body.format === "text" && body.text && <CodeBlock text={body.text} label="Message body" />}
       </Section>
     </>

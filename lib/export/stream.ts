@@ -70,12 +70,12 @@ export async function exportResponse<Row>(query: ExportQuery, source: ExportSour
   const chunks = chunksOf(source, query, await source.page({ limit: MAX_PAGE }));
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      const { done, value } = await chunks.next().catch((err: unknown) => {
+      const chunk = await chunks.next().catch((err: unknown) => {
         log.error({ err, export: source.name }, "An export broke off");
         throw err;
       });
-      if (done) controller.close();
-      else controller.enqueue(Buffer.from(value));
+      if (chunk.done) controller.close();
+      else controller.enqueue(Buffer.from(chunk.value));
     },
   });
   const file = `herald-${source.name}-${new Date().toISOString().slice(0, 10)}.${query.format}`;

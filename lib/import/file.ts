@@ -12,7 +12,7 @@ import { CODE_PAGE_IDS, DATE_ORDERS, FIELDS } from "./vocabulary";
 const AS_CSV = "Save it as “CSV UTF-8” (File, Save As), and choose that file.";
 const OTHER_FORMATS: [signature: RegExp, advice: string][] = [
   [/^PK[^ -~]/, `This is an Excel workbook (.xlsx), another spreadsheet or an archive, not CSV. ${AS_CSV}`],
-  [/^\xD0\xCF\x11\xE0/, `This is an Excel workbook (.xls), not CSV. ${AS_CSV}`],
+  [/^\xD0\xCF[^ -~]\xE0/, `This is an Excel workbook (.xls), not CSV. ${AS_CSV}`],
   [/^[^ -~]\x8B/, "This file is compressed. Unpack it, and choose the CSV file inside."],
   [/^(%PDF|\{\\rtf|\x89PNG|\xFF\xD8\xFF)/, "This is a document or a picture, not CSV."],
 ];

@@ -14,7 +14,7 @@ export interface Piece {
 }
 
 const OTHER_FORMATS: [signature: RegExp, advice: string][] = [
-  [/^\xD0\xCF\x11\xE0/, "This is an Outlook .msg or Office file. Save the email as .eml, or paste its text."],
+  [/^\xD0\xCF[^ -~]\xE0/, "This is an Outlook .msg or Office file. Save the email as .eml, or paste its text."],
   [/^(PK[^ -~]|[^ -~]\x8B)/, "This is an archive or an Office file. Unpack it, and upload the files inside."],
   [/^(%PDF|\{\\rtf)/, "This is a PDF or rich-text document. Paste its text instead."],
 ];

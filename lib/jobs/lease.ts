@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { pool } from "@/lib/server/database";
 import { SECOND } from "@/lib/text/dates";
 
-const LEASE_SECONDS = 20;
-const RENEW_MS = 5 * SECOND;
+const LEASE_SECONDS = 10;
+const RENEW_MS = 2 * SECOND;
 
 async function take(name: string, holder: string): Promise<boolean> {
   const { rowCount } = await pool().query(

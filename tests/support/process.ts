@@ -53,7 +53,15 @@ export function launch(args: string[], env: Environment = {}, program: string = 
   const blank = Object.fromEntries(SETTING_NAMES.map((name) => [name, ""]));
   const child = spawn(process.execPath, [program, ...args], {
     cwd: tmpdir(),
-    env: { ...process.env, ...blank, LOOPBACK_ONLY: "true", ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8", ...env },
+    // Playwright sets FORCE_COLOR, and Node prints a warning where NO_COLOR is set too.
+    env: {
+      ...process.env,
+      FORCE_COLOR: undefined,
+      ...blank,
+      LOOPBACK_ONLY: "true",
+      ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8",
+      ...env,
+    },
     stdio: ["ignore", "pipe", "pipe"],
   });
   let output = "";

@@ -2,7 +2,8 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useRef, useState, type ReactNode } from "react";
-import { FilterBar, FilterChip, FilterSelect, SearchInput } from "@/components/ui/filter-bar";
+import { FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar";
+import { SearchInput } from "@/components/ui/search-input";
 import type { Option } from "@/components/ui/input";
 import { formatDay, localDay } from "@/components/ui/time-format";
 import { useHotkeys } from "@/components/ui/use-hotkeys";

@@ -3,7 +3,7 @@
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { useRef, useState, type ReactNode } from "react";
-import { SearchInput } from "@/components/ui/filter-bar";
+import { SearchInput } from "@/components/ui/search-input";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { Method } from "./marks";
 

@@ -145,7 +145,9 @@ test("a reseller connects five providers, chooses what to hear of, and works the
 
   await test.step("the timeline holds what was not sent too", async () => {
     await openPage(page, "Domains");
-    await page.getByRole("searchbox").fill("AT-DNSIMPLE");
+    await expect(page.getByRole("link", { name: "at-opusdns.example" })).toBeVisible();
+    await page.getByRole("searchbox", { name: "Search domains" }).fill("AT-DNSIMPLE");
+    await expect(page.getByRole("link", { name: "at-opusdns.example" })).toBeHidden();
     await page.getByRole("link", { name: "at-dnsimple.example" }).click();
     await expect(page.getByRole("listitem").filter({ hasText: "at-dnsimple.example" })).toContainText([
       /DNS record/,

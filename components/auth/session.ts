@@ -46,14 +46,32 @@ export function leaveFor(address: string | URL): Promise<never> {
   return new Promise(() => undefined);
 }
 
+let leaving = false;
+
+/** Ends the session or changes its workspace, and then leaves for `address`. */
+export async function leaveAfter(change: () => Promise<unknown>, address: string): Promise<never> {
+  leaving = true;
+  try {
+    await change();
+  } catch (error) {
+    leaving = false;
+    throw error;
+  }
+  return leaveFor(address);
+}
+
+/** The live stream can report this tab's own change before its request is answered, and a reload would undo the leaving. */
+export function reloadUnlessLeaving(): void {
+  if (!leaving) location.reload();
+}
+
 export async function signInElsewhere(next: string): Promise<never> {
   return leaveFor(await post("signin/oidc", { callbackUrl: next }));
 }
 
 export async function signOut(): Promise<void> {
   try {
-    await post("signout");
-    location.assign("/sign-in");
+    await leaveAfter(() => post("signout"), "/sign-in");
   } catch (error) {
     toastError(error, "Could not sign out");
   }
@@ -61,8 +79,7 @@ export async function signOut(): Promise<void> {
 
 export async function switchTo(workspaceId: string): Promise<void> {
   try {
-    await api("PUT /api/v1/me/workspace", { body: { workspaceId } });
-    await leaveFor("/");
+    await leaveAfter(() => api("PUT /api/v1/me/workspace", { body: { workspaceId } }), "/");
   } catch (error) {
     toastError(error, "Could not switch workspace");
   }

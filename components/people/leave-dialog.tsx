@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { leaveFor } from "@/components/auth/session";
+import { leaveAfter } from "@/components/auth/session";
 import { useMe } from "@/components/shell/me";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { api } from "@/lib/api/client";
@@ -16,7 +16,7 @@ export function LeaveDialog({ onClose }: { onClose: () => void }): ReactNode {
       description="You will need a new invitation to come back."
       confirmLabel="Leave workspace"
       danger
-      onConfirm={() => api("DELETE /api/v1/me/memberships/{id}", { params: { id } }).then(() => leaveFor("/"))}
+      onConfirm={() => leaveAfter(() => api("DELETE /api/v1/me/memberships/{id}", { params: { id } }), "/")}
     />
   );
 }

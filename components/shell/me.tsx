@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { createContext, useContext, useEffect, type ReactNode } from "react";
+import { reloadUnlessLeaving } from "@/components/auth/session";
 import { statusOf } from "@/components/ui/errors";
 import { api } from "@/lib/api/client";
 import type { Me } from "@/lib/auth/me";
@@ -18,7 +19,7 @@ export function MeProvider({ initial, children }: { initial: Member; children: R
   // Signed out, removed, or switched in another tab: nothing on the page holds any more, and the server knows where to go.
   const outdated = statusOf(error) === 401 || data.needsTotp || data.workspace?.id !== initial.workspace.id;
   useEffect(() => {
-    if (outdated) location.reload();
+    if (outdated) reloadUnlessLeaving();
   }, [outdated]);
   return <MeContext value={{ ...data, workspace: data.workspace ?? initial.workspace }}>{children}</MeContext>;
 }

@@ -1,4 +1,5 @@
 import type { PoolClient } from "pg";
+import { write } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
 import { foldEvent } from "./holding";
 import { type DomainEvent, soundFacts, type Statement, tieOf } from "./marks";
@@ -119,10 +120,10 @@ export async function applyToDomains(client: PoolClient, events: DomainEvent[], 
       });
     }
   }
-  await client.query(`INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
+  write(client, `INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
     JSON.stringify(entries),
   ]);
-  await saveDomains(client, locked, now);
+  saveDomains(client, locked, now);
   if (restated.length > 0) await dropUnused(client, restated);
 }
 
@@ -161,7 +162,7 @@ export async function forgetConnection(
       for (const domain of domains) domain.stored = domain.stored.filter((held) => held.connectionId !== connectionId);
       await refold(client, domains);
     }
-    await saveDomains(client, domains, new Date());
+    saveDomains(client, domains, new Date());
     if (!keepHistory) await dropUnused(client, domains);
   }
 }
@@ -173,6 +174,6 @@ export async function reviewDueDomains(client: PoolClient, now: Date): Promise<s
     `WHERE d.id IN (SELECT id FROM "Domain" WHERE "reviewAt" <= $1 LIMIT ${BATCH})`,
     [now],
   );
-  if (domains.length > 0) await saveDomains(client, domains, now);
+  if (domains.length > 0) saveDomains(client, domains, now);
   return [...new Set(domains.map(({ workspaceId }) => workspaceId))];
 }

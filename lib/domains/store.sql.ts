@@ -1,6 +1,7 @@
 import type { PoolClient } from "pg";
 import { deriveProblems } from "@/lib/problems/derive";
 import { storeProblems } from "@/lib/problems/store.sql";
+import { write } from "@/lib/server/database";
 import type { Holding, HoldingState } from "./holding";
 import { type DomainState, readDomain } from "./state";
 
@@ -113,7 +114,7 @@ export function stateColumns({ status, values, deadline, inPortfolio, current }:
 }
 
 /** Writes the changed holdings of locked domains, and the state and problems that follow from them at `now`. */
-export async function saveDomains(client: PoolClient, domains: readonly LockedDomain[], now: Date): Promise<void> {
+export function saveDomains(client: PoolClient, domains: readonly LockedDomain[], now: Date): void {
   const read = domains.map((domain) => {
     const state = readDomain(domain.holdings);
     return { ...domain, state, ...deriveProblems(state, now) };
@@ -123,13 +124,13 @@ export async function saveDomains(client: PoolClient, domains: readonly LockedDo
       .filter((_, index) => !stored.some((old) => old === next[index]))
       .map((holding) => holdingRow(id, holding)),
   );
-  if (holdings.length > 0) await client.query(SAVE_HOLDINGS, [JSON.stringify(holdings)]);
+  if (holdings.length > 0) write(client, SAVE_HOLDINGS, [JSON.stringify(holdings)]);
   const rows = read.map(({ id, lastEventAt, reviewAt, state }) => ({
     id,
     lastEventAt,
     reviewAt,
     ...stateColumns(state),
   }));
-  await client.query(SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
-  await storeProblems(client, read, now);
+  write(client, SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
+  storeProblems(client, read, now);
 }

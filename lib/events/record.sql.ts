@@ -1,6 +1,7 @@
 import type { PoolClient } from "pg";
 import { toUnicodeName } from "@/lib/domains/names";
 import { INBOX, type Routing } from "@/lib/notifications/reasons";
+import { write } from "@/lib/server/database";
 import type { IdentifiedDraft } from "./draft";
 import { MESSAGE_SOURCES } from "./vocabulary";
 
@@ -69,11 +70,11 @@ function contentOf(event: IdentifiedDraft): Record<string, unknown> {
   };
 }
 
-export async function insertEvents(
+export function insertEvents(
   client: PoolClient,
   routed: readonly { event: IdentifiedDraft; routing: Routing }[],
   nextPosition: (workspaceId: string) => number,
-): Promise<void> {
+): void {
   if (routed.length === 0) return;
   const rows = routed.map(({ event, routing }) =>
     Object.assign(contentOf(event), {
@@ -88,9 +89,7 @@ export async function insertEvents(
       routing,
     }),
   );
-  await client.query(`INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [
-    JSON.stringify(rows),
-  ]);
+  write(client, `INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
 }
 
 /** Rewrites events that were read again from the message that they came from. It gives each with its former time. */
@@ -115,11 +114,11 @@ export async function replaceEvents(
 }
 
 /** Keeps the roll-ups behind charts and "last received" in step. */
-export async function countEvents(
+export function countEvents(
   client: PoolClient,
   added: readonly IdentifiedDraft[],
   removed: readonly IdentifiedDraft[],
-): Promise<void> {
+): void {
   const rowsOf = (events: readonly IdentifiedDraft[], count: number): object[] =>
     events.map(({ workspaceId, provider, connectionId, source, type, occurredAt, receivedAt, history }) => ({
       source,
@@ -131,7 +130,8 @@ export async function countEvents(
       count,
       seenAt: history ? occurredAt : receivedAt,
     }));
-  await client.query(
+  write(
+    client,
     `WITH event AS (
        SELECT * FROM json_to_recordset($1) AS event(
          "workspaceId" text, provider text, "connectionId" text, source text, type text,

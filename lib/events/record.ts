@@ -5,7 +5,7 @@ import { createDeliveries, loadAudience } from "@/lib/notifications/audience.sql
 import { routeEvent } from "@/lib/notifications/route";
 import { sha256 } from "@/lib/server/crypto";
 import { newId } from "@/lib/server/ids";
-import { signal } from "@/lib/server/signals";
+import { signalOnCommit } from "@/lib/server/signals";
 import { oneLine, storableJson } from "@/lib/text/strings";
 import type { EventDraft, IdentifiedDraft } from "./draft";
 import { claimKeys, countEvents, insertEvents, replaceEvents, reservePositions } from "./record.sql";
@@ -49,17 +49,18 @@ export async function recordEvents(client: PoolClient, drafts: readonly EventDra
   if (changed.length > 0) {
     const audience = await loadAudience(client, changed);
     const routed = changed.map((event) => ({ event, routing: routeEvent(event, audience) }));
-    await insertEvents(client, routed.slice(0, fresh.length), nextPosition);
     for (let start = 0; start < changed.length; start += DOMAIN_BATCH)
       await applyToDomains(client, changed.slice(start, start + DOMAIN_BATCH));
-    await createDeliveries(client, routed, audience);
-    await countEvents(
+    // From here on nothing is read, so nothing waits for the slowest statement.
+    insertEvents(client, routed.slice(0, fresh.length), nextPosition);
+    createDeliveries(client, routed, audience);
+    countEvents(
       client,
       changed,
       replaced.map(({ event, occurredAt }) => ({ ...event, occurredAt })),
     );
     for (const workspaceId of new Set(changed.map((event) => event.workspaceId)))
-      await signal("events", workspaceId, client);
+      signalOnCommit("events", workspaceId, client);
   }
 
   const replacedIds = new Set(replaced.map(({ event }) => event.id));

@@ -1,6 +1,7 @@
 import type { PoolClient } from "pg";
 import type { MessageSource } from "@/lib/events/vocabulary";
 import type { ProviderId } from "@/lib/providers/ids";
+import { write } from "@/lib/server/database";
 
 export interface ClaimedMessage {
   id: string;
@@ -87,9 +88,10 @@ export interface Settlement {
 }
 
 /** Writes what each message held, and tells the queue items of polled ones which event they became. */
-export async function settleMessages(client: PoolClient, settlements: readonly Settlement[]): Promise<void> {
+export function settleMessages(client: PoolClient, settlements: readonly Settlement[]): void {
   if (settlements.length === 0) return;
-  await client.query(
+  write(
+    client,
     `UPDATE "Message" AS message
      SET status = CASE WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END, cause = settled.cause,
          "eventIds" = settled."eventIds", "newCount" = settled."newCount", "repeatCount" = settled."repeatCount",
@@ -100,7 +102,8 @@ export async function settleMessages(client: PoolClient, settlements: readonly S
   );
   const polled = settlements.filter(({ source }) => source === "poll");
   if (polled.length === 0) return;
-  await client.query(
+  write(
+    client,
     `UPDATE "QueueItem" SET "readAt" = now(), "eventId" = settled."eventId"
      FROM unnest($1::text[], $2::text[]) AS settled(id, "eventId") WHERE "messageId" = settled.id`,
     [polled.map(({ id }) => id), polled.map(({ eventIds }) => eventIds[0] ?? null)],

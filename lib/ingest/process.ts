@@ -6,7 +6,7 @@ import { recordEvents } from "@/lib/events/record";
 import type { TaskContext } from "@/lib/jobs/task";
 import { inTransaction } from "@/lib/server/database";
 import { log } from "@/lib/server/log";
-import { signal } from "@/lib/server/signals";
+import { signalOnCommit } from "@/lib/server/signals";
 import { storable } from "@/lib/text/strings";
 import {
   claimMessages,
@@ -60,9 +60,9 @@ async function record(client: PoolClient, batch: readonly ReadMessage[]): Promis
       failedCount,
     };
   });
-  await settleMessages(client, settlements);
+  settleMessages(client, settlements);
   for (const workspaceId of new Set(batch.map(({ message }) => message.workspaceId)))
-    await signal("messages", workspaceId, client);
+    signalOnCommit("messages", workspaceId, client);
 }
 
 /** Turns messages into events, and gives those that have to wait for a domain's name. */
@@ -120,20 +120,26 @@ async function setAside(id: string, err: unknown): Promise<void> {
   const cause = "Its events could not be stored, and Herald's log has the cause. Reprocess it after an upgrade.";
   await inTransaction(async (client) => {
     const claimed = await claimMessages(client, { limit: 1, only: id });
-    await settleMessages(
+    settleMessages(
       client,
       claimed.map(({ source }) => ({ id, source, cause, eventIds: [], newCount: 0, repeatCount: 0, failedCount: 1 })),
     );
   });
 }
 
-/** Processes one batch in one transaction, and says whether there was any. */
-export async function processBatch(context: TaskContext, claim: Claim): Promise<boolean> {
+/**
+ * Processes one batch in one transaction, and says whether there was any. `onSent` is called when only PostgreSQL has
+ * work left on a full batch.
+ */
+export async function processBatch(context: TaskContext, claim: Claim, onSent?: () => void): Promise<boolean> {
   let claimed: ClaimedMessage[] = [];
   try {
     const waiting = await inTransaction(async (client) => {
       claimed = await claimMessages(client, claim);
-      return claimed.length > 0 ? processClaimed(client, claimed, context) : [];
+      const unnamed = claimed.length > 0 ? await processClaimed(client, claimed, context) : [];
+      // Look-ups start after the commit, and the next batch has to see that they run.
+      if (claimed.length === claim.limit && unnamed.length === 0) onSent?.();
+      return unnamed;
     });
     startLookUps(waiting, context);
   } catch (error) {

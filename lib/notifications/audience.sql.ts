@@ -1,6 +1,7 @@
 import type { Pool, PoolClient } from "pg";
+import { write } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
-import { signal } from "@/lib/server/signals";
+import { signalOnCommit } from "@/lib/server/signals";
 import { entryFor } from "./catalogue";
 import { nextDigestAt } from "./digest-time";
 import type { Routing } from "./reasons";
@@ -43,11 +44,11 @@ export async function loadAudience(client: Pool | PoolClient, events: readonly R
 }
 
 /** Writes the deliveries that routing calls for. One to a destination that is switched off is kept as skipped. */
-export async function createDeliveries(
+export function createDeliveries(
   client: PoolClient,
   routed: readonly { event: { id: string }; routing: Routing }[],
   { recipients }: Audience,
-): Promise<void> {
+): void {
   const rows = recipients.flatMap((recipient) => {
     let digestAt: Date | undefined;
     return routed.flatMap(({ event, routing }) => {
@@ -68,7 +69,8 @@ export async function createDeliveries(
     });
   });
   if (rows.length === 0) return;
-  await client.query(
+  write(
+    client,
     `INSERT INTO "Delivery" (id, "workspaceId", "eventId", "destinationId", "dueAt", status, cause, "finishedAt")
      SELECT id, "workspaceId", "eventId", "destinationId", coalesce("dueAt", date_trunc('milliseconds', now())),
             CASE WHEN skipped THEN 'skipped' ELSE 'pending' END,
@@ -77,5 +79,5 @@ export async function createDeliveries(
     [JSON.stringify(rows)],
   );
   for (const workspaceId of new Set(rows.map((row) => row.workspaceId)))
-    await signal("deliveries", workspaceId, client);
+    signalOnCommit("deliveries", workspaceId, client);
 }

@@ -1,4 +1,5 @@
 import type { PoolClient } from "pg";
+import { write } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
 import type { OpenProblem } from "./derive";
 
@@ -31,7 +32,7 @@ const STORE = `
     IS DISTINCT FROM (${DERIVED.map((column) => `excluded."${column}"`).join(", ")})`;
 
 /** Makes the open problems of these domains, which the caller has locked, exactly the given ones. */
-export async function storeProblems(client: PoolClient, domains: readonly DomainProblems[], now: Date): Promise<void> {
+export function storeProblems(client: PoolClient, domains: readonly DomainProblems[], now: Date): void {
   const rows = domains.flatMap(({ id, workspaceId, problems }) =>
     problems.map((problem) => ({
       ...problem,
@@ -43,5 +44,5 @@ export async function storeProblems(client: PoolClient, domains: readonly Domain
       rankAt: new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST)),
     })),
   );
-  await client.query(STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
+  write(client, STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
 }

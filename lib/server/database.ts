@@ -25,7 +25,7 @@ export function connectionOptions(): pg.ClientConfig {
 }
 
 export function pool(): pg.Pool {
-  return (open.pool ??= new pg.Pool({ ...connectionOptions(), max: 16, idleTimeoutMillis: 60 * SECOND })
+  return (open.pool ??= new pg.Pool({ ...connectionOptions(), max: 16, pipeline: true, idleTimeoutMillis: 60 * SECOND })
     .on("error", (err) => log.warn({ err }, "An idle database connection was lost"))
     // A connection lost between two statements would otherwise end the process; the next statement reports it.
     .on("connect", (client) => client.on("error", () => undefined)));
@@ -38,19 +38,44 @@ export function db(): PrismaClient {
   }));
 }
 
+/** By open transaction, the outcome of each `write`: what it failed with, if it did. */
+const writes = singleton("writes", () => new WeakMap<PoolClient, Promise<Error | undefined>[]>());
+
+/**
+ * Sends a statement within `inTransaction` and does not wait, so that PostgreSQL and Node work at the same time.
+ * Later statements run after it. If it fails, so does the transaction, with its error.
+ */
+export function write(client: PoolClient, sql: string, values: unknown[]): void {
+  const sent = writes.get(client);
+  if (!sent) throw new Error("A write needs an open transaction.");
+  sent.push(
+    client.query(sql, values).then(
+      () => undefined,
+      (error: Error) => error,
+    ),
+  );
+}
+
 /** A transaction for hand-written SQL. */
 export async function inTransaction<Result>(work: (client: PoolClient) => Promise<Result>): Promise<Result> {
   const client = await pool().connect();
+  const sent: Promise<Error | undefined>[] = [];
+  const failedWrite = async (): Promise<Error | undefined> => (await Promise.all(sent)).find(Boolean);
+  writes.set(client, sent);
   let broken = false;
   try {
     await client.query("BEGIN");
     const result = await work(client);
+    const failure = await failedWrite();
+    if (failure) throw failure;
     await client.query("COMMIT");
     return result;
   } catch (error) {
     await client.query("ROLLBACK").catch(() => (broken = true));
-    throw error;
+    // Whatever followed a failed write says only that the transaction is aborted.
+    throw (await failedWrite()) ?? error;
   } finally {
+    writes.delete(client);
     client.release(broken);
   }
 }

@@ -1,6 +1,6 @@
 import pg, { type PoolClient } from "pg";
 import { SECOND } from "@/lib/text/dates";
-import { connectionOptions, pool, type Db } from "./database";
+import { connectionOptions, pool, write, type Db } from "./database";
 import { log } from "./log";
 import { singleton } from "./singleton";
 
@@ -26,6 +26,7 @@ export interface Signal {
 }
 
 export const SIGNAL_CHANNEL = "herald";
+const NOTIFY = "SELECT pg_notify($1, $2)";
 
 /** Tells every process. Given a transaction, it does so when that commits. */
 export async function signal(
@@ -35,7 +36,12 @@ export async function signal(
 ): Promise<void> {
   const payload = `${topic} ${workspaceId}`;
   if ("$executeRaw" in within) await within.$executeRaw`SELECT pg_notify(${SIGNAL_CHANNEL}, ${payload})`;
-  else await within.query("SELECT pg_notify($1, $2)", [SIGNAL_CHANNEL, payload]);
+  else await within.query(NOTIFY, [SIGNAL_CHANNEL, payload]);
+}
+
+/** `signal`, as a `write` that nothing waits for. */
+export function signalOnCommit(topic: Topic, workspaceId: string, client: PoolClient): void {
+  write(client, NOTIFY, [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]);
 }
 
 type Listener = (signal: Signal) => void;

@@ -48,7 +48,15 @@ async function removeHistory({ id }: Connection, ended: AbortSignal): Promise<vo
   await deleteRows("Message", id, ended);
   await releaseDomains(id, false);
   await deleteEventKeys(id);
-  for (const table of ["Event", "EventCount", "QueueItem", "TypeSeen", "DomainRef", "MessageBatch"] as const)
+  for (const table of [
+    "Event",
+    "EventCount",
+    "QueueItem",
+    "TypeSeen",
+    "DomainRef",
+    "MessageBatch",
+    "SearchWord",
+  ] as const)
     await deleteRows(table, id, ended);
 }
 

@@ -2,7 +2,8 @@ import { pool } from "@/lib/server/database";
 
 const BATCH = 2000;
 
-type Table = "Message" | "Event" | "QueueItem" | "DomainRef" | "EventCount" | "TypeSeen" | "MessageBatch";
+type Table =
+  "Message" | "Event" | "QueueItem" | "DomainRef" | "EventCount" | "TypeSeen" | "MessageBatch" | "SearchWord";
 
 /** Deletes a connection's rows a batch to a transaction, so that no lock is held for long. It ends early on `ended`. */
 export async function deleteRows(

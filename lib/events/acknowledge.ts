@@ -60,7 +60,7 @@ export async function acknowledgeEvents(
 ): Promise<{ count: number; acknowledgedAt: Date }> {
   const acknowledgedAt = new Date();
   const position = { lte: upTo ?? (await lastPosition(actor.workspaceId)) };
-  const count = await changeAll(actor, [selectionWhere(actor.workspaceId, selection), { position }], {
+  const count = await changeAll(actor, [await selectionWhere(actor.workspaceId, selection), { position }], {
     from: { acknowledgedAt: null },
     to: { acknowledgedAt, acknowledgedBy: actor.name, note: note || null },
     action: "event.acknowledged",
@@ -73,7 +73,7 @@ export async function unacknowledgeEvents(
   actor: Actor,
   { note, acknowledgedAt, ...selection }: EventSelection & { note?: string | null; acknowledgedAt?: Date },
 ): Promise<{ count: number }> {
-  const count = await changeAll(actor, [selectionWhere(actor.workspaceId, selection)], {
+  const count = await changeAll(actor, [await selectionWhere(actor.workspaceId, selection)], {
     from: { acknowledgedAt: acknowledgedAt ?? { not: null } },
     to: { acknowledgedAt: null, acknowledgedBy: null, note: null },
     action: "event.unacknowledged",

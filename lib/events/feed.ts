@@ -26,7 +26,7 @@ export async function readFeed(
     );
   }
   const rows = await db().event.findMany({
-    where: { ...eventWhere(workspaceId, filter), position: { gt: after, lte: head } },
+    where: { ...(await eventWhere(workspaceId, filter)), position: { gt: after, lte: head } },
     omit: { ...HEAVY_COLUMNS, payload: !payload },
     orderBy: { position: "asc" },
     take: limit + 1,

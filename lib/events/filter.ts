@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { choice, flag, idInput, text, timeInput } from "@/lib/api/schemas";
-import { hostOf, toDomainName } from "@/lib/domains/names";
+import { toDomainName } from "@/lib/domains/names";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_IDS } from "@/lib/providers/ids";
-import { escapeLike } from "@/lib/server/database";
+import { searchWhere } from "./search";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "./vocabulary";
 
 export const MAX_IDS = 1000;
@@ -52,22 +52,7 @@ export function hasOneSelection({ ids, filter }: EventSelection): boolean {
 }
 export const ONE_SELECTION = "Give either `ids` or `filter`.";
 
-function searchWhere(q: string): Prisma.EventWhereInput[] {
-  if (/^evt_\w+$/i.test(q)) return [{ id: q.toLowerCase() }];
-  // A whole name is spelt as stored; `toDomainName` would garble part of an international one, so both are tried.
-  return q
-    .toLowerCase()
-    .normalize("NFC")
-    .split(/\s+/)
-    .slice(0, 10)
-    .map((word) => ({
-      OR: [...new Set([word, toDomainName(hostOf(word)) ?? word])].map((spelling) => ({
-        search: { contains: escapeLike(spelling) },
-      })),
-    }));
-}
-
-export function eventWhere(workspaceId: string, filter: EventFilter): Prisma.EventWhereInput {
+export async function eventWhere(workspaceId: string, filter: EventFilter): Promise<Prisma.EventWhereInput> {
   const among = (values?: string[]): Prisma.StringFilter | undefined =>
     values && (values.length === 1 ? { equals: values[0] } : { in: values });
   const { acknowledged, domain, q } = filter;
@@ -84,10 +69,13 @@ export function eventWhere(workspaceId: string, filter: EventFilter): Prisma.Eve
     acknowledgedAt: acknowledged === undefined ? undefined : acknowledged ? { not: null } : null,
     inInbox: filter.inbox,
     occurredAt: { gte: filter.from, lte: filter.to },
-    AND: q ? searchWhere(q) : undefined,
+    AND: q ? await searchWhere(workspaceId, q) : undefined,
   };
 }
 
-export function selectionWhere(workspaceId: string, { ids = [], filter }: EventSelection): Prisma.EventWhereInput {
+export async function selectionWhere(
+  workspaceId: string,
+  { ids = [], filter }: EventSelection,
+): Promise<Prisma.EventWhereInput> {
   return filter ? eventWhere(workspaceId, filter) : { workspaceId, id: { in: ids } };
 }

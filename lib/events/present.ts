@@ -3,7 +3,7 @@ import { db } from "@/lib/server/database";
 import { eventSchema, type ApiEvent, type ApiEventWithPayload } from "./shape";
 
 /** For Prisma's `omit`: the columns that a list has no use for. */
-export const HEAVY_COLUMNS = { payload: true, search: true, routing: true } as const;
+export const HEAVY_COLUMNS = { payload: true, search: true, words: true, routing: true } as const;
 
 export type EventRow = Omit<Event, keyof typeof HEAVY_COLUMNS>;
 

@@ -24,7 +24,7 @@ export async function listEvents(
 ): Promise<Page<ApiEvent>> {
   const place = readCursor(cursor, cursorShape);
   const rows = await db().event.findMany({
-    where: { AND: [eventWhere(workspaceId, filter), place ? after(...place) : {}] },
+    where: { AND: [await eventWhere(workspaceId, filter), place ? after(...place) : {}] },
     omit: HEAVY_COLUMNS,
     orderBy: NEWEST_FIRST,
     take: limit + 1,
@@ -45,7 +45,7 @@ export async function countEvents(
   // Read first, so that everything up to it is among what is counted.
   const position = await lastPosition(workspaceId);
   const count = await db().event.count({
-    where: eventWhere(workspaceId, filter),
+    where: await eventWhere(workspaceId, filter),
     orderBy: NEWEST_FIRST,
     take: max + 1,
   });

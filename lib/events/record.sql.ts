@@ -1,8 +1,8 @@
 import type { PoolClient } from "pg";
-import { toUnicodeName } from "@/lib/domains/names";
 import { INBOX, type Routing } from "@/lib/notifications/reasons";
 import { write } from "@/lib/server/database";
 import type { IdentifiedDraft } from "./draft";
+import { searchColumns } from "./search";
 import { MESSAGE_SOURCES } from "./vocabulary";
 
 /**
@@ -42,18 +42,32 @@ export async function claimKeys(
   return owners;
 }
 
-function searchText({ summary, domains, type, externalId }: IdentifiedDraft): string {
-  const names = [...new Set(domains.flatMap((name) => [name, toUnicodeName(name)]))].filter(
-    (name) => !summary.includes(name),
-  );
-  return [summary, ...names, type, externalId ?? ""].join(" ").toLowerCase();
+interface Content extends Record<string, unknown> {
+  workspaceId: string;
+  connectionId: string | null;
+  words: string[];
 }
 
-function contentOf(event: IdentifiedDraft): Record<string, unknown> {
+function addWords(client: PoolClient, events: readonly Content[]): void {
+  const distinct = new Map<string, object>();
+  for (const { workspaceId, connectionId, words } of events) {
+    for (const word of words)
+      distinct.set(`${connectionId ?? workspaceId} ${word}`, { workspaceId, word, connectionId: connectionId ?? "" });
+  }
+  write(
+    client,
+    `INSERT INTO "SearchWord" SELECT * FROM json_populate_recordset(NULL::"SearchWord", $1) ON CONFLICT DO NOTHING`,
+    [JSON.stringify([...distinct.values()])],
+  );
+}
+
+function contentOf(event: IdentifiedDraft): Content {
   const { id, messageId, externalId, type, category, outcome, severity, summary, domains, occurredAt, facts, details } =
     event;
   return {
     id,
+    workspaceId: event.workspaceId,
+    connectionId: event.connectionId,
     messageId,
     externalId,
     type,
@@ -66,7 +80,7 @@ function contentOf(event: IdentifiedDraft): Record<string, unknown> {
     facts,
     details,
     payload: event.payload ?? {},
-    search: searchText(event),
+    ...searchColumns(event),
   };
 }
 
@@ -78,9 +92,7 @@ export function insertEvents(
   if (routed.length === 0) return;
   const rows = routed.map(({ event, routing }) =>
     Object.assign(contentOf(event), {
-      workspaceId: event.workspaceId,
       position: nextPosition(event.workspaceId),
-      connectionId: event.connectionId,
       provider: event.provider,
       source: event.source,
       receivedAt: event.receivedAt,
@@ -90,6 +102,7 @@ export function insertEvents(
     }),
   );
   write(client, `INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
+  addWords(client, rows);
 }
 
 /** Rewrites events that were read again from the message that they came from. It gives each with its former time. */
@@ -98,14 +111,16 @@ export async function replaceEvents(
   events: readonly IdentifiedDraft[],
 ): Promise<{ event: IdentifiedDraft; occurredAt: Date }[]> {
   if (events.length === 0) return [];
+  const contents = events.map(contentOf);
+  addWords(client, contents);
   const { rows } = await client.query<{ id: string; messageId: string; occurredAt: Date }>(
     `UPDATE "Event" AS event
-     SET ("externalId", type, category, outcome, severity, summary, domains, "occurredAt", facts, details, payload, search) =
+     SET ("externalId", type, category, outcome, severity, summary, domains, "occurredAt", facts, details, payload, words, search) =
          (new."externalId", new.type, new.category, new.outcome, new.severity, new.summary, new.domains, new."occurredAt",
-          new.facts, new.details, new.payload, new.search)
+          new.facts, new.details, new.payload, new.words, new.search)
      FROM json_populate_recordset(NULL::"Event", $1) AS new JOIN "Event" AS old USING (id, "messageId")
      WHERE event.id = new.id RETURNING old.id, old."messageId", old."occurredAt"`,
-    [JSON.stringify(events.map(contentOf))],
+    [JSON.stringify(contents)],
   );
   return rows.flatMap(({ id, messageId, occurredAt }) => {
     const event = events.find((candidate) => candidate.id === id && candidate.messageId === messageId);

@@ -68,8 +68,8 @@ async function eventsByDay(workspaceId: string, today: string, timeZone: string)
 }
 
 async function unacknowledged(workspaceId: string): Promise<Overview["unacknowledged"]> {
-  function count(filter: EventFilter): Promise<number> {
-    const where = eventWhere(workspaceId, { ...filter, acknowledged: false, inbox: true });
+  async function count(filter: EventFilter): Promise<number> {
+    const where = await eventWhere(workspaceId, { ...filter, acknowledged: false, inbox: true });
     return db().event.count({ where, orderBy: { occurredAt: "desc" }, take: MOST_COUNTED + 1 });
   }
   const [all, critical] = await Promise.all([count({}), count({ severity: ["critical"] })]);

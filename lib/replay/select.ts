@@ -47,26 +47,32 @@ export function missedWhere(destinationIds: string[], since: Date): Prisma.Deliv
   };
 }
 
-function planWhere({ workspaceId, selection, missedSince, upTo, destinationIds }: Plan): Prisma.EventWhereInput {
+async function planWhere({
+  workspaceId,
+  selection,
+  missedSince,
+  upTo,
+  destinationIds,
+}: Plan): Promise<Prisma.EventWhereInput> {
   return {
-    ...selectionWhere(workspaceId, selection),
+    ...(await selectionWhere(workspaceId, selection)),
     position: { lte: upTo },
     deliveries: missedSince ? { some: missedWhere(destinationIds, missedSince) } : undefined,
   };
 }
 
-export function countChosen(plan: Plan): Promise<number> {
-  return db().event.count({ where: planWhere(plan) });
+export async function countChosen(plan: Plan): Promise<number> {
+  return db().event.count({ where: await planWhere(plan) });
 }
 
 /** The oldest `take` of a plan's events that come after `last`. */
-export function nextChosen(plan: Plan, take: number, last?: { id: string; occurredAt: Date }): Promise<Chosen[]> {
+export async function nextChosen(plan: Plan, take: number, last?: { id: string; occurredAt: Date }): Promise<Chosen[]> {
   const rest = last && {
     occurredAt: { gte: last.occurredAt },
     OR: [{ occurredAt: { gt: last.occurredAt } }, { id: { gt: last.id } }],
   };
   return db().event.findMany({
-    where: { AND: [planWhere(plan), rest ?? {}] },
+    where: { AND: [await planWhere(plan), rest ?? {}] },
     select: ROUTED_BY,
     orderBy: [{ occurredAt: "asc" }, { id: "asc" }],
     take,

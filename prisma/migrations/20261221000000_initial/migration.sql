@@ -352,6 +352,7 @@ CREATE TABLE "Event" (
     "facts" JSONB NOT NULL,
     "details" JSONB NOT NULL,
     "payload" JSON NOT NULL,
+    "words" TEXT[],
     "search" TEXT NOT NULL,
     "history" BOOLEAN NOT NULL,
     "inInbox" BOOLEAN NOT NULL,
@@ -362,6 +363,15 @@ CREATE TABLE "Event" (
     "escalatedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "Event_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "SearchWord" (
+    "workspaceId" TEXT NOT NULL,
+    "word" TEXT NOT NULL,
+    "connectionId" TEXT NOT NULL,
+
+    CONSTRAINT "SearchWord_pkey" PRIMARY KEY ("workspaceId","word","connectionId")
 );
 
 -- CreateTable
@@ -740,6 +750,9 @@ CREATE INDEX "Event_workspaceId_source_occurredAt_idx" ON "Event"("workspaceId",
 
 -- CreateIndex
 CREATE INDEX "Event_domains_idx" ON "Event" USING GIN ("domains");
+
+-- CreateIndex
+CREATE INDEX "Event_words_idx" ON "Event" USING GIN ("words");
 
 -- CreateIndex
 CREATE INDEX "Event_search_idx" ON "Event" USING GIN ("search" gin_trgm_ops);

@@ -175,6 +175,8 @@ describe("deleting", () => {
     const ws = await deleted("remove");
     expect(await ws.list("/events")).toMatchObject([{ provider: "coldmail" }]);
     expect(await ws.list("/messages")).toHaveLength(1);
+    expect(await ws.list("/events?q=renewed")).toHaveLength(1);
+    expect(await db().searchWord.count({ where: { workspaceId: ws.id, word: "registered" } })).toBe(0);
     expect(await ws.list("/domains")).toMatchObject([{ name: "both.example" }]);
     expect(await ws.list("/domains/both.example/timeline")).toHaveLength(1);
   });

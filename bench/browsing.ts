@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import { chromium, type Page } from "@playwright/test";
 import { until } from "@/lib/demo/client";
 import { findBrowser } from "@/tests/support/browser";
@@ -11,8 +12,8 @@ const SAMPLES = 100;
 const GAP_MS = 200;
 
 // As text, since these run in the page.
-const SCRIPT_BYTES = `performance.getEntriesByType("resource")
-  .filter(({ name }) => name.endsWith(".js")).reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0)`;
+const SCRIPTS = `performance.getEntriesByType("resource")
+  .filter(({ name }) => name.endsWith(".js")).map(({ name, encodedBodySize }) => [name, encodedBodySize])`;
 const WATCH_ROWS = `window.seen = {};
   new MutationObserver((changes) => {
     for (const { addedNodes } of changes) for (const node of addedNodes)
@@ -24,11 +25,15 @@ async function firstLoad(page: Page, url: string): Promise<Row> {
   await page.route(/[?&]_rsc=/, (route) => route.abort());
   await page.goto(`${url}/inbox`);
   await page.locator("[id^=row-]").first().waitFor();
-  const size = (await page.evaluate<number>(SCRIPT_BYTES)) / 1000;
+  let [size, gzipped] = [0, 0];
+  for (const [address, bytes] of await page.evaluate<[string, number][]>(SCRIPTS)) {
+    size += bytes / 1000;
+    gzipped += gzipSync(await (await fetch(address)).arrayBuffer()).length / 1000;
+  }
   await page.unrouteAll();
   return {
     measure: "JavaScript for the inbox's first load",
-    result: `${whole(size)} kB compressed`,
+    result: `${whole(size)} kB as sent, ${whole(gzipped)} kB with gzip`,
     target: "250 kB",
     met: size < 250,
   };

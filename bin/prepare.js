@@ -6,6 +6,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { brotliCompress } from "node:zlib";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const manifest = readJson("package.json");
@@ -95,9 +97,19 @@ function nameExternalsPlainly() {
   fs.rmSync(at(links), { recursive: true });
 }
 
+/** Next offers only gzip. lib/server/assets.ts serves these. */
+async function compressChunks() {
+  const chunks = filesIn(".next/static/chunks").filter((file) => /\.(js|css)$/.test(file));
+  const compress = promisify(brotliCompress);
+  await Promise.all(
+    chunks.map(async (file) => fs.writeFileSync(at(`${file}.br`), await compress(fs.readFileSync(at(file))))),
+  );
+}
+
 async function buildPages() {
   await run(process.execPath, [at("node_modules/next/dist/bin/next"), "build"]);
   nameExternalsPlainly();
+  await compressChunks();
 }
 
 /** A step is stale when its inputs differ from those noted in its output folder. */

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
+import { sendCompressed } from "./assets";
 import { errorCode, reason } from "./errors";
 import { handleHook, HOOK_PREFIX } from "./hook-route";
 import { log } from "./log";
@@ -47,6 +48,7 @@ export async function listen(host: string, port: number, setting: string): Promi
     if (probe) return probe(request, response, ready && !closing);
     if (!ready) return reply(response, 503, NOT_READY);
     if (!pages) return reply(response, 404, errorBody("not_found", "This is a worker, which serves no pages."));
+    if (await sendCompressed(request, response)) return;
 
     for (const name of UNUSED_HEADERS) Reflect.deleteProperty(request.headers, name);
     request.headers[PEER_HEADER] = request.socket.remoteAddress ?? "";

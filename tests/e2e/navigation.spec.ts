@@ -54,3 +54,12 @@ test("signing out leads to the plain sign-in page, though the page notices the e
   await expect(page.getByRole("heading", { name: "Sign in to Herald" })).toBeVisible();
   expect(loads).toEqual([`${herald.url}/sign-in`]);
 });
+
+test("a script is the same with Brotli and without, and a missing one is not found", async ({ page, herald }) => {
+  const script = new URL((await page.locator("script[src*=chunks]").first().getAttribute("src"))!, herald.url);
+  const get = (url: URL, encoding: string) => fetch(url, { headers: { "accept-encoding": encoding } });
+  const [brotli, gzip] = [await get(script, "gzip, br"), await get(script, "gzip, br;q=0")];
+  expect([brotli, gzip].map(({ headers }) => headers.get("content-encoding"))).toEqual(["br", "gzip"]);
+  expect(await brotli.text()).toBe(await gzip.text());
+  expect((await get(new URL("gone.js", script), "br")).status).toBe(404);
+});

@@ -42,6 +42,8 @@ export async function signIn(credentials: Credentials, code: string = ""): Promi
 
 /** A full load, so that nothing cached for another person or workspace is left. It never resolves: forms stay busy. */
 export function leaveFor(address: string | URL): Promise<never> {
+  // Back must not bring the page out of the browser's cache as it was left.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   location.assign(address);
   return new Promise(() => undefined);
 }

@@ -683,7 +683,10 @@ CREATE INDEX "Replay_workspaceId_id_idx" ON "Replay"("workspaceId", "id");
 CREATE INDEX "Replay_queueing_idx" ON "Replay"("id") WHERE (queueing);
 
 -- CreateIndex
-CREATE INDEX "Domain_workspaceId_deadline_name_inPortfolio_idx" ON "Domain"("workspaceId", "deadline", "name", "inPortfolio");
+CREATE INDEX "Domain_workspaceId_deadline_name_idx" ON "Domain"("workspaceId", "deadline", "name");
+
+-- CreateIndex
+CREATE INDEX "Domain_workspaceId_deadline_idx" ON "Domain"("workspaceId", "deadline") WHERE ("inPortfolio");
 
 -- CreateIndex
 CREATE INDEX "Domain_workspaceId_lastEventAt_name_idx" ON "Domain"("workspaceId", "lastEventAt", "name");

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { isFlooded } from "@/lib/ingest/receive";
+import { isFlooded, MAX_WAITING, receiveWebhook } from "@/lib/ingest/receive";
 import { storeMessages } from "@/lib/ingest/store.sql";
 import { db, inTransaction, pool } from "@/lib/server/database";
 import { useHerald } from "../support/herald";
@@ -59,4 +59,22 @@ it("notices a flood of webhooks, and records all of it", async () => {
   await ws.settled();
   expect(await db().event.count({ where: { connectionId: id, source: "webhook" } })).toBe(120);
   await expect.poll(isFlooded).toBe(false);
+});
+
+it("answers 503 without waiting once too many webhooks wait, and keeps those", async () => {
+  const ws = await herald.workspace();
+  const { id, webhookUrl, standIn } = await ws.connect("dnsimple");
+  await herald.stopWorker();
+  const payload = standIn.payloadFor("domain.renew", { domain: "shop.example" });
+  const token = webhookUrl.split("/").at(-1)!;
+  const webhook = { token, body: Buffer.from(JSON.stringify(payload)), headers: {}, address: "127.0.0.1" };
+  const waiting = await inTransaction(async (client) => {
+    await client.query(`LOCK "Message" IN SHARE MODE`);
+    const held = Array.from({ length: MAX_WAITING }, () => receiveWebhook(webhook));
+    expect(await standIn.emit(payload)).toBe(503);
+    return held;
+  });
+  expect(new Set((await Promise.all(waiting)).map(({ status }) => status))).toEqual(new Set([200]));
+  expect(await db().message.count({ where: { connectionId: id } })).toBe(MAX_WAITING);
+  expect(await standIn.emit(payload)).toBe(200);
 });

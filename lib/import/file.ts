@@ -1,5 +1,6 @@
 import { ApiError } from "@/lib/api/errors";
 import { decode, garbledAt } from "@/lib/text/decode";
+import { otherFormatOf, type OtherFormat } from "@/lib/text/formats";
 import { oneLine } from "@/lib/text/strings";
 import { cleanCell } from "./cells";
 import { DateEvidence, readDate, type Readings } from "./dates";
@@ -10,12 +11,13 @@ import type { FileReading, ImportOptions } from "./shape";
 import { CODE_PAGE_IDS, DATE_ORDERS, FIELDS } from "./vocabulary";
 
 const AS_CSV = "Save it as “CSV UTF-8” (File, Save As), and choose that file.";
-const OTHER_FORMATS: [signature: RegExp, advice: string][] = [
-  [/^PK[^ -~]/, `This is an Excel workbook (.xlsx), another spreadsheet or an archive, not CSV. ${AS_CSV}`],
-  [/^\xD0\xCF[^ -~]\xE0/, `This is an Excel workbook (.xls), not CSV. ${AS_CSV}`],
-  [/^[^ -~]\x8B/, "This file is compressed. Unpack it, and choose the CSV file inside."],
-  [/^(%PDF|\{\\rtf|\x89PNG|\xFF\xD8\xFF)/, "This is a document or a picture, not CSV."],
-];
+const OTHER_FORMATS: Record<OtherFormat, string> = {
+  zip: `This is an Excel workbook (.xlsx), another spreadsheet or an archive, not CSV. ${AS_CSV}`,
+  ole: `This is an Excel workbook (.xls), not CSV. ${AS_CSV}`,
+  gzip: "This file is compressed. Unpack it, and choose the CSV file inside.",
+  document: "This is a PDF or rich-text document, not CSV.",
+  picture: "This is a picture, not CSV.",
+};
 const MAYBE_AMBIGUOUS = /(?<![\d:-])\d\d?[^\w,;:\r\n]{1,3}\d\d?[^\w,;:\r\n]{1,3}\d\d/;
 const REMEMBERED_DATES = 20_000;
 
@@ -48,8 +50,8 @@ function readText(
   bytes: Buffer,
   { encoding }: ImportOptions,
 ): Pick<FileReading, "encodings" | "questions"> & { text: string } {
-  const advice = OTHER_FORMATS.find(([signature]) => signature.test(bytes.toString("latin1", 0, 8)))?.[1];
-  if (advice) throw new ApiError("invalid", advice);
+  const format = otherFormatOf(bytes);
+  if (format) throw new ApiError("invalid", OTHER_FORMATS[format]);
   const decoded = decode(bytes, encoding);
   const { text } = decoded;
   if (!text.trim()) throw new ApiError("invalid", "The file is empty.");

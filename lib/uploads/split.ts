@@ -4,6 +4,7 @@ import { looksLikeMail, readMail } from "@/lib/mailbox/read-mail";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
 import { decode, garbledAt } from "@/lib/text/decode";
+import { otherFormatOf, type OtherFormat } from "@/lib/text/formats";
 import { MAX_UPLOAD_EVENTS } from "./limits";
 
 /** A part of a file that becomes one message. */
@@ -13,11 +14,13 @@ export interface Piece {
   place?: string;
 }
 
-const OTHER_FORMATS: [signature: RegExp, advice: string][] = [
-  [/^\xD0\xCF[^ -~]\xE0/, "This is an Outlook .msg or Office file. Save the email as .eml, or paste its text."],
-  [/^(PK[^ -~]|[^ -~]\x8B)/, "This is an archive or an Office file. Unpack it, and upload the files inside."],
-  [/^(%PDF|\{\\rtf)/, "This is a PDF or rich-text document. Paste its text instead."],
-];
+const OTHER_FORMATS: Record<OtherFormat, string> = {
+  zip: "This is an archive or an Office file. Unpack it, and upload the files inside.",
+  ole: "This is an Outlook .msg or Office file. Save the email as .eml, or paste its text.",
+  gzip: "This file is compressed. Unpack it, and upload the file inside.",
+  document: "This is a PDF or rich-text document. Paste its text instead.",
+  picture: "This is a picture. Paste the event's text instead.",
+};
 
 /** A comment or a code fence. */
 const REMARK = /^\s*(#|\/\/|```)/;
@@ -78,8 +81,8 @@ async function piecesOf(bytes: Buffer, source: string): Promise<Piece[]> {
 
 /** The events in a file, by its content and not its name: JSON, JSON Lines, XML, a mail, or text with JSON in it. */
 export async function splitUpload(bytes: Buffer, provider: Provider): Promise<Piece[]> {
-  const advice = OTHER_FORMATS.find(([signature]) => signature.test(bytes.toString("latin1", 0, 8)))?.[1];
-  if (advice) throw new ApiError("invalid", advice);
+  const format = otherFormatOf(bytes);
+  if (format) throw new ApiError("invalid", OTHER_FORMATS[format]);
   const decoded = decode(bytes);
   const source = decoded.text;
   const garbled = declaresCharset(source.trim()) ? undefined : garbledAt(decoded);

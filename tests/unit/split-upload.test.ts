@@ -61,6 +61,7 @@ describe("a damaged file", () => {
     ["nothing", " \r\n", /empty/],
     ["a table", "name,expiry\na.example,2027-01-01", /no event/],
     ["an Outlook message", Buffer.from("d0cf11e0a1b11ae1", "hex"), /Save the email as \.eml/],
+    ["a picture", Buffer.from("\x89PNG\r\n", "latin1"), /picture/],
     ["a zip archive", "PK\u0003\u0004", /Unpack/],
     ["too many events", "{}\n".repeat(MAX_UPLOAD_EVENTS + 1), /up to 100,000 events/],
   ])("is refused when it holds %s", async (_, file, cause) => {

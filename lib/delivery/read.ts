@@ -3,6 +3,8 @@ import { notFound } from "@/lib/api/errors";
 import { readCursor, toPage, type Page } from "@/lib/api/paging";
 import type { PageQuery } from "@/lib/api/schemas";
 import type { Actor } from "@/lib/auth/actor";
+import { atLeast } from "@/lib/auth/roles";
+import { kindOf } from "@/lib/destinations/stored";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { INBOX, ROUTING_REASONS, type Routing } from "@/lib/notifications/reasons";
 import { db } from "@/lib/server/database";
@@ -54,13 +56,16 @@ export async function listDeliveries(
   return toPage(deliveries, limit, ({ id }) => [id]);
 }
 
-export async function getDelivery({ workspaceId }: Actor, id: string): Promise<ApiDeliveryDetail> {
+export async function getDelivery({ workspaceId, role }: Actor, id: string): Promise<ApiDeliveryDetail> {
   const row = await db().delivery.findUnique({
     where: { id, workspaceId },
     include: { ...CONTEXT, attempts: { orderBy: { at: "desc" }, take: 100 } },
   });
   if (!row) throw notFound("delivery");
-  return deliveryDetailSchema.parse({ ...row, nextAttemptAt: nextAttemptOf(row) });
+  // A reply can quote the destination's URL in more spellings than can be hidden.
+  const quotable = kindOf(row.destination).fields.some(({ type }) => type === "url") && !atLeast(role, "admin");
+  const attempts = quotable ? row.attempts.map((attempt) => ({ ...attempt, reply: null })) : row.attempts;
+  return deliveryDetailSchema.parse({ ...row, attempts, nextAttemptAt: nextAttemptOf(row) });
 }
 
 /** For the inbox and each of today's destinations, what was decided when the event arrived. */

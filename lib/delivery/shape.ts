@@ -47,7 +47,7 @@ const attemptSchema = z.object({
   succeeded: z.boolean(),
   statusCode: z.number().nullable().describe("The HTTP or SMTP status, where there was an answer."),
   durationMs: z.number(),
-  reply: z.string().nullable().describe("The start of the answer."),
+  reply: z.string().nullable().describe("The start of the answer. From a destination with a URL, only admins get it."),
   error: z.string().nullable(),
 });
 export type ApiAttempt = z.output<typeof attemptSchema>;

@@ -65,17 +65,11 @@ export function hostOf({ url }: { url: string }): string {
   return new URL(url).host;
 }
 
-/** Without the query, which often holds a token. */
-export function hostAndPathOf({ url }: { url: string }): string {
-  const { host, pathname } = new URL(url);
-  return pathname === "/" ? host : host + pathname;
-}
-
 interface Post {
   url: string;
   body: string | Buffer;
   headers?: Record<string, string>;
-  /** Hidden in the stored reply, with the address's query, as error pages like to repeat the request. */
+  /** Hidden in the stored reply, with the address's path and query, as error pages like to repeat the request. */
   secrets?: string[];
 }
 
@@ -101,7 +95,8 @@ export async function post({ url, body, headers = {}, secrets = [] }: Post): Pro
       truncate: true,
     });
     const { status, retryAfterMs } = answer;
-    const reply = startOfReply(answer.body, [...secrets, new URL(url).search]);
+    const { pathname, search } = new URL(url);
+    const reply = startOfReply(answer.body, [pathname + search, search, ...secrets]);
     if (status < 300) return { outcome: "succeeded", status, reply };
     const advice = status < 400 ? " Herald does not follow redirects: enter the final address." : "";
     const error = `${hostOf({ url })} answered ${`${status} ${STATUS_CODES[status] ?? ""}`.trim()}.${advice}`;
@@ -112,8 +107,6 @@ export async function post({ url, body, headers = {}, secrets = [] }: Post): Pro
   }
 }
 
-/** For chat services, whose address is itself the credential. */
-export function postToSecretUrl(url: string, message: object): Promise<SendResult> {
-  const { pathname, search } = new URL(url);
-  return post({ url, body: JSON.stringify(message), secrets: [pathname + search] });
+export function postJson(url: string, message: object): Promise<SendResult> {
+  return post({ url, body: JSON.stringify(message) });
 }

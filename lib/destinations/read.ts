@@ -38,12 +38,12 @@ export function presentDestination(row: Destination): ApiDestination {
   });
 }
 
-/** A URL's query often holds a token, so only those who can edit the URL get it. */
+/** A URL's path or query often holds a token, so only those who can edit the URL get more than its origin. */
 function presentTo({ role }: Actor, row: Destination): ApiDestination {
   const shown = presentDestination(row);
   const { url } = shown.config;
   if (typeof url !== "string" || atLeast(role, "admin")) return shown;
-  return { ...shown, config: { ...shown.config, url: url.replace(/[?#].*/, "") } };
+  return { ...shown, config: { ...shown.config, url: new URL(url).origin } };
 }
 
 export async function findDestination({ workspaceId }: Actor, id: string, tx: Db = db()): Promise<Destination> {

@@ -59,7 +59,9 @@ export const destinationSchema = z.object({
   kind: oneOf(DESTINATION_KINDS),
   name: z.string(),
   target: z.string().describe("Where it sends, without any secret part."),
-  config: z.record(z.string(), z.unknown()).describe("Without its secrets."),
+  config: z
+    .record(z.string(), z.unknown())
+    .describe("Without its secrets. Only admins get more of a `url` than its origin."),
   storedSecrets: z.array(z.string()).describe("The secret settings that hold a value."),
   ownerId: z.string().nullable().describe("The member whose personal destination it is."),
   enabled: z.boolean(),

@@ -188,3 +188,24 @@ describe("the mail server", () => {
     await expect.poll(() => mail.messages.length).toBe(1);
   });
 });
+
+it.each(["webhook", "passthrough"])("shows only admins more of a %s URL than its origin", async (kind) => {
+  const ws = await herald.workspace();
+  const { id, receiver } = await ws.webhook({ kind });
+  const { origin } = new URL(receiver.url);
+  const url = `${origin}/in/path-marker/pin7?key=query-marker`;
+  await ws.patch(`/destinations/${id}`, { config: { url } });
+  receiver.answerWith(404, {}, `Cannot POST ${url}, or ${url.toUpperCase()}`);
+  const { standIn } = await ws.connect("dnsimple");
+  await standIn.tell("registered", { domain: "shop.example" });
+  await untilDeliveries(id, 1, { attemptCount: 1 });
+  const [delivery] = await ws.list("/deliveries");
+  const paths = ["/destinations", `/destinations/${id}`, "/deliveries", `/deliveries/${delivery.id}`];
+  for (const reader of [await ws.as("viewer"), await ws.as("member")]) {
+    expect((await reader.get(`/destinations/${id}`)).config.url).toBe(origin);
+    for (const path of paths) expect(JSON.stringify(await reader.get(path)), path).not.toMatch(/marker|pin7/i);
+  }
+  expect((await ws.get(`/destinations/${id}`)).config.url).toBe(url);
+  expect((await ws.get(`/deliveries/${delivery.id}`)).attempts[0].reply).toContain(`POST ${origin}[hidden],`);
+  expect(JSON.stringify(await ws.list("/audit"))).not.toMatch(/marker|pin7/);
+});

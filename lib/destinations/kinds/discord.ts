@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Severity } from "@/lib/events/vocabulary";
 import { oneLine } from "@/lib/text/strings";
-import { destinationUrl, hostOf, postToSecretUrl } from "../http";
+import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
 import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
@@ -58,5 +58,5 @@ export const discord = defineKind({
   ],
   groups: () => true,
   target: hostOf,
-  send: (notice, { url }) => postToSecretUrl(url, message(wordingOf(notice, escape))),
+  send: (notice, { url }) => postJson(url, message(wordingOf(notice, escape))),
 });

@@ -60,7 +60,6 @@ export const ntfy = defineKind({
   target: hostOf,
   send(notice, { url, token }) {
     const wording = wordingOf(notice, inert);
-    const { pathname, search } = new URL(url);
     return post({
       url,
       body: messageOf(wording),
@@ -72,7 +71,7 @@ export const ntfy = defineKind({
         click: wording.url,
         ...(token && { authorization: `Bearer ${token}` }),
       },
-      secrets: [pathname + search, token ?? ""],
+      secrets: [token ?? ""],
     });
   },
 });

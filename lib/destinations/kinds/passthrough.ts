@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { MASK } from "@/lib/providers/shared/payload";
-import { customHeaders, destinationUrl, headersField, hostAndPathOf, post } from "../http";
+import { customHeaders, destinationUrl, headersField, hostOf, post } from "../http";
 import { defineKind, type Original } from "../types";
 
 const TEST: Original = { body: Buffer.from('{"type":"herald.test"}'), headers: {} };
@@ -38,7 +38,7 @@ export const passthrough = defineKind({
     },
   ],
   groups: () => false,
-  target: hostAndPathOf,
+  target: hostOf,
   async send({ id, events: [event], occasion }, { url, headers: custom }, context) {
     const original = occasion === "test" ? TEST : await context.original(event.id);
     if (!original) return { outcome: "skipped", error: "Herald holds no message from a provider for this event." };

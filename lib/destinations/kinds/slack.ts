@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { destinationUrl, hostOf, postToSecretUrl } from "../http";
+import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
 import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
@@ -69,5 +69,5 @@ export const slack = defineKind({
   ],
   groups: () => true,
   target: hostOf,
-  send: (notice, { url }) => postToSecretUrl(url, message(wordingOf(notice, inert))),
+  send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
 });

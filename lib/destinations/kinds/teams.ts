@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Severity } from "@/lib/events/vocabulary";
-import { destinationUrl, hostOf, postToSecretUrl } from "../http";
+import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
 import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
@@ -68,5 +68,5 @@ export const teams = defineKind({
   ],
   groups: () => true,
   target: hostOf,
-  send: (notice, { url }) => postToSecretUrl(url, message(wordingOf(notice, inert))),
+  send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
 });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { customHeaders, destinationUrl, headersField, hostAndPathOf, post } from "../http";
+import { customHeaders, destinationUrl, headersField, hostOf, post } from "../http";
 import { signatureHeaders } from "../signing";
 import { defineKind } from "../types";
 
@@ -28,7 +28,7 @@ export const webhook = defineKind({
     { title: "Drop repeats", text: "A retry keeps its webhook-id header. A replay gets a new one." },
   ],
   groups: () => false,
-  target: hostAndPathOf,
+  target: hostOf,
   send({ id, occasion, events: [event] }, { url, headers = {} }, { secrets }) {
     const body = JSON.stringify({ type: event.type, timestamp: event.occurredAt, data: event });
     return post({

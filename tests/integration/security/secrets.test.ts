@@ -120,7 +120,7 @@ async function plantInDestinations(ws: TestWorkspace, echoUrl: string) {
     const secretUrl = fields.some(({ name, secret }) => name === "url" && secret);
     if (!secretUrl) forAdmins.add(token);
     const config = {
-      url: secretUrl ? `${echoUrl}/${token}` : `${echoUrl}/hook?token=${token}`,
+      url: secretUrl ? `${echoUrl}/${token}` : `${echoUrl}/hook/${token}?token=${token}`,
       headers: { authorization: `Bearer ${marker(`a ${kind} header`)}` },
       token: marker(`a ${kind} token`),
       to: ["team@example.com"],

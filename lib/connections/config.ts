@@ -2,6 +2,7 @@ import type { ProviderId } from "@/lib/providers/ids";
 import { providers } from "@/lib/providers/registry";
 import type { Provider, ProviderClient, ProviderConfig } from "@/lib/providers/types";
 import { unsealJson } from "@/lib/server/crypto";
+import { withoutWithheld } from "./withheld";
 
 interface Configured {
   id: string;
@@ -35,5 +36,5 @@ export function configOf(connection: Configured): ProviderConfig {
 /** Null for a connection with no API credentials. The client, and so its token, lasts until the settings change. */
 export function clientOf(connection: Configured): ProviderClient<ProviderConfig> | null {
   const entry = open(connection);
-  return (entry.client ??= providerOf(connection).connect?.(entry.config) ?? null);
+  return (entry.client ??= providerOf(connection).connect?.(withoutWithheld(entry.config)) ?? null);
 }

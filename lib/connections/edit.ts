@@ -13,6 +13,7 @@ import { secretsOverlap } from "./rotate";
 import { checkedConfig, missingSecrets } from "./settings";
 import type { ConnectionChanges, WithSecrets } from "./shape";
 import { isAtProvider } from "./webhook-state";
+import { generatedNames } from "./withheld";
 
 type Data = Prisma.ConnectionUpdateInput;
 
@@ -35,9 +36,9 @@ function freshStart(): Data {
 }
 
 async function withConfig(connection: Connection, config: ProviderConfig, tx: Db): Promise<Data> {
-  const { fields, webhook } = providerOf(connection);
+  const provider = providerOf(connection);
   const before = configOf(connection);
-  const changed = fields.filter(({ name }) => before[name] !== config[name]);
+  const changed = provider.fields.filter(({ name }) => before[name] !== config[name]);
   const data: Data = { ...freshStart(), config: sealJson(config) };
   if (changed.some(({ name, address, secret, advanced }) => address || (!secret && !advanced && before[name]))) {
     // It may be another account now. An id from the old one must never acknowledge, or hide, an event of the new.
@@ -45,10 +46,9 @@ async function withConfig(connection: Connection, config: ProviderConfig, tx: Db
     await tx.domainRef.deleteMany({ where: { connectionId: connection.id } });
     Object.assign(data, { queueDepth: null, unseen: 0, lastSuccessAt: null });
   }
-  const registered = Object.keys(webhook?.generateSecrets?.() ?? {});
+  const registered = generatedNames(provider);
   const outdated = isAtProvider(connection) && changed.some(({ name }) => registered.includes(name));
-  // While stale, the provider still has the secrets from before the last change.
-  return outdated && connection.webhookState !== "stale" ? { ...data, ...secretsOverlap(connection) } : data;
+  return outdated ? { ...data, ...secretsOverlap(connection) } : data;
 }
 
 function describe(connection: Connection, paused: boolean | undefined, changed: string[]): Omit<Change, "data"> {

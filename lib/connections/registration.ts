@@ -47,7 +47,7 @@ async function switchOn(
   }
   const url = webhookUrlOf(connection);
   const ours = hooks.filter((hook) => isOurs(connection, hook));
-  await moveWebhook(webhooks, url, ours);
+  await moveWebhook(connection, url, ours);
   return ours.some((hook) => hook.url === url && hook.suppressed) ? "suppressed" : "registered";
 }
 

@@ -7,14 +7,12 @@ import { db } from "@/lib/server/database";
 import { fromNow, HOUR } from "@/lib/text/dates";
 import { changeConnection } from "./change";
 import { clientOf, configOf, providerOf } from "./config";
-import { OVERLAP_HOURS } from "./ids";
+import { keepOldSecrets, OVERLAP } from "./overlap";
 import { findConnection, getConnection, ifRunning } from "./read";
 import { onRequest } from "./registration";
 import type { ApiConnection, WithSecrets } from "./shape";
 import { checkWebhook, isAtProvider } from "./webhook-state";
 import { newToken } from "./webhook-url";
-
-const OVERLAP = OVERLAP_HOURS * HOUR;
 
 /** Herald must accept the new URL or secrets before the provider hears of them, so the poller passes them on. */
 function passOn(connection: Connection): Prisma.ConnectionUpdateInput {
@@ -22,7 +20,7 @@ function passOn(connection: Connection): Prisma.ConnectionUpdateInput {
 }
 
 export function secretsOverlap(connection: Connection): Prisma.ConnectionUpdateInput {
-  return { ...passOn(connection), previousConfig: connection.config, previousConfigUntil: fromNow(OVERLAP) };
+  return { ...passOn(connection), ...keepOldSecrets(connection) };
 }
 
 /** Only one old value is kept, and the provider may still be using it. */
@@ -64,7 +62,10 @@ export async function rotateSecrets(actor: Actor, id: string): Promise<WithSecre
   await changeConnection(actor, id, (connection) => {
     refuseDuringOverlap(connection, connection.previousConfigUntil);
     return {
-      data: { ...secretsOverlap(connection), config: sealJson({ ...configOf(connection), ...secrets }) },
+      data: {
+        ...secretsOverlap(connection),
+        config: sealJson({ ...configOf(connection), ...secrets, withheld: undefined }),
+      },
       action: "secrets_rotated",
       summary: `Rotated the webhook secrets of the connection “${connection.name}”`,
     };

@@ -2,6 +2,7 @@ import { invalid, parseInput } from "@/lib/api/errors";
 import { mergeConfig, requireSecretsAgain } from "@/lib/forms/stored";
 import { refusalOfHost } from "@/lib/net/guard";
 import type { Provider, ProviderConfig } from "@/lib/providers/types";
+import { generatedNames, noteWithheld } from "./withheld";
 
 /** `stored` with `changes` on top, as the provider's schema reads it, or a 422 that names the setting at fault. */
 export async function checkedConfig(
@@ -10,14 +11,16 @@ export async function checkedConfig(
   changes: ProviderConfig,
 ): Promise<ProviderConfig> {
   const merged = parseInput(provider.config, mergeConfig(provider.fields, stored, changes), "config");
-  requireSecretsAgain(provider.fields, { stored, changes, merged }, "config.");
+  const generated = generatedNames(provider);
+  const asked = provider.fields.filter(({ name }) => !generated.includes(name));
+  requireSecretsAgain(asked, { stored, changes, merged }, "config.");
   for (const { name, type } of provider.fields) {
     const url = merged[name];
     if (type !== "url" || typeof url !== "string" || url === stored[name]) continue;
     const refusal = await refusalOfHost(new URL(url).hostname);
     if (refusal) throw invalid({ [`config.${name}`]: refusal });
   }
-  return merged;
+  return noteWithheld(provider, { stored, changes, merged });
 }
 
 /** Fresh values for the webhook secrets that `config` lacks and needs. */

@@ -11,9 +11,10 @@ import { configOf, providerOf } from "./config";
 import { findConnection } from "./read";
 import { checkedConfig } from "./settings";
 import type { NewConnection, TestResult } from "./shape";
+import { withoutWithheld } from "./withheld";
 
 async function test(provider: Provider, config: ProviderConfig): Promise<TestResult> {
-  const client = provider.connect?.(config);
+  const client = provider.connect?.(withoutWithheld(config));
   if (!client) {
     const reason = provider.connect
       ? "These settings hold no API credentials"

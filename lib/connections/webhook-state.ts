@@ -2,7 +2,9 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/types";
 import { sha256 } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
+import { clientOf } from "./config";
 import type { WebhookState } from "./ids";
+import { renewWithheld } from "./renew-secrets";
 import { tokenOf, webhookUrlOf } from "./webhook-url";
 
 const LAST_SEGMENT = /[^/]*$/;
@@ -27,11 +29,10 @@ export async function hooksOf(connection: Connection, webhooks: WebhookRegistrat
 }
 
 /** Registers `url`, and only then removes Herald's other URLs, so that there is always one. */
-export async function moveWebhook(
-  webhooks: WebhookRegistration,
-  url: string,
-  ours: RegisteredWebhook[],
-): Promise<void> {
+export async function moveWebhook(connection: Connection, url: string, ours: RegisteredWebhook[]): Promise<void> {
+  const inUse = ours.some(({ enabled }) => enabled);
+  const webhooks = clientOf(await renewWithheld(connection, inUse))?.webhooks;
+  if (!webhooks) throw new Error("A connection with no webhook API cannot register a webhook.");
   await webhooks.register(url);
   if (!webhooks.single) for (const hook of ours) if (hook.url !== url) await webhooks.unregister(hook.url);
 }
@@ -42,7 +43,7 @@ async function findState(connection: Connection, webhooks: WebhookRegistration):
   const current = ours.find((hook) => hashOf(hook) === connection.tokenHash);
   const model = current ?? ours[0];
   if (!model) return isAtProvider(connection) || connection.webhookState === "lost" ? "lost" : "off";
-  if (stale || !current) await moveWebhook(webhooks, model.url.replace(LAST_SEGMENT, tokenOf(connection)), ours);
+  if (stale || !current) await moveWebhook(connection, model.url.replace(LAST_SEGMENT, tokenOf(connection)), ours);
   return current?.suppressed ? "suppressed" : "registered";
 }
 

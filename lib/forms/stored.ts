@@ -3,7 +3,7 @@ import type { Field } from "./fields";
 
 type Values = Record<string, unknown>;
 
-function isBlank(value: unknown): boolean {
+export function isBlank(value: unknown): boolean {
   return value === undefined || (typeof value === "string" && value.trim() === "");
 }
 

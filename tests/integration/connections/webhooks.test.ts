@@ -3,6 +3,7 @@ import { cleanUpConnections } from "@/lib/connections/clean-up";
 import { db } from "@/lib/server/database";
 import { fromNow, HOUR } from "@/lib/text/dates";
 import { serve } from "@/lib/sandbox/server";
+import { startStandIn } from "@/lib/sandbox/stand-ins";
 import { healthOf, pollDue, pollOnSchedule, refusal, review, round, useSteppedHerald, withSetting } from "./support";
 
 const herald = useSteppedHerald();
@@ -120,6 +121,67 @@ describe("Openprovider's webhook", () => {
     expect(await from("185.87.187.130, 203.0.113.9")).toBe(401);
     expect((await ws.list("/messages?status=rejected"))[0].cause).toContain("203.0.113.9");
   });
+});
+
+describe("a new address for Openprovider's API", () => {
+  async function moved(config: (old: { apiKey: string; signatureSecret: string }) => object = () => ({})) {
+    const connection = await openprovider();
+    const { ws, path, standIn } = connection;
+    await ws.put(`${path}/webhook`, ON);
+    const old = { ...standIn.webhook };
+    const next = await startStandIn.openprovider();
+    onTestFinished(() => next.close());
+    Object.assign(next.webhook, { enabled: false, host: "" });
+    const { baseUrl, username, password } = next.config;
+    const { fields } = await refusal(ws, 422, "PATCH", path, { config: { baseUrl } });
+    expect(Object.keys(fields)).toEqual(["config.password"]);
+    await ws.patch(path, { config: { baseUrl, username, password, ...config(old) } });
+    const heard = () => next.requests.map(({ body }) => String(body)).join();
+    const leaked = () => [old.apiKey, old.signatureSecret].filter((secret) => heard().includes(secret));
+    const sendFromNext = () => next.emit(next.payloadFor("updateCompleted", { domain: "shop.example" }));
+    return { ...connection, old, next, leaked, sendFromNext };
+  }
+
+  it("needs only the password, and gets new webhook secrets when the webhook is switched on there", async () => {
+    const { ws, path, send, leaked, sendFromNext } = await moved();
+    await ws.patch(path, { config: { maxAgeSeconds: 3600, withheld: [] } });
+    expect([(await ws.get(path)).oldSecretsUntil, await send()]).toEqual([null, 200]);
+    await ws.put(`${path}/webhook`, ON);
+    expect([leaked(), await sendFromNext(), await send()]).toEqual([[], 200, 200]);
+    await ws.delete(`${path}/overlap`);
+    expect([await sendFromNext(), await send()]).toEqual([200, 401]);
+  });
+
+  it("hears no stored secret when a rotated URL is passed on", async () => {
+    const { ws, path, old, next, leaked, sendFromNext } = await moved();
+    Object.assign(next.webhook, old);
+    const { webhookUrl } = await ws.post(`${path}/rotate-url`);
+    await pollDue();
+    expect([leaked(), next.webhook.host, await sendFromNext()]).toEqual([[], webhookUrl, 200]);
+    expect((await ws.get(path)).webhookState).toBe("registered");
+  });
+
+  it("hears no stored secret when the webhook is switched off", async () => {
+    const { ws, path, old, next, leaked } = await moved();
+    Object.assign(next.webhook, old);
+    await ws.put(`${path}/webhook`, { enabled: false });
+    expect([leaked(), next.webhook.enabled]).toEqual([[], false]);
+  });
+
+  it("is given a secret that was entered again", async () => {
+    const { ws, path, old, next, leaked } = await moved(({ apiKey }) => ({ webhookApiKey: apiKey }));
+    await ws.put(`${path}/webhook`, ON);
+    expect(leaked()).toEqual([old.apiKey]);
+    expect(next.webhook.signatureSecret).toHaveLength(32);
+  });
+});
+
+it("accepts Openprovider's old key when the key is edited before a rotated URL has been passed on", async () => {
+  const { ws, path, send } = await openprovider();
+  await ws.put(`${path}/webhook`, ON);
+  await ws.post(`${path}/rotate-url`);
+  await ws.patch(path, { config: { webhookApiKey: "another-key" } });
+  expect(await send()).toBe(200);
 });
 
 describe("DNSimple's webhook", () => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { toInstant } from "@/lib/text/dates";
+import { toCalendarDate, toInstant } from "@/lib/text/dates";
 
 export const MAX_PAGE = 500;
 
@@ -60,7 +60,8 @@ export function timeInput(edge: "start" | "end" = "start"): z.ZodType<Date, stri
   return text(40).transform((value, context) => {
     // An unescaped + in a query string arrives as a space.
     const written = value.replace(/(:\d\d(?:\.\d+)?) (\d\d:?\d\d)$/, "$1+$2");
-    const time = toInstant(edge === "end" && /^\d+-\d+-\d+$/.test(written) ? `${written}T23:59:59.999Z` : written);
+    const lastDay = edge === "end" && !written.includes(":") && toCalendarDate(written);
+    const time = toInstant(lastDay ? `${lastDay}T23:59:59.999Z` : written);
     if (time) return time;
     if (/^\d{4}-\d\d-\d\d/.test(written) && !/^(19[89]|2[01]\d)/.test(written) && !Number.isNaN(Date.parse(written)))
       return new Date(written);

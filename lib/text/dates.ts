@@ -1,5 +1,5 @@
-const DATE_TIME =
-  /^(\d{4})-(\d{1,2})-(\d{1,2})(?:[T ]\s*(\d{1,2}):(\d{2})(?::(\d{2})(\.\d+)?)?\s*(Z|UTC|[+-]\d{2}(?::?\d{2})?)?)?$/i;
+import { spelledDate } from "./date-spellings";
+
 const FIRST_YEAR = 1985;
 const LAST_YEAR = 2200;
 
@@ -23,22 +23,21 @@ export function calendarDate(year: number, month: number, day: number): string |
 
 /** The day as the provider wrote it, never shifted by a zone. Absent and impossible values give undefined. */
 export function toCalendarDate(value: unknown): string | undefined {
-  const parts = typeof value === "string" ? DATE_TIME.exec(value.trim()) : null;
-  return parts ? calendarDate(Number(parts[1]), Number(parts[2]), Number(parts[3])) : undefined;
+  const date = typeof value === "string" ? spelledDate(value) : undefined;
+  return date && calendarDate(date.year, date.month, date.day);
 }
 
-/** Reads ISO 8601, where no zone means UTC, and Unix time in seconds or milliseconds. */
+/** Reads what `spelledDate` does, and Unix time in seconds or milliseconds. */
 export function toInstant(value: unknown): Date | undefined {
   const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : "";
   if (/^\d{9,13}(\.\d+)?$/.test(text)) {
     const date = new Date(Number(text) < 1e11 ? Number(text) * SECOND : Number(text));
     return date.getUTCFullYear() >= FIRST_YEAR && date.getUTCFullYear() <= LAST_YEAR ? date : undefined;
   }
-  const day = toCalendarDate(text);
-  if (!day) return undefined;
-  const [hour = "0", minute = "00", second = "00", fraction = "", zone = "Z"] = DATE_TIME.exec(text)?.slice(4) ?? [];
-  const offset = /^[+-]/.test(zone) ? zone.replace(/^(.\d\d):?/, "$1:").padEnd(6, "0") : "Z";
-  const date = new Date(`${day}T${hour.padStart(2, "0")}:${minute}:${second}${fraction}${offset}`);
+  const spelled = spelledDate(text);
+  const day = spelled && calendarDate(spelled.year, spelled.month, spelled.day);
+  if (!day || !spelled.time) return undefined;
+  const date = new Date(`${day}T${spelled.time}`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 

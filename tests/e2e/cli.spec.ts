@@ -5,8 +5,8 @@ import path from "node:path";
 import { expect, test } from "@playwright/test";
 import { serve } from "@/lib/sandbox/server";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
-import { freePort } from "@/lib/server/ports";
 import { withClient } from "@/lib/server/sql";
+import { sparePort } from "../support/ports";
 import {
   postgresPid,
   removeDataDir,
@@ -82,7 +82,7 @@ async function status(url: string, headers = {}) {
 }
 
 async function expectRefusal(args: string[], env: Record<string, string>, sentence: RegExp) {
-  const { code, output } = await runHerald(args, { PORT: String(await freePort()), DATA_DIR: folder(), ...env });
+  const { code, output } = await runHerald(args, { PORT: String(await sparePort()), DATA_DIR: folder(), ...env });
   expect(output.trim().split("\n")).toEqual([expect.stringMatching(sentence)]);
   expect(code).not.toBe(0);
 }
@@ -152,7 +152,7 @@ test("a bad setting or command gets one sentence", async () => {
   await expectRefusal(["start"], { DATA_DIR: path.resolve("package.json", "data") }, /^Set DATA_DIR to a folder/);
   await expectRefusal(
     ["start"],
-    { DATABASE_URL: `postgresql://herald:hidden@127.0.0.1:${await freePort()}/herald` },
+    { DATABASE_URL: `postgresql://herald:hidden@127.0.0.1:${await sparePort()}/herald` },
     /^Check DATABASE_URL(?!.*hidden)/,
   );
   await expectRefusal(["start", "--role", "both"], {}, /^Set --role to web or worker/);
@@ -274,7 +274,7 @@ test("a web and a worker process share a database and report the same metrics", 
     expect.arrayContaining(["herald_messages_pending 2", 'process_webhook_replies_total{status="200"} 2']),
   );
 
-  const port = await freePort();
+  const port = await sparePort();
   const worker = await start({ args: ["start", "--role", "worker"], port, env: { ...env, WORKER_PORT: String(port) } });
   for (const { url } of [web, worker]) {
     await expect

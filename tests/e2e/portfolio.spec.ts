@@ -4,6 +4,7 @@ import { startDnsimple } from "@/lib/sandbox/dnsimple";
 import { serve } from "@/lib/sandbox/server";
 import { type Herald, startHerald } from "../support/process";
 import { setUp } from "../support/sign-in";
+import { open } from "../support/soundness";
 
 let herald: Herald;
 test.beforeAll(async () => void (herald = await startHerald()));
@@ -13,7 +14,7 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
   await setUp(page, herald);
 
   await test.step("an import asks about an ambiguous date", async () => {
-    await page.goto(`${herald.url}/domains`);
+    await open(page, `${herald.url}/domains`);
     await page.getByRole("button", { name: "Import CSV" }).first().click();
     const dialog = page.getByRole("dialog");
     const file = "Domain;Expiry;Tags\nshop.example;01/02/2035;vip\nbooks.example;03/04/2035;\nno name;;\n";
@@ -30,7 +31,7 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
   });
 
   await test.step("an export follows the filter", async () => {
-    await page.goto(`${herald.url}/domains?tag=vip`);
+    await open(page, `${herald.url}/domains?tag=vip`);
     await page.getByRole("button", { name: "Export" }).click();
     const download = page.waitForEvent("download");
     await page.getByRole("menuitem", { name: "Export as CSV", exact: true }).click();
@@ -54,19 +55,20 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
     try {
       const data = { provider: "dnsimple", name: "Main", config: { ...standIn.config, baseUrl: gate.url } };
       const { id } = await (await page.request.post(`${herald.url}/api/v1/connections`, { data })).json();
-      await page.goto(`${herald.url}/connections/${id}`);
+      await open(page, `${herald.url}/connections/${id}`);
       await page.getByRole("button", { name: "Sync now" }).click();
       await expect(page.getByText("100 of 150")).toBeVisible();
       release();
       await page.getByRole("link", { name: "150 domains", exact: true }).click();
       await expect(page.getByRole("row", { name: /held0\.example/ })).toBeVisible();
     } finally {
+      release();
       await Promise.all([gate.close(), standIn.close()]);
     }
   });
 
   await test.step("the calendar's URL works until it is revoked", async () => {
-    await page.goto(`${herald.url}/settings/calendar`);
+    await open(page, `${herald.url}/settings/calendar`);
     await page.getByRole("button", { name: "Create feed" }).click();
     const url = await page.getByText(/\/api\/calendar\//).innerText();
     expect(await (await fetch(url)).text()).toContain("SUMMARY:shop.example expires");

@@ -24,8 +24,11 @@ test("a failed renewal leads from the overview to its domain, and closes itself 
   await page.getByRole("button", { name: "Snooze" }).click();
   await page.getByRole("dialog").getByLabel("Note").fill("Waiting for a new card");
   await page.getByRole("dialog").getByRole("button", { name: "Snooze" }).click();
+  // A toast stays for as long as the pointer is on it.
+  await page.getByRole("button", { name: "Undo" }).hover();
   await expect.poll(() => api.list("/problems?state=snoozed")).toMatchObject([{ note: "Waiting for a new card" }]);
   await page.getByRole("button", { name: "Undo" }).click();
+  await expect.poll(() => api.list("/problems?state=snoozed")).toEqual([]);
 
   await page.getByRole("link", { name: subject.domain }).click();
   await page.getByRole("textbox", { name: "Note" }).fill("Rang the customer");

@@ -1,14 +1,15 @@
 import { startReceiver } from "@/lib/sandbox/receiver";
 import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { freePort } from "@/lib/server/ports";
 import { expect, test } from "../support/browsing";
+import { sparePort } from "../support/ports";
+import { open } from "../support/soundness";
 
 test("after an outage, Recover gives a receiver every event", async ({ page, herald, api, closing }) => {
   const standIn = await closing(startStandIn.dnsimple());
   standIn.setWebhookUrl(
     (await api.post("/connections", { provider: "dnsimple", name: "DNSimple", config: {} })).webhookUrl,
   );
-  const port = await freePort();
+  const port = await sparePort();
   const before = await startReceiver({ port });
   const { id } = await api.post("/destinations", {
     kind: "webhook",
@@ -34,12 +35,13 @@ test("after an outage, Recover gives a receiver every event", async ({ page, her
   await expect.poll(() => api.list("/deliveries?status=skipped")).toHaveLength(10);
   const after = await closing(startReceiver({ port }));
   await page.getByRole("button", { name: "Switch on" }).click();
+  await expect(page.getByText("Switched on Billing")).toBeVisible();
   await page.getByRole("button", { name: "Recover", exact: true }).click();
   expect(after.requests).toEqual([]);
   await page.getByRole("button", { name: "Recover 10 events" }).click();
 
   await expect.poll(() => [...arrivals(before), ...arrivals(after)].sort()).toEqual(names.toSorted());
-  await page.goto(`${herald.url}/deliveries`);
+  await open(page, `${herald.url}/deliveries`);
   await page.getByRole("tab", { name: "Replays" }).click();
   await expect(page.getByText("Recovery of 10 events to Billing")).toBeVisible();
   await expect(page.getByText(/owner@example\.com.*10 delivered/)).toBeVisible();

@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { freePort } from "@/lib/server/ports";
 import { SETTING_NAMES } from "@/lib/server/settings";
+import { sparePort } from "./ports";
 
 const PROGRAM = fileURLToPath(new URL("../../bin/herald.js", import.meta.url));
 const READY = /^Herald.* is ready/m;
@@ -97,7 +97,7 @@ export async function removeDataDir(dataDir: string): Promise<void> {
 
 /** Starts Herald on a free port with its own data folder, and waits until it says that it is ready. */
 export async function startHerald(options: StartOptions = {}): Promise<Herald> {
-  const port = options.port ?? (await freePort());
+  const port = options.port ?? (await sparePort());
   const dataDir = options.dataDir ?? temporaryFolder();
   const env = { PORT: String(port), DATA_DIR: dataDir, ...options.env };
   const run = launch(options.args ?? ["start"], env, options.program);

@@ -1,0 +1,32 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect, type Page } from "@playwright/test";
+
+/** Without motion, since a colour that is fading in has not reached its contrast yet, and a live row may come at any time. */
+export const LOOKS = {
+  light: { colorScheme: "light", reducedMotion: "reduce", viewport: { width: 1440, height: 900 } },
+  dark: { colorScheme: "dark", reducedMotion: "reduce", viewport: { width: 1440, height: 900 } },
+  phone: { colorScheme: "light", reducedMotion: "reduce", viewport: { width: 375, height: 812 } },
+} as const;
+
+export async function putOn(page: Page, { viewport, ...media }: (typeof LOOKS)[keyof typeof LOOKS]) {
+  await page.emulateMedia(media);
+  await page.setViewportSize(viewport);
+}
+
+/** Opens a page and waits for its data. Its script fetches that, so from then on a click is not lost. */
+export async function open(page: Page, url: string) {
+  await page.goto(url);
+  await expect(page.getByRole("heading").first()).toBeVisible();
+  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+}
+
+/** What is wrong with the page as it stands. */
+export async function faultsOf(page: Page) {
+  // The mail preview's frame runs no scripts, so axe would wait for it for ever.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze();
+  const faults = violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => `${id} in ${nodes[0]!.html}`);
+  if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) faults.push("it scrolls sideways");
+  return faults.map((fault) => `${page.url()}: ${fault}`);
+}

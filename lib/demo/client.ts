@@ -29,3 +29,10 @@ export async function until(
     await sleep(100);
   }
 }
+
+export function untilMessagesRead(call: Call): Promise<void> {
+  return until(
+    "the messages to be read",
+    async () => (await call("GET /api/v1/messages", { query: { status: "pending", limit: 1 } })).data.length === 0,
+  );
+}

@@ -2,6 +2,8 @@ import { seededRandom } from "@/lib/sandbox/random";
 import { randomToken } from "@/lib/server/crypto";
 import { DAY, fromNow } from "@/lib/text/dates";
 import type { Call } from "./client";
+import { SSO_PERSON } from "./single-sign-on";
+import type { Login } from "./two-step";
 
 const CUSTOMERS = ["Food and drink group", "Health partners", "Trades co-operative", "Leisure holdings", "Own sites"];
 
@@ -20,18 +22,16 @@ export async function labelDomains(call: Call, domains: readonly string[]): Prom
 }
 
 /** Two colleagues, and an invitation that is still open. `visitor` is not signed in. */
-export async function inviteColleagues(call: Call, visitor: Call): Promise<void> {
-  for (const [name, role] of [
-    ["Support", "member"],
-    ["Accounts", "viewer"],
+export async function inviteColleagues(call: Call, visitor: Call, support: Login): Promise<void> {
+  for (const { name, role, email, password } of [
+    { name: "Support", role: "member", ...support },
+    { name: "Accounts", role: "viewer", email: "accounts@example.com", password: randomToken() },
   ] as const) {
-    const { url } = await call("POST /api/v1/invitations", {
-      body: { email: `${name.toLowerCase()}@example.com`, role },
-    });
+    const { url } = await call("POST /api/v1/invitations", { body: { email, role } });
     const token = new URL(url).searchParams.get("token") ?? "";
-    await visitor("POST /api/v1/invitations/accept", { body: { token, name, password: randomToken() } });
+    await visitor("POST /api/v1/invitations/accept", { body: { token, name, password } });
   }
-  await call("POST /api/v1/invitations", { body: { email: "operations@example.com", role: "admin" } });
+  await call("POST /api/v1/invitations", { body: { email: SSO_PERSON.email, role: "admin" } });
 }
 
 /** What people do in a day: a note, an acknowledgement, a snooze, a replay. */

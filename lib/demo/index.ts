@@ -7,10 +7,13 @@ import { DAY, fromNow } from "@/lib/text/dates";
 import { clientWith } from "./client";
 import { inviteColleagues, labelDomains, workTheInbox } from "./desk-work";
 import { addDestinations } from "./destinations";
+import { connectMailbox, sendEventMail } from "./mailbox";
 import { sendOddMessages, uploadOldMail } from "./odd-messages";
 import { importSpreadsheet, syncLists } from "./portfolio";
+import { SSO_NAME, SSO_PERSON } from "./single-sign-on";
 import { setStage } from "./stage";
 import { keepEventsComing } from "./traffic";
+import { turnOnTwoStep } from "./two-step";
 
 const EMAIL = "demo@example.com";
 /** What is older than this has been dealt with; the rest is news. */
@@ -50,10 +53,14 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
   await call("POST /api/v1/events/ack", { body: { filter: {} } });
   await labelDomains(call, [...ordinary]);
   await addDestinations(call, stage);
+  await sendEventMail(stage);
   await stage.play(scenes.filter(({ at }) => at >= recent));
+  await connectMailbox(call, stage);
   await syncLists(call, stage);
   await sendOddMessages(stage);
-  await inviteColleagues(call, visitor);
+  const support = { email: "support@example.com", password };
+  await inviteColleagues(call, visitor, support);
+  const { secret, recoveryCode } = await turnOnTwoStep(ownAddress(), support);
   await workTheInbox(call);
   const calendar = await call("POST /api/v1/calendar");
 
@@ -64,6 +71,11 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
       `  Password  ${password}`,
       `  API key   ${apiKey}`,
       `  Calendar  ${calendar.url}`,
+      "",
+      `For two-step sign-in, use ${support.email} with the same password, and either of these:`,
+      `  Recovery code      ${recoveryCode}`,
+      `  Authenticator key  ${secret}`,
+      `For single sign-on, choose “Continue with ${SSO_NAME}”, which admits ${SSO_PERSON.email}.`,
       "",
       `The mail and webhooks that it sends can be seen at ${stage.viewerUrl}`,
     ],

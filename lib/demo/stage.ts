@@ -1,6 +1,7 @@
 import { receiveWebhook } from "@/lib/ingest/receive";
 import { PROVIDER_IDS, SENDER_NAMES, type ProviderId } from "@/lib/providers/ids";
 import { providers } from "@/lib/providers/registry";
+import { startImapServer, type SandboxImapServer } from "@/lib/sandbox/imap-server";
 import { startMailServer, type SandboxMailServer } from "@/lib/sandbox/mail-server";
 import { startReceiver, type Receiver } from "@/lib/sandbox/receiver";
 import { serve } from "@/lib/sandbox/server";
@@ -8,7 +9,7 @@ import { startStandIn } from "@/lib/sandbox/stand-ins";
 import type { Scene } from "@/lib/sandbox/story";
 import type { StandIn } from "@/lib/sandbox/types";
 import { startViewer } from "@/lib/sandbox/viewer";
-import { until, type Call } from "./client";
+import { until, untilMessagesRead, type Call } from "./client";
 
 export interface Account {
   connectionId: string;
@@ -20,6 +21,8 @@ export interface Account {
 export interface Stage {
   accounts: Record<ProviderId, Account>;
   mail: SandboxMailServer;
+  /** Where event emails arrive. */
+  imap: SandboxImapServer;
   receiver: Receiver;
   /** Refuses everything, to show retries and recovery. */
   brokenReceiver: Receiver;
@@ -39,7 +42,12 @@ async function connect(call: Call, provider: ProviderId): Promise<Account> {
 }
 
 export async function setStage(call: Call): Promise<Stage> {
-  const [mail, receiver, brokenReceiver] = await Promise.all([startMailServer(), startReceiver(), startReceiver()]);
+  const [mail, imap, receiver, brokenReceiver] = await Promise.all([
+    startMailServer(),
+    startImapServer(),
+    startReceiver(),
+    startReceiver(),
+  ]);
   brokenReceiver.answerWith(502, {}, "Bad gateway");
   const viewer = await startViewer(mail.messages, receiver.requests);
   const accounts = {} as Record<ProviderId, Account>;
@@ -75,16 +83,22 @@ export async function setStage(call: Call): Promise<Stage> {
     for (const { connectionId } of polled)
       await call("POST /api/v1/connections/{id}/poll", { params: { id: connectionId } });
     await until("the queues to drain", () => polled.every(({ standIn }) => standIn.waiting().length === 0));
-    await until(
-      "the messages to be read",
-      async () => (await call("GET /api/v1/messages", { query: { status: "pending", limit: 1 } })).data.length === 0,
-    );
+    await untilMessagesRead(call);
   }
 
-  const servers = [mail, receiver, brokenReceiver, viewer, timeMachine, ...everyone.map(({ standIn }) => standIn)];
+  const servers = [
+    mail,
+    imap,
+    receiver,
+    brokenReceiver,
+    viewer,
+    timeMachine,
+    ...everyone.map(({ standIn }) => standIn),
+  ];
   return {
     accounts,
     mail,
+    imap,
     receiver,
     brokenReceiver,
     viewerUrl: viewer.url,

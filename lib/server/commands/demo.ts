@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { applySettings, settings } from "../settings";
+import { offerSingleSignOn } from "@/lib/demo/single-sign-on";
+import { applySettings } from "../settings";
 import type { Invocation } from ".";
 
 export async function run({ options }: Invocation): Promise<void> {
@@ -20,13 +21,13 @@ export async function run({ options }: Invocation): Promise<void> {
       ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8",
       LOG_LEVEL: process.env.LOG_LEVEL || "error",
     });
-    settings();
+    const identityProvider = await offerSingleSignOn();
     const { serve } = await import("../serve");
     await serve({
       role: "all",
       dev: options.dev === true,
       companion: async () => (await import("@/lib/demo")).startDemo(),
-    });
+    }).finally(() => identityProvider.close());
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

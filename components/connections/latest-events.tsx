@@ -36,11 +36,11 @@ export function LatestEvents({
           {(rows) =>
             rows.length === 0 ? (
               <p className="p-4 text-muted">
-                None yet. They appear here as they arrive.
+                None from {provider.name} yet. They appear here as they arrive.
                 {provider.panel && (
                   <>
                     {" "}
-                    {provider.name} sends only the types that are ticked in its own panel:{" "}
+                    It sends only the types that are ticked in its own panel:{" "}
                     <Link href={`/notifications?connection=${connectionId}`} className="link">
                       see what to tick
                     </Link>

@@ -1,5 +1,6 @@
 import { queryOptions, useMutation, useQueryClient, type UseMutationResult } from "@tanstack/react-query";
 import { api, type Reply } from "@/lib/api/client";
+import { MESSAGE_SOURCES } from "@/lib/events/vocabulary";
 import { SECOND } from "@/lib/text/dates";
 
 export type Connection = Reply<"GET /api/v1/connections/{id}">;
@@ -26,11 +27,14 @@ export const connectionQueries = {
       queryFn: ({ signal }) => api("GET /api/v1/providers", { signal }),
       staleTime: Infinity,
     }),
+  /** Only what the provider reported: a first sync adds an event for every domain, which would bury that. */
   latestEvents: (connectionId: string, category?: "test") =>
     queryOptions({
       queryKey: ["events", "of-connection", connectionId, category],
-      queryFn: async ({ signal }) =>
-        (await api("GET /api/v1/events", { query: { connectionId, category, limit: 5 }, signal })).data,
+      queryFn: async ({ signal }) => {
+        const query = { connectionId, category, source: [...MESSAGE_SOURCES], limit: 5 };
+        return (await api("GET /api/v1/events", { query, signal })).data;
+      },
     }),
 };
 

@@ -1,4 +1,5 @@
 import { startStandIn } from "@/lib/sandbox/stand-ins";
+import { fromNow, HOUR } from "@/lib/text/dates";
 import { expect, test } from "../support/browsing";
 
 const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
@@ -82,4 +83,18 @@ test("Openprovider's webhook replaces another after a warning, and its test even
   await press(page, "Switch off");
   await expect(page.getByText("Switched off", { exact: true })).toBeVisible();
   expect(standIn.webhook.enabled).toBe(false);
+});
+
+test("a first sync does not bury what the provider reported", async ({ page, herald, api, closing }) => {
+  const standIn = await closing(startStandIn.opensrs());
+  await standIn.tell("renewed", { domain: "shop.example", at: fromNow(-HOUR) });
+  for (let n = 0; n < 8; n++) standIn.portfolio.set(`held${n}.example`, standIn.portfolio.get("shop.example"));
+  const { id } = await api.post("/connections", { provider: "opensrs", name: "Main", config: standIn.config });
+  await expect.poll(() => api.list("/events?source=poll")).toHaveLength(1);
+  await api.post(`/connections/${id}/sync`);
+  await expect.poll(async () => (await api.list("/events?source=sync")).length).toBeGreaterThan(5);
+
+  await page.goto(`${herald.url}/connections/${id}`);
+  const latest = page.locator("section").filter({ has: page.getByRole("heading", { name: "Latest events" }) });
+  await expect(latest.getByRole("listitem")).toHaveText([/shop\.example was renewed/]);
 });

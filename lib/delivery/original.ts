@@ -6,11 +6,12 @@ import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
 import { unseal } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
+import { storableJson } from "@/lib/text/strings";
 
 /** Whether `payload` is the one that was stored, with its secrets masked, as `masked`. */
 function gave(provider: Provider, payload: unknown, masked: string): boolean {
   try {
-    return JSON.stringify(provider.normalise(payload).payload) === masked;
+    return JSON.stringify(storableJson(provider.normalise(payload).payload)) === masked;
   } catch (error) {
     if (error instanceof UnreadableError) return false;
     throw error;

@@ -188,6 +188,22 @@ describe("pass-through", () => {
     );
   });
 
+  it("finds an event's own payload where that holds characters that cannot be stored", async () => {
+    const ws = await herald.workspace();
+    const { standIn } = await ws.connect("openprovider");
+    const { id, receiver } = await ws.webhook({ kind: "passthrough" });
+    const payloads = ["\u0000", "\uD800"].map((odd, n) => ({
+      ...standIn.payloadFor("registrationFailed", { domain: `shop${n}.example` }),
+      odd,
+    }));
+    await standIn.emit(payloads);
+    await ws.events(2);
+    await untilDeliveries(id, 0, { status: "pending" });
+    expect(receiver.requests.map(({ body }) => body.toString()).sort()).toEqual(
+      payloads.map((one) => JSON.stringify(one)).sort(),
+    );
+  });
+
   it("skips Herald's own events, and says why", async () => {
     const ws = await herald.workspace();
     const { id } = await ws.webhook({ kind: "passthrough" });

@@ -3,6 +3,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
+import { atLeast, ROLE_LOOKS } from "@/lib/auth/roles";
 import type { ApiKey } from "./queries";
 
 interface KeyTableProps {
@@ -10,6 +11,20 @@ interface KeyTableProps {
   keys: ApiKey[];
   /** Left out for keys that no longer work. */
   onRevoke?: (key: ApiKey) => void;
+}
+
+/** Points out a key whose maker could not make it today. */
+function MakerNotice({ maker }: Pick<ApiKey, "maker">): ReactNode {
+  if (!maker || (maker.role && atLeast(maker.role, "admin"))) return null;
+  return (
+    <p className="mt-1 flex flex-wrap items-center gap-x-1.5 text-xs whitespace-normal text-muted">
+      <Badge tone="warning">{maker.role ? "Maker demoted" : "Maker left"}</Badge>
+      <span className="min-w-0 wrap-anywhere">
+        {maker.email} is {maker.role ? `now ${ROLE_LOOKS[maker.role].article} ${maker.role}` : "no longer a member"},
+        and may still have this key.
+      </span>
+    </p>
+  );
 }
 
 export function KeyTable({ label, keys, onRevoke }: KeyTableProps): ReactNode {
@@ -46,6 +61,7 @@ export function KeyTable({ label, keys, onRevoke }: KeyTableProps): ReactNode {
                   </>
                 )}
               </p>
+              {onRevoke && <MakerNotice maker={key.maker} />}
             </Td>
             <Td>{key.scope === "write" ? <Badge tone="accent">Write</Badge> : <Badge>Read</Badge>}</Td>
             <Td hideBelow="sm" className="min-w-24 text-muted">

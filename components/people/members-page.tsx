@@ -18,9 +18,12 @@ import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/auth/roles";
 import { InvitationList } from "./invitation-list";
 import { InviteDialog, useRoleOptions } from "./invite-dialog";
 import { LeaveDialog } from "./leave-dialog";
+import { MemberChangeDialog } from "./member-change-dialog";
 import { peopleQueries, useHasOneOwner, usePeopleMutation } from "./queries";
 
 type Member = Reply<"GET /api/v1/members">["data"][number];
+
+const STEPPING_DOWN = "Only someone else can give your role back.";
 
 function RoleSelect({ member: { id, email, role }, isMe }: { member: Member; isMe: boolean }): ReactNode {
   const [asked, setAsked] = useState<Role>();
@@ -28,9 +31,10 @@ function RoleSelect({ member: { id, email, role }, isMe }: { member: Member; isM
     await api("PATCH /api/v1/members/{id}", { params: { id }, body: { role: next } });
     toastDone(`${email} is now ${ROLE_LOOKS[next].article} ${next}`);
   });
+  const losesKeys = (next: Role): boolean => atLeast(role, "admin") && !atLeast(next, "admin");
   function choose(next: Role): void {
-    // Neither can be relied on to be undone by the person who does it.
-    if (isMe || next === "owner") setAsked(next);
+    // The first two cannot be relied on to be undone by the person who does them.
+    if (isMe || next === "owner" || losesKeys(next)) setAsked(next);
     else change.mutate(next, { onError: (error) => toastError(error, "Could not change the role") });
   }
   return (
@@ -42,12 +46,24 @@ function RoleSelect({ member: { id, email, role }, isMe }: { member: Member; isM
         options={useRoleOptions()}
         onChange={({ target }) => choose(target.value as Role)}
       />
-      {asked && (
+      {asked && losesKeys(asked) && (
+        <MemberChangeDialog
+          memberId={id}
+          title={isMe ? `Step down to ${asked}?` : `Make ${email} ${ROLE_LOOKS[asked].article} ${asked}?`}
+          description={
+            isMe ? STEPPING_DOWN : "They can then no longer manage connections, destinations, keys or people."
+          }
+          confirmLabel="Change role"
+          onConfirm={() => change.mutateAsync(asked)}
+          onClose={() => setAsked(undefined)}
+        />
+      )}
+      {asked && !losesKeys(asked) && (
         <ConfirmDialog
           open
           onOpenChange={() => setAsked(undefined)}
           title={isMe ? `Step down to ${asked}?` : `Make ${email} an owner?`}
-          description={isMe ? "Only someone else can give your role back." : "An owner can remove anyone, even you."}
+          description={isMe ? STEPPING_DOWN : "An owner can remove anyone, even you."}
           confirmLabel="Change role"
           onConfirm={() => change.mutateAsync(asked)}
         />
@@ -91,15 +107,17 @@ function MemberRow({ member, onlyOwner }: { member: Member; onlyOwner: boolean }
           />
         )}
         {removing && isMe && <LeaveDialog onClose={close} />}
-        <ConfirmDialog
-          open={removing && !isMe}
-          onOpenChange={close}
-          title={`Remove ${email}?`}
-          description="They lose access at once. Their personal destination and the invitations they sent go too. API keys that they made keep working until you revoke them."
-          confirmLabel="Remove member"
-          danger
-          onConfirm={() => remove.mutateAsync()}
-        />
+        {removing && !isMe && (
+          <MemberChangeDialog
+            memberId={id}
+            title={`Remove ${email}?`}
+            description="They lose access at once. Their personal destination and the invitations they sent go too."
+            confirmLabel="Remove member"
+            danger
+            onConfirm={() => remove.mutateAsync()}
+            onClose={close}
+          />
+        )}
       </Td>
     </Tr>
   );

@@ -9,6 +9,8 @@ import { db, type Db } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
 import { signal } from "@/lib/server/signals";
 import type { Actor } from "./actor";
+import { keyMakers } from "./key-makers";
+import { withdrawInvitationsBy } from "./managing";
 import type { KeyScope } from "./roles";
 
 interface NewKey {
@@ -17,11 +19,30 @@ interface NewKey {
   expiresAt?: Date | null;
 }
 
-type ListedKey = ApiKey & { status: "active" | "expired" | "revoked" };
+interface Maker {
+  id: string;
+  email: string;
+  role: string | null;
+}
 
-function withStatus(key: ApiKey): ListedKey {
-  const expired = key.expiresAt !== null && key.expiresAt <= new Date();
-  return { ...key, status: key.revokedAt ? "revoked" : expired ? "expired" : "active" };
+type ListedKey = ApiKey & { status: "active" | "expired" | "revoked"; maker: Maker | null };
+
+function statusOf({ revokedAt, expiresAt }: ApiKey): ListedKey["status"] {
+  if (revokedAt) return "revoked";
+  return expiresAt !== null && expiresAt <= new Date() ? "expired" : "active";
+}
+
+async function presenter(tx: Db, workspaceId: string): Promise<(key: ApiKey) => ListedKey> {
+  const makers = await keyMakers(tx, workspaceId);
+  const users = await tx.user.findMany({
+    where: { id: { in: [...new Set(makers.values())] } },
+    select: { id: true, email: true, memberships: { where: { workspaceId }, select: { role: true } } },
+  });
+  return (key) => {
+    const user = users.find(({ id }) => id === makers.get(key.id));
+    const maker = user ? { id: user.id, email: user.email, role: user.memberships[0]?.role ?? null } : null;
+    return { ...key, status: statusOf(key), maker };
+  };
 }
 
 /** Only the key's hash is kept, so this is the one time it can be shown. */
@@ -39,7 +60,8 @@ export async function issueApiKey(tx: Db, actor: Actor, input: NewKey): Promise<
     },
   });
   await audit(tx, actor, "api_key.created", `Created the ${input.scope} key “${input.name}”`, id);
-  return { ...withStatus(row), key };
+  const present = await presenter(tx, actor.workspaceId);
+  return { ...present(row), key };
 }
 
 export async function createApiKey(actor: Actor, input: NewKey): Promise<ListedKey & { key: string }> {
@@ -54,14 +76,20 @@ export async function createApiKey(actor: Actor, input: NewKey): Promise<ListedK
   });
 }
 
-export async function listApiKeys({ workspaceId }: Actor, { limit, cursor }: PageQuery): Promise<Page<ListedKey>> {
+export async function listApiKeys(
+  { workspaceId }: Actor,
+  { limit, cursor, makerId }: PageQuery & { makerId?: string },
+): Promise<Page<ListedKey>> {
   const [before] = readCursor(cursor, z.tuple([z.string()])) ?? [];
+  const made = makerId
+    ? [...(await keyMakers(db(), workspaceId))].flatMap(([id, maker]) => (maker === makerId ? id : []))
+    : undefined;
   const rows = await db().apiKey.findMany({
-    where: { workspaceId, id: { lt: before } },
+    where: { workspaceId, id: { lt: before, in: made } },
     orderBy: { id: "desc" },
     take: limit + 1,
   });
-  return toPage(rows.map(withStatus), limit, ({ id }) => [id]);
+  return toPage(rows.map(await presenter(db(), workspaceId)), limit, ({ id }) => [id]);
 }
 
 export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
@@ -75,9 +103,11 @@ export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
     if (!key) throw notFound("API key");
     if (count > 0) {
       await audit(tx, actor, "api_key.revoked", `Revoked the ${key.scope} key “${key.name}”`, id);
+      await withdrawInvitationsBy(tx, actor, { id, name: `API key “${key.name}”` });
       // Live streams check their caller again on this signal.
       await signal("people", workspaceId, tx);
     }
-    return withStatus(key);
+    const present = await presenter(tx, workspaceId);
+    return present(key);
   });
 }

@@ -1,4 +1,5 @@
 import { ApiError } from "@/lib/api/errors";
+import { audit } from "@/lib/audit/write";
 import { db, type Db } from "@/lib/server/database";
 import { signal } from "@/lib/server/signals";
 import { requireRole, type Actor } from "./actor";
@@ -27,4 +28,17 @@ export function changePeople<Result>(
 export function guardOwners(actor: Actor, ...roles: (string | undefined)[]): void {
   if (roles.includes("owner") && actor.role !== "owner")
     throw new ApiError("forbidden", "Only a signed-in owner can invite, appoint, change or remove an owner.");
+}
+
+/** Withdraws the invitations of a person or key, but for those to the roles that it may still give. */
+export async function withdrawInvitationsBy(
+  tx: Db,
+  actor: Actor,
+  sender: { id: string; name: string },
+  stillGiven: Role[] = [],
+): Promise<void> {
+  const where = { workspaceId: actor.workspaceId, invitedById: sender.id, role: { notIn: stillGiven } };
+  for (const { id, email } of await tx.invitation.findMany({ where }))
+    await audit(tx, actor, "invitation.withdrawn", `Withdrew ${sender.name}’s invitation to ${email}`, id);
+  await tx.invitation.deleteMany({ where });
 }

@@ -7,7 +7,7 @@ import type { Membership, User } from "@/lib/generated/prisma/client";
 import { db, type Db } from "@/lib/server/database";
 import { signal } from "@/lib/server/signals";
 import type { Actor, Visitor } from "./actor";
-import { changePeople, guardOwners } from "./managing";
+import { changePeople, guardOwners, withdrawInvitationsBy } from "./managing";
 import { atLeast, ROLES, type Role } from "./roles";
 
 type Row = Membership & { user: User };
@@ -40,10 +40,7 @@ async function prepareMove(tx: Db, actor: Actor, userId: string, role?: Role): P
   if (steppingDown && (await tx.membership.count({ where: { workspaceId, role: "owner" } })) === 1)
     throw new ApiError("conflict", "A workspace needs an owner. Make someone else an owner first.");
   const stillGiven = role && atLeast(role, "admin") ? ROLES.filter((given) => atLeast(role, given)) : [];
-  const lapsed = { workspaceId, invitedById: userId, role: { notIn: stillGiven } };
-  for (const { id, email } of await tx.invitation.findMany({ where: lapsed }))
-    await audit(tx, actor, "invitation.withdrawn", `Withdrew ${member.user.email}’s invitation to ${email}`, id);
-  await tx.invitation.deleteMany({ where: lapsed });
+  await withdrawInvitationsBy(tx, actor, { id: userId, name: member.user.email }, stillGiven);
   if (!role || !atLeast(role, "member")) await dropPersonalDestination(tx, workspaceId, userId);
   return member;
 }

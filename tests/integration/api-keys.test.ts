@@ -40,10 +40,12 @@ test("a key lasts through its last day, and is refused afterwards", async () => 
   const ws = await herald.workspace();
   const made = await ws.post("/api-keys", { name: "Trial", scope: "read", expiresAt: "2099-03-01" });
   expect(made.expiresAt).toBe("2099-03-01T23:59:59.999Z");
+  const spelled = await ws.post("/api-keys", { name: "Spelled", scope: "read", expiresAt: "1 Mar 2099" });
+  expect(spelled.expiresAt).toBe(made.expiresAt);
   await using(made).get("/events");
   await db().apiKey.update({ where: { id: made.id }, data: { expiresAt: fromNow(-1) } });
   expect((await using(made).call("GET", "/events")).body.error.message).toBe("That API key has expired.");
-  expect(await ws.list("/api-keys")).toMatchObject([{ status: "expired" }]);
+  expect(await ws.list("/api-keys")).toMatchObject([{ status: "active" }, { status: "expired" }]);
 });
 
 test("a write key makes keys, which cannot outlast it", async () => {
@@ -57,6 +59,38 @@ test("a write key makes keys, which cannot outlast it", async () => {
     expiresAt: fromNow(2 * DAY),
   });
   expect(later.body.error.fields).toEqual({ expiresAt: expect.stringContaining(parent.expiresAt) });
+});
+
+test("keys name the person behind them, also through another key, and say what became of that person", async () => {
+  const ws = await herald.workspace();
+  const admin = await ws.as("admin");
+  await ws.post("/api-keys", { name: "Kept", scope: "read" });
+  const parent = await admin.post("/api-keys", { name: "Script", scope: "write" });
+  const child = await using(parent).post("/api-keys", { name: "Child", scope: "write" });
+  const expectMaker = async (role: string | null) =>
+    expect(await ws.list(`/api-keys?makerId=${admin.userId}`)).toMatchObject(
+      [child, parent].map(({ id }) => ({
+        id,
+        status: "active",
+        maker: { id: admin.userId, email: admin.email, role },
+      })),
+    );
+  await expectMaker("admin");
+  await ws.patch(`/members/${admin.userId}`, { role: "viewer" });
+  await expectMaker("viewer");
+  await ws.delete(`/members/${admin.userId}`);
+  await expectMaker(null);
+  expect(await (await herald.workspace()).list(`/api-keys?makerId=${admin.userId}`)).toEqual([]);
+});
+
+test("revoking a key withdraws the invitations that were made with it", async () => {
+  const ws = await herald.workspace();
+  const made = await ws.post("/api-keys", { name: "Script", scope: "write" });
+  await using(made).post("/invitations", { email: "way-back@example.com", role: "admin" });
+  await ws.post("/invitations", { email: "kept@example.com" });
+  await ws.delete(`/api-keys/${made.id}`);
+  expect(await ws.list("/invitations")).toMatchObject([{ email: "kept@example.com" }]);
+  expect(await ws.list("/audit?action=invitation.withdrawn")).toHaveLength(1);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { KEY_SCOPES } from "@/lib/auth/roles";
+import { KEY_SCOPES, ROLES } from "@/lib/auth/roles";
 import { defineEndpoint } from "../endpoint";
-import { choice, instant, nameInput, oneOf, pageOf, pageQuery, timeInput } from "../schemas";
+import { choice, idInput, instant, nameInput, oneOf, pageOf, pageQuery, timeInput } from "../schemas";
 
 const common = { path: "/api/v1/api-keys", tag: "API keys", access: "admin" } as const;
 
@@ -12,6 +12,10 @@ const apiKey = z.object({
   status: z.enum(["active", "expired", "revoked"]),
   hint: z.string().describe("The key's last four characters."),
   createdBy: z.string(),
+  maker: z
+    .object({ id: z.string(), email: z.string(), role: oneOf(ROLES).nullable().describe("Null once they have left.") })
+    .nullable()
+    .describe("The person who made it, or who made the key that it was made with."),
   createdAt: instant,
   expiresAt: instant.nullable(),
   lastUsedAt: instant.nullable().describe("To the minute."),
@@ -22,7 +26,7 @@ export const listApiKeys = defineEndpoint({
   ...common,
   method: "GET",
   summary: "List API keys, newest first",
-  query: pageQuery,
+  query: pageQuery.extend({ makerId: idInput.optional().describe("Only keys whose `maker` has this id.") }),
   response: pageOf(apiKey),
 });
 

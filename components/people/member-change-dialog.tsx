@@ -1,0 +1,66 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { useState, type ReactNode } from "react";
+import { apiKeyQueries } from "@/components/api-keys/queries";
+import { ConfirmDialog } from "@/components/ui/dialog";
+import { Checkbox } from "@/components/ui/input";
+import { QueryState } from "@/components/ui/states";
+import { RelativeTime } from "@/components/ui/time";
+import { api } from "@/lib/api/client";
+
+interface MemberChangeDialogProps {
+  memberId: string;
+  title: string;
+  description: string;
+  confirmLabel: string;
+  danger?: boolean;
+  onConfirm: () => Promise<unknown>;
+  onClose: () => void;
+}
+
+/** Confirms a removal or demotion, and offers to revoke the API keys that the person made. */
+export function MemberChangeDialog({ memberId, onConfirm, onClose, ...props }: MemberChangeDialogProps): ReactNode {
+  const keys = useQuery(apiKeyQueries.madeBy(memberId));
+  // None at first, as a billing system may depend on one.
+  const [chosen, setChosen] = useState<string[]>([]);
+
+  async function confirm(): Promise<void> {
+    // First, since someone who steps down may no longer revoke.
+    for (const id of chosen) await api("DELETE /api/v1/api-keys/{id}", { params: { id } });
+    await onConfirm();
+  }
+
+  return (
+    <ConfirmDialog {...props} open onOpenChange={onClose} disabled={keys.isPending} onConfirm={confirm}>
+      {keys.data?.length !== 0 && (
+        <QueryState query={keys}>
+          {(made) => (
+            <fieldset className="flex min-w-0 flex-col gap-2">
+              <legend className="font-medium">Also revoke API keys that this person made</legend>
+              <p className="text-muted">
+                A key that you leave keeps working for anyone who has a copy. Revoking one stops the programs that use
+                it.
+              </p>
+              {made.map(({ id, name, scope, lastUsedAt }) => (
+                <label key={id} className="flex items-center gap-2.5">
+                  <Checkbox
+                    checked={chosen.includes(id)}
+                    onCheckedChange={(on) => setChosen(on ? [...chosen, id] : chosen.filter((other) => other !== id))}
+                  />
+                  <span className="min-w-0">
+                    <span className="block truncate">{name}</span>
+                    <span className="block text-xs text-muted">
+                      {scope === "write" ? "Write" : "Read"} · {lastUsedAt && "Used "}
+                      <RelativeTime value={lastUsedAt} fallback="Never used" />
+                    </span>
+                  </span>
+                </label>
+              ))}
+            </fieldset>
+          )}
+        </QueryState>
+      )}
+    </ConfirmDialog>
+  );
+}

@@ -1,6 +1,6 @@
-import { invalid, parseInput } from "@/lib/api/errors";
+import { parseInput } from "@/lib/api/errors";
+import { requireReachable } from "@/lib/forms/reachable";
 import { mergeConfig, requireSecretsAgain } from "@/lib/forms/stored";
-import { refusalOfHost } from "@/lib/net/guard";
 import type { Provider, ProviderConfig } from "@/lib/providers/types";
 import { generatedNames, noteWithheld } from "./withheld";
 
@@ -14,12 +14,7 @@ export async function checkedConfig(
   const generated = generatedNames(provider);
   const asked = provider.fields.filter(({ name }) => !generated.includes(name));
   requireSecretsAgain(asked, { stored, changes, merged }, "config.");
-  for (const { name, type } of provider.fields) {
-    const url = merged[name];
-    if (type !== "url" || typeof url !== "string" || url === stored[name]) continue;
-    const refusal = await refusalOfHost(new URL(url).hostname);
-    if (refusal) throw invalid({ [`config.${name}`]: refusal });
-  }
+  await requireReachable(provider.fields, stored, merged);
   return noteWithheld(provider, { stored, changes, merged });
 }
 

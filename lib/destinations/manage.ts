@@ -2,9 +2,9 @@ import { ApiError, invalid, parseInput } from "@/lib/api/errors";
 import { audit } from "@/lib/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { rescheduleDigest, retryNow, skipPending } from "@/lib/delivery/pending";
+import { requireReachable } from "@/lib/forms/reachable";
 import { mergeConfig, requireSecretsAgain } from "@/lib/forms/stored";
 import type { Destination, Prisma } from "@/lib/generated/prisma/client";
-import { refusalOfHost } from "@/lib/net/guard";
 import { seal, sealJson } from "@/lib/server/crypto";
 import { db } from "@/lib/server/database";
 import { newId } from "@/lib/server/ids";
@@ -26,12 +26,7 @@ async function checkedConfig(
 ): Promise<DestinationConfig> {
   const merged = parseInput(kind.config, mergeConfig(kind.fields, stored, changes), "config");
   requireSecretsAgain(kind.fields, { stored, changes, merged }, "config.");
-  for (const { name, type } of kind.fields) {
-    const url = merged[name];
-    if (type !== "url" || typeof url !== "string" || url === stored[name]) continue;
-    const refusal = await refusalOfHost(new URL(url).hostname);
-    if (refusal) throw invalid({ [`config.${name}`]: refusal });
-  }
+  await requireReachable(kind.fields, stored, merged);
   return merged;
 }
 

@@ -1,10 +1,10 @@
 import type { z } from "zod";
-import { ApiError, invalid, notFound } from "@/lib/api/errors";
+import { ApiError, invalid } from "@/lib/api/errors";
 import { audit } from "@/lib/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/auth/roles";
 import { providerOf } from "@/lib/connections/config";
-import type { Connection } from "@/lib/generated/prisma/client";
+import { findConnection } from "@/lib/connections/read";
 import { db, type Db } from "@/lib/server/database";
 import { signal } from "@/lib/server/signals";
 import { oneLine, plural } from "@/lib/text/strings";
@@ -13,12 +13,6 @@ import { defaultCell, INBOX, type NotifyOn } from "./reasons";
 import type { notificationSettings, RuleChange } from "./shape";
 
 type Settings = z.input<typeof notificationSettings>;
-
-async function findConnection({ workspaceId }: Actor, id: string): Promise<Connection> {
-  const connection = await db().connection.findUnique({ where: { id, workspaceId, deletedAt: null } });
-  if (!connection) throw notFound("connection");
-  return connection;
-}
 
 async function columnsFor(actor: Actor): Promise<Settings["columns"]> {
   const admin = atLeast(actor.role, "admin");

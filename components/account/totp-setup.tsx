@@ -49,7 +49,7 @@ export function RecoveryCodes({ codes, onDone }: { codes: string[]; onDone: () =
             Download
           </a>
         </Button>
-        <Button variant="primary" className="ml-auto" onClick={onDone}>
+        <Button variant="primary" className="ml-auto max-sm:w-full" onClick={onDone}>
           I saved them
         </Button>
       </div>

@@ -25,6 +25,8 @@ export function AuthCard({ title, description, below, children }: AuthCardProps)
   );
 }
 
+export const TEXT_LINK = "rounded-sm py-0.5 font-medium text-accent-text hover:underline";
+
 export function TextLink(props: ComponentProps<typeof Link>): ReactNode {
-  return <Link className="rounded-sm py-0.5 font-medium text-accent-text hover:underline" {...props} />;
+  return <Link className={TEXT_LINK} {...props} />;
 }

@@ -2,10 +2,9 @@
 
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
 import { FormError } from "@/components/ui/field";
 import { CODE_NEEDED } from "@/lib/auth/refusals";
-import { AuthCard } from "./auth-card";
+import { AuthCard, TEXT_LINK } from "./auth-card";
 import { Form, Submit, TextField, type Values } from "./form";
 import { signIn, type Credentials } from "./session";
 
@@ -27,9 +26,10 @@ export function CodeStep({
       title="One more step"
       description="Enter the six digits that your authenticator app shows for Herald."
       below={
-        <Button variant="ghost" asChild>
-          <a href="/sign-in">Back to sign-in</a>
-        </Button>
+        // A full load, since this step may be on the sign-in page itself.
+        <a href="/sign-in" className={TEXT_LINK}>
+          Back to sign-in
+        </a>
       }
     >
       <Form onSubmit={verify.mutate}>

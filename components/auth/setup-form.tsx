@@ -27,12 +27,19 @@ export function SetupForm({ token: linked }: { token?: string }): ReactNode {
           <TextField
             name="token"
             label="Set-up token"
-            help="It ends the link that Herald printed when it started."
+            help="Herald printed a link when it started. Enter what follows “token=”."
             autoComplete="off"
+            autoFocus
             error={error}
           />
         )}
-        <TextField name="workspace" label="Workspace name" help="Usually your company’s." autoFocus error={error} />
+        <TextField
+          name="workspace"
+          label="Workspace name"
+          help="Usually your company’s."
+          autoFocus={Boolean(linked)}
+          error={error}
+        />
         <TextField name="name" label="Your name" optional autoComplete="name" error={error} />
         <TextField name="email" label="Email" type="email" autoComplete="username" error={error} />
         <NewPassword label="Password" error={error} />

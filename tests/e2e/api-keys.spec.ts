@@ -1,0 +1,39 @@
+import { expect, test } from "../support/browsing";
+
+test("removing someone offers to revoke their keys, and those that stay are marked", async ({
+  page,
+  browser,
+  herald,
+  api,
+}) => {
+  const guest = { email: "guest@example.com", password: "a password of their own" };
+  const { url } = await api.post("/invitations", { email: guest.email, role: "admin" });
+  const theirs = await browser.newPage();
+  await theirs.goto(url);
+  await theirs.getByLabel("Password").fill(guest.password);
+  await theirs.getByRole("button", { name: "Join workspace" }).click();
+  await expect(theirs.getByRole("button", { name: /^Account: / })).toBeVisible();
+  for (const name of ["Billing", "Laptop script"]) {
+    const made = await theirs.request.post(`${herald.url}/api/v1/api-keys`, {
+      data: { name, scope: "write" },
+      headers: { origin: herald.url },
+    });
+    expect(made.status()).toBe(201);
+  }
+  await theirs.close();
+
+  await page.goto(`${herald.url}/settings/members`);
+  await page.getByLabel(`Role of ${guest.email}`).selectOption("member");
+  await expect(page.getByRole("checkbox", { name: /Billing/ })).not.toBeChecked();
+  await page.getByRole("button", { name: "Change role" }).click();
+  await expect(page.getByLabel(`Role of ${guest.email}`)).toHaveValue("member");
+  await page.getByRole("button", { name: `Remove ${guest.email}` }).click();
+  await page.getByRole("checkbox", { name: /Laptop script/ }).check();
+  await page.getByRole("button", { name: "Remove member" }).click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+
+  await page.goto(`${herald.url}/settings/api-keys`);
+  const active = page.getByRole("table", { name: "API keys", exact: true });
+  await expect(active.getByRole("row", { name: /Billing/ })).toContainText("Maker left");
+  await expect(active.getByRole("row", { name: /Laptop script/ })).toHaveCount(0);
+});

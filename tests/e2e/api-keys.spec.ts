@@ -1,4 +1,5 @@
 import { expect, test } from "../support/browsing";
+import { open } from "../support/soundness";
 
 test("removing someone offers to revoke their keys, and those that stay are marked", async ({
   page,
@@ -9,7 +10,7 @@ test("removing someone offers to revoke their keys, and those that stay are mark
   const guest = { email: "guest@example.com", password: "a password of their own" };
   const { url } = await api.post("/invitations", { email: guest.email, role: "admin" });
   const theirs = await browser.newPage();
-  await theirs.goto(url);
+  await open(theirs, url);
   await theirs.getByLabel("Password").fill(guest.password);
   await theirs.getByRole("button", { name: "Join workspace" }).click();
   await expect(theirs.getByRole("button", { name: /^Account: / })).toBeVisible();
@@ -22,7 +23,7 @@ test("removing someone offers to revoke their keys, and those that stay are mark
   }
   await theirs.close();
 
-  await page.goto(`${herald.url}/settings/members`);
+  await open(page, `${herald.url}/settings/members`);
   await page.getByLabel(`Role of ${guest.email}`).selectOption("member");
   await expect(page.getByRole("checkbox", { name: /Billing/ })).not.toBeChecked();
   await page.getByRole("button", { name: "Change role" }).click();
@@ -32,7 +33,7 @@ test("removing someone offers to revoke their keys, and those that stay are mark
   await page.getByRole("button", { name: "Remove member" }).click();
   await expect(page.getByRole("dialog")).toHaveCount(0);
 
-  await page.goto(`${herald.url}/settings/api-keys`);
+  await open(page, `${herald.url}/settings/api-keys`);
   const active = page.getByRole("table", { name: "API keys", exact: true });
   await expect(active.getByRole("row", { name: /Billing/ })).toContainText("Maker left");
   await expect(active.getByRole("row", { name: /Laptop script/ })).toHaveCount(0);

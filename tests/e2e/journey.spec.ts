@@ -5,6 +5,7 @@ import { startReceiver } from "@/lib/sandbox/receiver";
 import { startStandIn } from "@/lib/sandbox/stand-ins";
 import { nameserversAt } from "@/lib/sandbox/story";
 import { expect, test, watchConsole } from "../support/browsing";
+import { open } from "../support/soundness";
 
 const openPage = (page, name) =>
   page
@@ -16,8 +17,7 @@ const rowOf = (page, text) => page.getByRole("listitem").filter({ hasText: text 
 
 /** Fills in the provider's form with its stand-in's credentials, and gives the stand-in the URL that the page shows. */
 async function connect(page, standIn, ackMode) {
-  await openPage(page, "Connections");
-  await page.goto(new URL("/connections/new", page.url()).href);
+  await open(page, new URL("/connections/new", page.url()).href);
   await page.getByRole("link", { name: SENDER_NAMES[standIn.provider] }).click();
   await expect(page.getByRole("button", { name: "Add connection" })).toBeVisible();
   for (const folded of await page.locator("form summary").all()) await folded.click();
@@ -37,7 +37,7 @@ async function connect(page, standIn, ackMode) {
 }
 
 async function pollNow(page, herald, id) {
-  await page.goto(`${herald.url}/connections/${id}`);
+  await open(page, `${herald.url}/connections/${id}`);
   await press(page, "Poll now");
 }
 
@@ -78,7 +78,7 @@ test("a reseller connects five providers, chooses what to hear of, and works the
 
   let secret;
   await test.step("add a mail server and two destinations", async () => {
-    await page.goto(`${herald.url}/settings/mail`);
+    await open(page, `${herald.url}/settings/mail`);
     await page.getByLabel("Host").fill("127.0.0.1");
     await page.getByLabel("Port").fill(String(mail.port));
     await page.getByLabel("Encryption").selectOption("none");
@@ -86,14 +86,14 @@ test("a reseller connects five providers, chooses what to hear of, and works the
     await press(page, "Save mail server");
     await expect(page.getByRole("button", { name: "Remove" })).toBeVisible();
 
-    await page.goto(`${herald.url}/destinations/new?kind=email`);
+    await open(page, `${herald.url}/destinations/new?kind=email`);
     await page.getByLabel("Name", { exact: true }).fill("Desk");
     await page.getByLabel("Recipients").fill("desk@reseller.example");
     await press(page, "Add destination");
     await press(page, "Send test");
     await expect(page.getByText("The test was delivered")).toBeVisible();
 
-    await page.goto(`${herald.url}/destinations/new?kind=webhook`);
+    await open(page, `${herald.url}/destinations/new?kind=webhook`);
     await page.getByLabel("Name", { exact: true }).fill("Billing");
     await page.getByLabel("Endpoint URL").fill(receiver.url);
     await press(page, "Add destination");
@@ -114,7 +114,7 @@ test("a reseller connects five providers, chooses what to hear of, and works the
         name: `${types.find((row) => row.type === type).label}: ${destination}`,
         exact: true,
       });
-    await page.goto(`${herald.url}/notifications?connection=${ids.dnsimple}`);
+    await open(page, `${herald.url}/notifications?connection=${ids.dnsimple}`);
     for (const destination of ["Desk", "Billing"]) {
       for (const [type, on] of [
         ["domain.renew", false],
@@ -195,10 +195,12 @@ test("the inbox is worked by keyboard, with Undo", async ({ page, herald, api, c
       nameservers: nameserversAt("host.example"),
     });
   const waiting = async () => (await api.list("/events?acknowledged=false")).map(({ domains }) => domains[0]);
-  await page.goto(`${herald.url}/inbox`);
+  await open(page, `${herald.url}/inbox`);
   await expect(page.getByRole("checkbox", { name: /^Select: / })).toHaveCount(3);
 
   for (const key of ["j", "x", "j", "j", "k", "x", "e"]) await page.keyboard.press(key, { delay: 50 });
+  // A toast stays for as long as the pointer is on it.
+  await page.getByRole("button", { name: "Undo", exact: true }).hover();
   await expect.poll(waiting).toEqual(["third.example"]);
   await press(page, "Undo");
   await expect.poll(waiting).toHaveLength(3);

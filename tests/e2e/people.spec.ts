@@ -1,11 +1,12 @@
 import { request, type Browser, type Page } from "@playwright/test";
 import { startMailServer } from "@/lib/sandbox/mail-server";
 import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { freePort } from "@/lib/server/ports";
 import { expect, test, watchConsole } from "../support/browsing";
 import { startIdentityProvider } from "../support/identity-provider";
+import { sparePort } from "../support/ports";
 import { runHerald, startHerald, type StartOptions } from "../support/process";
 import { OWNER, setUp, signIn, submitSignIn } from "../support/sign-in";
+import { open, untilReady } from "../support/soundness";
 import { startTlsProxy } from "../support/tls-proxy";
 import { codeFor } from "../support/totp";
 
@@ -26,9 +27,7 @@ function anotherPage(browser: Browser) {
 }
 
 async function invite(page: Page, url: string, email: string, role: string) {
-  await page.goto(`${url}/settings/members`);
-  // A click before the page's script has run does nothing, and the table comes only after that.
-  await expect(page.getByRole("table", { name: "Members" })).toBeVisible();
+  await open(page, `${url}/settings/members`);
   await button(page, "Invite").click();
   const dialog = page.getByRole("dialog");
   await dialog.getByLabel("Email").fill(email);
@@ -41,13 +40,14 @@ async function invite(page: Page, url: string, email: string, role: string) {
 }
 
 async function join(page: Page, link: string) {
-  await page.goto(link);
+  await open(page, link);
   await page.getByLabel("Password").fill(GUEST.password);
   await button(page, "Join workspace").click();
   await expectSignedIn(page);
 }
 
 async function signOut(page: Page) {
+  await untilReady(page);
   await button(page, /^Account: /).click();
   await page.getByRole("menuitem", { name: "Sign out" }).click();
   await expect(heading(page, "Sign in to Herald")).toBeVisible();
@@ -83,18 +83,18 @@ test("inviting by link and resetting by command work with no mail server, and af
   const guest = await closing(anotherPage(browser));
   async function resetByCommand() {
     const { output } = await runHerald(["user", "reset-password", GUEST.email], { DATA_DIR: herald.dataDir });
-    await guest.goto(`${herald.url}/inbox`);
+    await open(guest, `${herald.url}/inbox`);
     await submitSignIn(guest, { ...GUEST, password: /New password for \S+ (\S+)/.exec(output)![1]! });
     await expect(guest).toHaveURL(`${herald.url}/inbox`);
   }
 
   const { link, title } = await invite(page, herald.url, GUEST.email, "member");
   expect(title).toBe(`Send this link to ${GUEST.email}`);
-  await guest.goto(`${herald.url}/forgot-password`);
+  await open(guest, `${herald.url}/forgot-password`);
   await expect(guest.getByText("herald user reset-password")).toBeVisible();
   await join(guest, link);
   await expect(page.getByLabel(`Role of ${GUEST.email}`)).toHaveValue("member");
-  await guest.goto(link);
+  await open(guest, link);
   await expect(heading(guest, "This link no longer works")).toBeVisible();
   await resetByCommand();
 
@@ -159,7 +159,7 @@ test("a viewer is offered only what a viewer may do, and a new role or a removal
   await expect(viewer.getByRole("link", { name: /API keys|Audit log|Mail server|Retention/ })).toHaveCount(0);
   expect(complaints).toEqual([]);
 
-  await page.goto(`${herald.url}/settings/members`);
+  await open(page, `${herald.url}/settings/members`);
   await page.getByLabel(`Role of ${GUEST.email}`).selectOption("admin");
   await expect(viewer.getByRole("link", { name: "Audit log" })).toBeVisible();
   await button(page, `Remove ${GUEST.email}`).click();
@@ -169,7 +169,7 @@ test("a viewer is offered only what a viewer may do, and a new role or a removal
 
 test("the switcher moves between workspaces, each with its own data", async ({ page, herald, api }) => {
   await api.post("/connections", { provider: "coldmail", name: "Only in the first" });
-  await page.goto(`${herald.url}/settings/workspace`);
+  await open(page, `${herald.url}/settings/workspace`);
   await expect(page.getByText("You are its only owner")).toBeVisible();
   await expect(button(page, "Leave")).toHaveCount(0);
   await button(page, "New workspace").click();
@@ -178,11 +178,11 @@ test("the switcher moves between workspaces, each with its own data", async ({ p
   await expect(button(page, "Workspace: Second brand")).toBeVisible();
   expect(await api.list("/connections")).toEqual([]);
 
-  await page.waitForLoadState();
+  await untilReady(page);
   await button(page, "Workspace: Second brand").click();
   await page.getByRole("menu").getByText("Test reseller").click();
   await expect(button(page, "Workspace: Test reseller")).toBeVisible();
-  await page.goto(`${herald.url}/connections`);
+  await open(page, `${herald.url}/connections`);
   await expect(page.getByText("Only in the first")).toBeVisible();
 });
 
@@ -192,7 +192,7 @@ test("two-step sign-in takes an app's code or a recovery code, and a workspace c
   herald,
   closing,
 }) => {
-  await page.goto(`${herald.url}/settings/account`);
+  await open(page, `${herald.url}/settings/account`);
   await button(page, "Set up").click();
   const { secret, recoveryCodes } = await setUpTotp(page, OWNER.password);
   await expect(page.getByText("10 codes left")).toBeVisible();
@@ -201,7 +201,7 @@ test("two-step sign-in takes an app's code or a recovery code, and a workspace c
   await submitSignIn(page);
   await enterCode(page, recoveryCodes[0]!);
   await page.waitForURL(`${herald.url}/`);
-  await page.goto(`${herald.url}/settings/account`);
+  await open(page, `${herald.url}/settings/account`);
   await expect(page.getByText("9 codes left")).toBeVisible();
   await signOut(page);
   await submitSignIn(page);
@@ -213,7 +213,7 @@ test("two-step sign-in takes an app's code or a recovery code, and a workspace c
 
   const guest = await closing(anotherPage(browser));
   await join(guest, (await invite(page, herald.url, GUEST.email, "member")).link);
-  await page.goto(`${herald.url}/settings/workspace`);
+  await open(page, `${herald.url}/settings/workspace`);
   await page.getByRole("switch", { name: "Require two-step sign-in" }).click();
   await expect(heading(guest, "Test reseller requires two-step sign-in")).toBeVisible();
   await setUpTotp(guest, GUEST.password);
@@ -225,7 +225,7 @@ test("single sign-on admits an invited person with a verified address, and nobod
   browser,
   closing,
 }) => {
-  const port = await freePort();
+  const port = await sparePort();
   const provider = await closing(startIdentityProvider(`http://127.0.0.1:${port}`));
   const herald = await closing(start({ port, env: { ...provider.env, OIDC_NAME: "Company login" } }));
   await setUp(page, herald);
@@ -233,7 +233,7 @@ test("single sign-on admits an invited person with a verified address, and nobod
   const guest = await closing(anotherPage(browser));
   async function comeAs(email: string, from = `${herald.url}/sign-in`) {
     await guest.context().clearCookies();
-    await guest.goto(from);
+    await open(guest, from);
     await button(guest, "Continue with Company login").click();
     await guest.getByLabel("Login").fill(email);
     await button(guest, "Let me in").click();
@@ -291,7 +291,9 @@ test("one build works over plain HTTP, and then behind a TLS proxy on another po
   const team = { kind: "email", name: "Team", config: { to: ["team@example.com"] } };
   await post(`${proxy.url}/api/v1/destinations`, team);
   const provider = await request.newContext({ ignoreHTTPSErrors: true });
-  const payload = (await startStandIn.coldmail()).payloadFor("domain.renewal.failed", { domain: "shop.example" });
+  const payload = (await closing(startStandIn.coldmail())).payloadFor("domain.renewal.failed", {
+    domain: "shop.example",
+  });
   expect((await provider.post(webhookUrl, { data: payload })).status()).toBe(200);
   await provider.dispose();
   // Without a reload, so the live stream came through the proxy too.
@@ -299,7 +301,7 @@ test("one build works over plain HTTP, and then behind a TLS proxy on another po
   await expect.poll(() => mail.messages.length).toBe(1);
   await invite(page, proxy.url, GUEST.email, "member");
   await signOut(page);
-  await page.goto(`${proxy.url}/forgot-password`);
+  await open(page, `${proxy.url}/forgot-password`);
   await page.getByLabel("Email").fill(OWNER.email);
   await button(page, "Send link").click();
   await expect.poll(() => mail.messages.length).toBe(3);
@@ -307,11 +309,11 @@ test("one build works over plain HTTP, and then behind a TLS proxy on another po
     const origins = `${text} ${html}`.match(/https?:\/\/[^\s/"]+/g);
     expect(new Set(origins)).toEqual(new Set([proxy.url]));
   }
-  await page.goto(linkIn(mail.messages[2]!.text));
+  await open(page, linkIn(mail.messages[2]!.text));
   await page.getByLabel("New password").fill("chosen behind the proxy");
   await button(page, "Save password").click();
   await expectSignedIn(page);
-  await page.goto(linkIn(mail.messages[2]!.text));
+  await open(page, linkIn(mail.messages[2]!.text));
   await expect(heading(page, "This link no longer works")).toBeVisible();
   expect(complaints.filter((text) => /Content Security Policy|Mixed Content/i.test(text))).toEqual([]);
 });

@@ -13,11 +13,20 @@ export async function putOn(page: Page, { viewport, ...media }: (typeof LOOKS)[k
   await page.setViewportSize(viewport);
 }
 
-/** Opens a page and waits for its data. Its script fetches that, so from then on a click is not lost. */
-export async function open(page: Page, url: string) {
-  await page.goto(url);
+/** Waits until the page has its data and React has taken over its controls. Before that, a click or typing can be lost. */
+export async function untilReady(page: Page) {
   await expect(page.getByRole("heading").first()).toBeVisible();
   await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+  await page.waitForFunction(() =>
+    [...document.querySelectorAll("button")].every((button) =>
+      Object.keys(button).some((key) => key.startsWith("__reactProps")),
+    ),
+  );
+}
+
+export async function open(page: Page, url: string) {
+  await page.goto(url);
+  await untilReady(page);
 }
 
 /** What is wrong with the page as it stands. */

@@ -43,13 +43,12 @@ function readsOf({ call }: Rig, connectionIds: readonly string[], size: number):
     Search: {
       name: () => events({ q: anyName() }),
       "part of a name": () => events({ q: anyName().slice(2, -".example".length) }),
+      // Most events have "completed", but not the newest tenth, which a search has to read past.
       "common word": () => events({ q: random.pick(["completed", "registered", "amber", "example"]) }),
       "rare words": () => events({ q: "renewal failed" }),
       // No event has "updated", yet most have each of its trigrams, in "update" and "completed".
       "no match": () => events({ q: random.pick(["nowhere", "updated"]) }),
     },
-    // Most events have this word, but not the newest tenth, which a search has to read past.
-    "Search for a word that recent events lack": { update: () => events({ q: "update" }) },
     Timeline: {
       domain: () => call("GET /api/v1/domains/{name}", { params: { name: anyName() } }),
       timeline: () => call("GET /api/v1/domains/{name}/timeline", { params: { name: anyName() } }),

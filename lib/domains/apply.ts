@@ -18,7 +18,8 @@ function keyOf({ workspaceId, name }: DomainKey): string {
 /** Creates the domains that are new, and locks them all. */
 async function claim(client: PoolClient, keys: readonly DomainKey[]): Promise<LockedDomain[]> {
   const rows = keys.map((key) => ({ ...key, id: newId("dom"), unicodeName: toUnicodeName(key.name) }));
-  await client.query(
+  write(
+    client,
     `INSERT INTO "Domain" (id, "workspaceId", name, "unicodeName", "lastEventAt")
      SELECT id, "workspaceId", name, "unicodeName", $2 FROM json_populate_recordset(NULL::"Domain", $1)
      ORDER BY "workspaceId", name ON CONFLICT ("workspaceId", name) DO NOTHING`,
@@ -57,8 +58,9 @@ async function refold(client: PoolClient, domains: readonly LockedDomain[]): Pro
 }
 
 /** Removes those of the domains that no event names and no person has written on. */
-async function dropUnused(client: PoolClient, domains: readonly LockedDomain[]): Promise<void> {
-  await client.query(
+function dropUnused(client: PoolClient, domains: readonly LockedDomain[]): void {
+  write(
+    client,
     `DELETE FROM "Domain" d WHERE id = ANY($1) AND customer IS NULL AND cardinality(tags) = 0
        AND NOT EXISTS (SELECT FROM "TimelineEntry" WHERE "domainId" = d.id)
        AND NOT EXISTS (SELECT FROM "DomainNote" WHERE "domainId" = d.id)`,
@@ -66,13 +68,17 @@ async function dropUnused(client: PoolClient, domains: readonly LockedDomain[]):
   );
 }
 
-/**
- * Puts stored events on their domains' timelines, and brings state and problems up to date, in the caller's
- * transaction. An event that was applied before replaces what it stated then.
- */
-export async function applyToDomains(client: PoolClient, events: DomainEvent[], now: Date = new Date()): Promise<void> {
+/** Events, with their domains locked and read. */
+export interface ClaimedDomains {
+  events: DomainEvent[];
+  byKey: Map<string, LockedDomain>;
+  /** Those that had one of the events before, and from which it has been taken back. */
+  restated: LockedDomain[];
+}
+
+/** All the reading that `applyToDomains` needs, so that a caller can give PostgreSQL other work to do during that. */
+export async function claimDomains(client: PoolClient, events: DomainEvent[]): Promise<ClaimedDomains> {
   const distinct = new Map(events.map((event) => [event.id, event]));
-  if (distinct.size === 0) return;
   const ids = [...distinct.keys()];
   const earlier = await client.query<DomainKey>(
     `SELECT d."workspaceId", d.name FROM "TimelineEntry" t JOIN "Domain" d ON d.id = t."domainId"
@@ -83,8 +89,7 @@ export async function applyToDomains(client: PoolClient, events: DomainEvent[], 
     domains.map((name) => ({ workspaceId, name })),
   );
   const keys = new Map([...named, ...earlier.rows].map((key) => [keyOf(key), key]));
-  if (keys.size === 0) return;
-  const locked = await claim(client, [...keys.values()]);
+  const locked = keys.size > 0 ? await claim(client, [...keys.values()]) : [];
   const byKey = new Map(locked.map((domain) => [keyOf(domain), domain]));
 
   const restated = [...new Set(earlier.rows.flatMap((key) => byKey.get(keyOf(key)) ?? []))];
@@ -92,9 +97,21 @@ export async function applyToDomains(client: PoolClient, events: DomainEvent[], 
     await client.query(`DELETE FROM "TimelineEntry" WHERE "eventId" = ANY($1)`, [ids]);
     await refold(client, restated);
   }
+  return { events: [...distinct.values()], byKey, restated };
+}
 
+/**
+ * Puts events on their domains' timelines, and brings state and problems up to date, in the caller's transaction.
+ * An event that was applied before replaces what it stated then.
+ */
+export function applyToDomains(
+  client: PoolClient,
+  { events, byKey, restated }: ClaimedDomains,
+  now: Date = new Date(),
+): void {
+  if (byKey.size === 0) return;
   const entries: object[] = [];
-  for (const event of distinct.values()) {
+  for (const event of events) {
     const { id, workspaceId, domains, connectionId, provider, source, type, category, outcome, severity, summary } =
       event;
     const facts = soundFacts(event.facts);
@@ -123,8 +140,8 @@ export async function applyToDomains(client: PoolClient, events: DomainEvent[], 
   write(client, `INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
     JSON.stringify(entries),
   ]);
-  saveDomains(client, locked, now);
-  if (restated.length > 0) await dropUnused(client, restated);
+  saveDomains(client, [...byKey.values()], now);
+  if (restated.length > 0) dropUnused(client, restated);
 }
 
 /**
@@ -163,7 +180,7 @@ export async function forgetConnection(
       await refold(client, domains);
     }
     saveDomains(client, domains, new Date());
-    if (!keepHistory) await dropUnused(client, domains);
+    if (!keepHistory) dropUnused(client, domains);
   }
 }
 

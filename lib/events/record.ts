@@ -1,5 +1,5 @@
 import type { PoolClient } from "pg";
-import { applyToDomains } from "@/lib/domains/apply";
+import { applyToDomains, claimDomains } from "@/lib/domains/apply";
 import { withMoves } from "@/lib/domains/moves.sql";
 import { createDeliveries, loadAudience } from "@/lib/notifications/audience.sql";
 import { routeEvent } from "@/lib/notifications/route";
@@ -37,8 +37,8 @@ function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
 export async function recordEvents(client: PoolClient, drafts: readonly EventDraft[]): Promise<Recorded[]> {
   if (drafts.length === 0) return [];
   const events = await withMoves(client, drafts.map(prepared));
-  const nextPosition = await reservePositions(client, events);
-  const owners = await claimKeys(client, events);
+  // These run in this order, so the keys are claimed during the turn.
+  const [nextPosition, owners] = await Promise.all([reservePositions(client, events), claimKeys(client, events)]);
   const fresh = events.filter(({ id, key }) => owners.get(key) === id);
   const again = events
     .filter(({ id, key, reprocess }) => reprocess && owners.get(key) !== id)
@@ -49,10 +49,13 @@ export async function recordEvents(client: PoolClient, drafts: readonly EventDra
   if (changed.length > 0) {
     const audience = await loadAudience(client, changed);
     const routed = changed.map((event) => ({ event, routing: routeEvent(event, audience) }));
-    for (let start = 0; start < changed.length; start += DOMAIN_BATCH)
-      await applyToDomains(client, changed.slice(start, start + DOMAIN_BATCH));
-    // From here on nothing is read, so nothing waits for the slowest statement.
-    insertEvents(client, routed.slice(0, fresh.length), nextPosition);
+    for (let start = 0; start < changed.length; start += DOMAIN_BATCH) {
+      const end = start + DOMAIN_BATCH;
+      const claimed = await claimDomains(client, changed.slice(start, end));
+      // The slowest statement goes first, and runs while the domains' state is worked out.
+      insertEvents(client, routed.slice(start, Math.min(end, fresh.length)), nextPosition);
+      applyToDomains(client, claimed);
+    }
     createDeliveries(client, routed, audience);
     countEvents(
       client,

@@ -1,8 +1,8 @@
-import type { Pool, PoolClient } from "pg";
+import type { PoolClient } from "pg";
 import { clientOf } from "@/lib/connections/config";
 import { toDomainName } from "@/lib/domains/names";
 import { ProviderError } from "@/lib/providers/errors";
-import { db, pool } from "@/lib/server/database";
+import { db, inTransaction, write } from "@/lib/server/database";
 import { log } from "@/lib/server/log";
 
 /** A provider's id for a domain. A null name means that the provider no longer knows it. */
@@ -22,16 +22,25 @@ export function refKey({ connectionId, ref }: Omit<DomainRef, "name">): string {
   return `${connectionId} ${ref}`;
 }
 
-export async function rememberRefs(refs: readonly DomainRef[], client: Pool | PoolClient = pool()): Promise<void> {
+/** Those already known are left out first, since a conflict would lock their rows. */
+export function writeRefs(client: PoolClient, refs: readonly DomainRef[]): void {
   const distinct = [...new Map(refs.filter(({ ref }) => isUsableRef(ref)).map((ref) => [refKey(ref), ref])).values()];
   if (distinct.length === 0) return;
-  await client.query(
+  write(
+    client,
     `INSERT INTO "DomainRef" AS known ("connectionId", ref, name)
-     SELECT * FROM json_to_recordset($1) AS given("connectionId" text, ref text, name text) ORDER BY 1, 2
+     SELECT * FROM json_to_recordset($1) AS given("connectionId" text, ref text, name text)
+     WHERE (SELECT name FROM "DomainRef" WHERE ("connectionId", ref) = (given."connectionId", given.ref)) IS DISTINCT FROM given.name
+       OR given.name IS NULL
+     ORDER BY 1, 2
      ON CONFLICT ("connectionId", ref) DO UPDATE SET name = excluded.name
      WHERE excluded.name IS NOT NULL AND known.name IS DISTINCT FROM excluded.name`,
     [JSON.stringify(distinct)],
   );
+}
+
+export function rememberRefs(refs: readonly DomainRef[]): Promise<void> {
+  return inTransaction((client) => Promise.resolve(writeRefs(client, refs)));
 }
 
 /** Names by `refKey`, for those of `wanted` that were seen before. */

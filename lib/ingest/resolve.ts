@@ -1,7 +1,7 @@
 import type { PoolClient } from "pg";
 import { clientOf, providerOf } from "@/lib/connections/config";
 import type { ClaimedConnection, ClaimedMessage } from "./claim.sql";
-import { isUsableRef, knownRefs, refKey, rememberRefs, type DomainRef } from "./domain-refs";
+import { isUsableRef, knownRefs, refKey, writeRefs, type DomainRef } from "./domain-refs";
 import type { Reading } from "./interpret";
 
 export interface ReadMessage extends Reading {
@@ -27,7 +27,7 @@ export async function resolveNames(client: PoolClient, batch: readonly ReadMessa
     const [name, another] = item.event.domains;
     return name && !another ? [{ connectionId, ref, name }] : [];
   });
-  await rememberRefs(named, client);
+  writeRefs(client, named);
   const bare = withRef.filter(({ item }) => item.event.domains.length === 0);
   const known = await knownRefs(
     client,

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { applyToDomains, forgetConnection } from "@/lib/domains/apply";
+import { forgetConnection } from "@/lib/domains/apply";
 import { db, inTransaction } from "@/lib/server/database";
-import { record, storyteller } from "../support/domain-events";
+import { applyEvents, record, storyteller } from "../support/domain-events";
 import { useHerald } from "../support/herald";
 import { histories } from "../unit/domains/histories";
 import {
@@ -46,7 +46,7 @@ describe("stored state", () => {
         });
         const distinct = [...new Set(arrivals)].map(place);
         const batches = [0, 1, 2].map((worker) => distinct.filter((_, index) => index % 3 === worker));
-        await Promise.all(batches.map((batch) => inTransaction((client) => applyToDomains(client, batch, now))));
+        await Promise.all(batches.map((batch) => applyEvents(batch, now)));
         const check = async () => {
           const expected = outcomeOf(events.map(place), now);
           const stored = await db().domain.findFirstOrThrow({
@@ -65,7 +65,7 @@ describe("stored state", () => {
           expect(stored.timeline).toHaveLength(events.length);
         };
         await check();
-        await inTransaction((client) => applyToDomains(client, distinct.slice(0, 2), now));
+        await applyEvents(distinct.slice(0, 2), now);
         await check();
       }),
       { seed: 13, numRuns: 25 },
@@ -79,7 +79,7 @@ describe("stored state", () => {
       workspaceId: ws.id,
       connectionId: a,
     }));
-    const apply = (...events: unknown[]) => inTransaction((client) => applyToDomains(client, events as never));
+    const apply = (...events: unknown[]) => applyEvents(events as never);
     await apply(first, second);
     await apply({ ...second, domains: ["other.example"] });
     expect(await ws.list("/domains")).toMatchObject([

@@ -1,8 +1,7 @@
 import { expect, it } from "vitest";
-import { applyToDomains } from "@/lib/domains/apply";
-import { db, inTransaction } from "@/lib/server/database";
+import { db } from "@/lib/server/database";
 import { DAY, fromNow } from "@/lib/text/dates";
-import { storyteller } from "../support/domain-events";
+import { applyEvents, storyteller } from "../support/domain-events";
 import { useHerald } from "../support/herald";
 import {
   coming,
@@ -102,7 +101,7 @@ it("opens a problem whose time came while no worker ran", async () => {
   const { ws, a } = await setUp();
   const then = fromNow(-10 * DAY);
   const events = eventsOf([{ ...coming, workspaceId: ws.id, connectionId: a, occurredAt: then }]);
-  await inTransaction((client) => applyToDomains(client, events, then));
+  await applyEvents(events, then);
   expect(await ws.list("/problems")).toEqual([]);
   herald.startWorker();
   await expect.poll(() => ws.list("/problems")).toMatchObject([{ kind: "transfer_stalled" }]);

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { EventDraft } from "@/lib/events/draft";
+import { applyToDomains, claimDomains, type DomainEvent } from "@/lib/domains/apply";
 import { recordEvents } from "@/lib/events/record";
 import { inTransaction } from "@/lib/server/database";
 import { eventsOf, type Step } from "../unit/domains/stories";
@@ -38,4 +39,9 @@ export async function storyteller(ws: TestWorkspace) {
 
 export function record(drafts: EventDraft[]) {
   return inTransaction((client) => recordEvents(client, drafts));
+}
+
+/** Applies events to their domains without storing them as events. */
+export function applyEvents(events: DomainEvent[], now?: Date) {
+  return inTransaction(async (client) => applyToDomains(client, await claimDomains(client, events), now));
 }

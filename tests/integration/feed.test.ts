@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import type { PoolClient } from "pg";
 import { expect, test } from "vitest";
 import { raiseEvents } from "@/lib/events/raise";
 import { db, inTransaction, pool } from "@/lib/server/database";
@@ -27,6 +28,16 @@ function draft({ id: workspaceId }: TestWorkspace) {
   return { ...event, workspaceId, connectionId: null, dedupeKey: randomUUID() };
 }
 
+async function transaction(end: string, work: (client: PoolClient) => Promise<void>) {
+  const undo = new Error("Rolled back on purpose");
+  await inTransaction(async (client) => {
+    await work(client);
+    if (end === "ROLLBACK") throw undo;
+  }).catch((error) => {
+    if (error !== undo) throw error;
+  });
+}
+
 async function waitingForALock() {
   const { rowCount } = await pool().query(
     "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
@@ -50,17 +61,16 @@ test("gives events in the order recorded, whenever they occurred, and a cursor e
 test.each(["COMMIT", "ROLLBACK"])("a later transaction cannot take the cursor past an open one (%s)", async (end) => {
   const ws = await herald.workspace();
   const feed = follower(ws);
-  const slow = await pool().connect();
-  await slow.query("BEGIN");
-  const [first] = await raiseEvents([draft(ws)], slow);
-  let finished = false;
-  const quick = raise(ws).finally(() => (finished = true));
-  await expect.poll(async () => finished || (await waitingForALock())).toBe(true);
-  await feed.catchUp();
-  await slow.query(end);
-  slow.release();
-  const second = await quick;
-  expect(await feed.catchUp()).toEqual(end === "COMMIT" ? [first!.id, ...second] : second);
+  let [first, quick]: [string?, Promise<string[]>?] = [];
+  await transaction(end, async (slow) => {
+    first = (await raiseEvents([draft(ws)], slow))[0]!.id;
+    let finished = false;
+    quick = raise(ws).finally(() => (finished = true));
+    await expect.poll(async () => finished || (await waitingForALock())).toBe(true);
+    await feed.catchUp();
+  });
+  const second = await quick!;
+  expect(await feed.catchUp()).toEqual(end === "COMMIT" ? [first, ...second] : second);
 });
 
 test("a transaction that began first and commits last is not missed", async () => {
@@ -82,12 +92,10 @@ test("a follower beside eight writers, some of which roll back, sees each stored
   let writing = true;
   const writers = Array.from({ length: 8 }, async (_, writer) => {
     for (let round = 0; round < 10; round++) {
-      const client = await pool().connect();
-      await client.query("BEGIN");
-      await raiseEvents([draft(ws), draft(ws)], client);
-      await client.query("SELECT pg_sleep($1)", [((writer * 7 + round * 3) % 10) / 500]);
-      await client.query((writer + round) % 5 === 0 ? "ROLLBACK" : "COMMIT");
-      client.release();
+      await transaction((writer + round) % 5 === 0 ? "ROLLBACK" : "COMMIT", async (client) => {
+        await raiseEvents([draft(ws), draft(ws)], client);
+        await client.query("SELECT pg_sleep($1)", [((writer * 7 + round * 3) % 10) / 500]);
+      });
     }
   });
   const done = Promise.all(writers).finally(() => (writing = false));

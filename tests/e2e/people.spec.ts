@@ -26,6 +26,11 @@ function anotherPage(browser: Browser) {
   return browser.newPage({ ignoreHTTPSErrors: true });
 }
 
+/** A page whose session ends goes to sign in by itself, which would race the test's next step. */
+function lookAway(page: Page) {
+  return page.goto("about:blank");
+}
+
 async function invite(page: Page, url: string, email: string, role: string) {
   await open(page, `${url}/settings/members`);
   await button(page, "Invite").click();
@@ -55,6 +60,7 @@ async function signOut(page: Page) {
 
 /** From the form that asks for the password to the recovery codes. */
 async function setUpTotp(page: Page, password: string) {
+  await untilReady(page);
   await page.getByLabel("Current password").fill(password);
   await button(page, "Continue").click();
   await expect(page.getByRole("img", { name: /QR code/ })).toBeVisible();
@@ -82,6 +88,7 @@ test("inviting by link and resetting by command work with no mail server, and af
 }) => {
   const guest = await closing(anotherPage(browser));
   async function resetByCommand() {
+    await lookAway(guest);
     const { output } = await runHerald(["user", "reset-password", GUEST.email], { DATA_DIR: herald.dataDir });
     await open(guest, `${herald.url}/inbox`);
     await submitSignIn(guest, { ...GUEST, password: /New password for \S+ (\S+)/.exec(output)![1]! });
@@ -232,6 +239,7 @@ test("single sign-on admits an invited person with a verified address, and nobod
   const { link } = await invite(page, herald.url, GUEST.email, "member");
   const guest = await closing(anotherPage(browser));
   async function comeAs(email: string, from = `${herald.url}/sign-in`) {
+    await lookAway(guest);
     await guest.context().clearCookies();
     await open(guest, from);
     await button(guest, "Continue with Company login").click();

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { NextResponse, type NextRequest } from "next/server";
 import { pagePolicy, requireHttps } from "@/lib/api/headers";
-import { PATH_HEADER } from "@/lib/auth/return-path";
+import { PATH_HEADER } from "@/lib/shared/return-path";
 
 /** The headers of a page that are not known at build time. The fixed ones are in next.config.js. */
 export function proxy(request: NextRequest): NextResponse {

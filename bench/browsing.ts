@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { chromium, type Page } from "@playwright/test";
-import { until } from "@/lib/demo/client";
+import { until } from "@/lib/server/demo/client";
 import { findBrowser } from "@/tests/support/browser";
 import { addReceiver } from "./delivering";
 import { milliseconds, percentile, whole, type Row } from "./figures";

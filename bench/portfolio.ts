@@ -1,5 +1,5 @@
-import { seededRandom } from "@/lib/sandbox/random";
-import { DAY, fromNow } from "@/lib/text/dates";
+import { seededRandom } from "@/lib/server/sandbox/random";
+import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { progress, whole } from "./figures";
 import { each, sendLoad } from "./load";
 import { untilRead, type Rig } from "./rig";

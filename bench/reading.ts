@@ -1,6 +1,6 @@
 import type { Query } from "@/lib/api/client";
-import { seededRandom } from "@/lib/sandbox/random";
-import { dayFromNow } from "@/lib/sandbox/story";
+import { seededRandom } from "@/lib/server/sandbox/random";
+import { dayFromNow } from "@/lib/server/sandbox/story";
 import { measureBrowsing } from "./browsing";
 import { milliseconds, percentile, progress, whole, type Row } from "./figures";
 import { watchMemory } from "./memory";

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import type pg from "pg";
-import { clientWith, until, type Call } from "@/lib/demo/client";
+import { clientWith, until, type Call } from "@/lib/server/demo/client";
 import { freePort } from "@/lib/server/ports";
-import { connect, databaseAt, withClient } from "@/lib/server/sql";
+import { connect, databaseAt, withClient } from "@/lib/infra/db/sql";
 import { startHerald, type Herald } from "@/tests/support/process";
 import { composer, CONFIGS, type Compose, type Sender } from "./webhooks";
 

@@ -1,10 +1,10 @@
-import type { ProviderId } from "@/lib/providers/ids";
+import type { ProviderId } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
 import type { Provider } from "@/lib/providers/types";
-import { seededRandom } from "@/lib/sandbox/random";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { dayFromNow, nameserversAt } from "@/lib/sandbox/story";
-import type { Subject } from "@/lib/sandbox/types";
+import { seededRandom } from "@/lib/server/sandbox/random";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { dayFromNow, nameserversAt } from "@/lib/server/sandbox/story";
+import type { Subject } from "@/lib/server/sandbox/types";
 
 /** With no API credentials, so that Herald calls nobody. The peers check the same Openprovider secrets. */
 export const CONFIGS = {

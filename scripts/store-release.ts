@@ -1,7 +1,7 @@
 // Stores the demo's database under tests/releases/VERSION, where every later release must be able to open it.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { sha256 } from "@/lib/server/crypto";
+import { sha256 } from "@/lib/infra/runtime/crypto";
 import { knownMigrations } from "@/lib/server/migrations";
 import { runHerald, startHerald, temporaryFolder } from "@/tests/support/process";
 import manifest from "../package.json";

@@ -1,8 +1,8 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
-import { MeProvider } from "@/components/shell/me";
+import { MeProvider } from "@/components/session/me";
 import { Shell } from "@/components/shell/shell";
-import { requireMe } from "@/lib/auth/page-visitor";
+import { requireMe } from "@/lib/auth/sessions/page-user";
 
 export default async function AppLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const me = await requireMe();

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { until } from "@/lib/demo/client";
+import { until } from "@/lib/server/demo/client";
 import { freePort } from "@/lib/server/ports";
 import { CONFIGS } from "../webhooks";
 

@@ -1,9 +1,9 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { Form, OtherError, Submit, TextField, type Values } from "@/components/auth/form";
+import { Form, OtherError, Submit, TextField, type Values } from "@/components/forms/form";
 import { usePeopleMutation } from "@/components/people/queries";
-import { useCan, useMe } from "@/components/shell/me";
+import { useCan, useMe } from "@/components/session/me";
 import { Card, Page, PageHeader } from "@/components/ui/page";
 import { toastDone } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";

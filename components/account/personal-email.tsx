@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import { NoMailServer } from "@/components/destinations/notices";
 import { destinationQueries, useDestinationMutation } from "@/components/destinations/queries";
 import { SettingRow } from "@/components/people/setting-row";
-import { useMe } from "@/components/shell/me";
+import { useMe } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Switch } from "@/components/ui/input";
 import { Card, Section } from "@/components/ui/page";

@@ -2,7 +2,7 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
-import { NewPassword, TextField, type Values } from "@/components/auth/form";
+import { NewPassword, TextField, type Values } from "@/components/forms/form";
 import { FormDialog } from "@/components/people/form-dialog";
 import { peopleQueries, usePeopleMutation } from "@/components/people/queries";
 import { SettingRow } from "@/components/people/setting-row";
@@ -13,7 +13,7 @@ import { Card, Section } from "@/components/ui/page";
 import { QueryState, SkeletonRows } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { CurrentPassword, RecoveryCodes, TotpSetup } from "./totp-setup";
 
 interface DialogProps {

@@ -4,7 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { encode } from "uqr";
-import { Form, OtherError, Submit, TextField, type Values } from "@/components/auth/form";
+import { Form, OtherError, Submit, TextField, type Values } from "@/components/forms/form";
 import { Button } from "@/components/ui/button";
 import { CopyButton, CopyField } from "@/components/ui/copy";
 import { api, type Reply } from "@/lib/api/client";

@@ -4,7 +4,7 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { KeyRound, Lock, Plus } from "lucide-react";
 import Link from "next/link";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Disclosure, Page, PageHeader } from "@/components/ui/page";

@@ -9,8 +9,8 @@ import { fieldErrors } from "@/components/ui/errors";
 import { Field, FormError } from "@/components/ui/field";
 import { Input, Select } from "@/components/ui/input";
 import { api } from "@/lib/api/client";
-import type { KeyScope } from "@/lib/auth/roles";
-import { DAY, fromNow } from "@/lib/text/dates";
+import type { KeyScope } from "@/lib/shared/model/roles";
+import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { apiKeyQueries } from "./queries";
 
 const SCOPES = [

@@ -3,7 +3,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
-import { atLeast, ROLE_LOOKS } from "@/lib/auth/roles";
+import { atLeast, ROLE_LOOKS } from "@/lib/shared/model/roles";
 import type { ApiKey } from "./queries";
 
 interface KeyTableProps {

@@ -3,10 +3,10 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { FormError } from "@/components/ui/field";
-import { CODE_NEEDED } from "@/lib/auth/refusals";
+import { CODE_NEEDED } from "@/lib/shared/model/sign-in-errors";
 import { AuthCard, TEXT_LINK } from "./auth-card";
-import { Form, Submit, TextField, type Values } from "./form";
-import { signIn, type Credentials } from "./session";
+import { Form, Submit, TextField, type Values } from "@/components/forms/form";
+import { signIn, type Credentials } from "@/components/session/session";
 
 export function CodeStep({
   credentials,

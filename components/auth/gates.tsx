@@ -3,9 +3,9 @@
 import type { ReactNode } from "react";
 import { TotpSetup } from "@/components/account/totp-setup";
 import { Button } from "@/components/ui/button";
-import type { Me } from "@/lib/auth/me";
+import type { Me } from "@/lib/auth/sessions/me";
 import { AuthCard } from "./auth-card";
-import { leaveFor, signOut, switchTo } from "./session";
+import { leaveFor, signOut, switchTo } from "@/components/session/session";
 
 function WaysOut({ workspace, workspaces }: Me): ReactNode {
   const others = workspaces.filter(({ id }) => id !== workspace?.id);

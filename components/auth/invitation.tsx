@@ -5,11 +5,11 @@ import type { ReactNode } from "react";
 import { statusOf } from "@/components/ui/errors";
 import { SkeletonRows } from "@/components/ui/states";
 import { api, type Reply } from "@/lib/api/client";
-import { ROLE_LOOKS } from "@/lib/auth/roles";
+import { ROLE_LOOKS } from "@/lib/shared/model/roles";
 import { AuthCard, TextLink } from "./auth-card";
 import { CodeStep } from "./code-step";
-import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "./form";
-import { signIn, switchTo } from "./session";
+import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "@/components/forms/form";
+import { signIn, switchTo } from "@/components/session/session";
 import { SsoButton } from "./sso-button";
 
 interface InvitationProps {

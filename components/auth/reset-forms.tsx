@@ -6,8 +6,8 @@ import { Callout } from "@/components/ui/callout";
 import { api } from "@/lib/api/client";
 import { AuthCard, TextLink } from "./auth-card";
 import { CodeStep } from "./code-step";
-import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "./form";
-import { leaveFor, signIn } from "./session";
+import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "@/components/forms/form";
+import { leaveFor, signIn } from "@/components/session/session";
 
 const BACK = <TextLink href="/sign-in">Back to sign-in</TextLink>;
 

@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { statusOf } from "@/components/ui/errors";
 import { api } from "@/lib/api/client";
 import { AuthCard } from "./auth-card";
-import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "./form";
-import { leaveFor, signIn } from "./session";
+import { Form, NewPassword, OtherError, Submit, TextField, type Values } from "@/components/forms/form";
+import { leaveFor, signIn } from "@/components/session/session";
 
 export function SetupForm({ token: linked }: { token?: string }): ReactNode {
   const { mutate, error, isPending } = useMutation({

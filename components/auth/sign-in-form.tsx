@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { FormError } from "@/components/ui/field";
 import { AuthCard, TextLink } from "./auth-card";
 import { CodeStep } from "./code-step";
-import { Form, Submit, TextField, type Values } from "./form";
-import { leaveFor, signIn } from "./session";
+import { Form, Submit, TextField, type Values } from "@/components/forms/form";
+import { leaveFor, signIn } from "@/components/session/session";
 import { SsoButton } from "./sso-button";
 
 interface SignInFormProps {

@@ -4,8 +4,8 @@ import { useMutation } from "@tanstack/react-query";
 import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import { FormError } from "@/components/ui/field";
-import { Submit } from "./form";
-import { signInElsewhere } from "./session";
+import { Submit } from "@/components/forms/form";
+import { signInElsewhere } from "@/components/session/session";
 
 export function SsoButton({ name, next }: { name: string; next: string }): ReactNode {
   const start = useMutation({ mutationFn: () => signInElsewhere(next) });

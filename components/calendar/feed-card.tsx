@@ -3,7 +3,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { CalendarPlus } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { SecretReveal } from "@/components/ui/copy";
 import { DescriptionList } from "@/components/ui/description-list";

@@ -3,15 +3,15 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { BellOff, BellRing, Plus, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button, IconButton } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { Card } from "@/components/ui/page";
 import { toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import { MAX_OFFSET_DAYS, MAX_OFFSETS } from "@/lib/reminders/limits";
-import { plural } from "@/lib/text/strings";
+import { MAX_OFFSET_DAYS, MAX_OFFSETS } from "@/lib/shared/model/reminders";
+import { plural } from "@/lib/shared/text/strings";
 import { calendarQueries } from "./queries";
 
 function offsetWords(days: number): string {

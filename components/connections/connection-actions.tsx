@@ -3,13 +3,13 @@
 import { Bell, Pause, Play, PlugZap, RefreshCw, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { formatRelative } from "@/components/ui/time-format";
 import { toastDone, toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { TestResult } from "@/lib/connections/shape";
+import type { TestResult } from "@/lib/ingest/connections/schemas";
 import { DeleteDialog } from "./delete-dialog";
 import { useConnectionMutation, type Connection } from "./queries";
 

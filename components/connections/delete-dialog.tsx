@@ -6,7 +6,7 @@ import { useState, type ReactNode } from "react";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { toastDone } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import { HISTORY_CHOICES, type HistoryChoice } from "@/lib/connections/ids";
+import { HISTORY_CHOICES, type HistoryChoice } from "@/lib/shared/model/connections";
 import { connectionQueries, type Connection } from "./queries";
 
 const CHOICES: Record<HistoryChoice, [label: string, help: string]> = {

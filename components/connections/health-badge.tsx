@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { StatusDot } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tones";
-import type { HealthStatus } from "@/lib/connections/ids";
+import type { HealthStatus } from "@/lib/shared/model/connections";
 
 const LOOKS: Record<HealthStatus, [label: string, tone: Tone]> = {
   healthy: ["Healthy", "success"],

@@ -5,7 +5,7 @@ import { Card, Section } from "@/components/ui/page";
 import { providerColor } from "@/components/ui/provider-mark";
 import { RelativeTime } from "@/components/ui/time";
 import { formatDay } from "@/components/ui/time-format";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import type { Connection } from "./queries";
 import { ACK_WORDS, everyInWords } from "./queue-fields";
 

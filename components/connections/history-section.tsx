@@ -10,7 +10,7 @@ import { Card, Section } from "@/components/ui/page";
 import { Progress } from "@/components/ui/progress";
 import { toastError } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { useConnectionMutation, type Connection, type ProviderDescription } from "./queries";
 
 function ImportProgress({ id, running }: NonNullable<Connection["historyImport"]>): ReactNode {

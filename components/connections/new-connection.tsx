@@ -5,7 +5,7 @@ import { Lock } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";

@@ -6,7 +6,7 @@ import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { CopyField } from "@/components/ui/copy";
 import { Dialog } from "@/components/ui/dialog";
-import type { TestResult } from "@/lib/connections/shape";
+import type { TestResult } from "@/lib/ingest/connections/schemas";
 import { connectionQueries, type ProviderDescription } from "./queries";
 
 export function sendsWebhooks({ webhook }: ProviderDescription): boolean {

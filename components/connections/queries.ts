@@ -1,7 +1,7 @@
 import { queryOptions, useMutation, useQueryClient, type UseMutationResult } from "@tanstack/react-query";
 import { api, type Reply } from "@/lib/api/client";
-import { MESSAGE_SOURCES } from "@/lib/events/vocabulary";
-import { SECOND } from "@/lib/text/dates";
+import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
+import { SECOND } from "@/lib/shared/text/dates";
 
 export type Connection = Reply<"GET /api/v1/connections/{id}">;
 export type ProviderDescription = Reply<"GET /api/v1/providers">["data"][number];

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { Callout } from "@/components/ui/callout";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/input";
-import type { AckMode } from "@/lib/connections/ids";
-import { plural } from "@/lib/text/strings";
+import type { AckMode } from "@/lib/shared/model/connections";
+import { plural } from "@/lib/shared/text/strings";
 
 export interface QueueSettings {
   ackMode: AckMode;

@@ -2,7 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { StatusDot } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
@@ -11,7 +11,7 @@ import { FormError } from "@/components/ui/field";
 import { RelativeTime } from "@/components/ui/time";
 import type { Tone } from "@/components/ui/tones";
 import { api } from "@/lib/api/client";
-import type { WebhookState } from "@/lib/connections/ids";
+import type { WebhookState } from "@/lib/shared/model/connections";
 import { connectionQueries, useConnectionMutation, type Connection } from "./queries";
 
 const STATES: Record<WebhookState, [words: string, tone: Tone]> = {

@@ -7,7 +7,7 @@ import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { RelativeTime } from "@/components/ui/time";
 import { api } from "@/lib/api/client";
-import { OVERLAP_HOURS } from "@/lib/connections/ids";
+import { OVERLAP_HOURS } from "@/lib/shared/model/connections";
 import { SecretsDialog } from "./notices";
 import { useConnectionMutation, type Connection, type ProviderDescription } from "./queries";
 

@@ -2,10 +2,10 @@
 
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
-import type { Trouble } from "@/lib/connections/shape";
+import type { Trouble } from "@/lib/ingest/connections/schemas";
 import type { Connection } from "./queries";
 
 const TITLES: Record<Trouble["kind"], string> = {

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { CopyField } from "@/components/ui/copy";
 import { Field } from "@/components/ui/field";
 import { Switch } from "@/components/ui/input";

@@ -12,7 +12,7 @@ import { DateRangeFilter, FilterBar, FilterChip, FilterSelect } from "@/componen
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
 import { dayBoundary } from "@/components/ui/time-format";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
-import { DELIVERY_ORIGINS, DELIVERY_STATUSES } from "@/lib/delivery/vocabulary";
+import { DELIVERY_ORIGINS, DELIVERY_STATUSES } from "@/lib/shared/model/deliveries";
 import { useOpenDelivery } from "./delivery-panel";
 import { STATUS_LOOKS } from "./delivery-status";
 import { DeliveryTable } from "./delivery-table";

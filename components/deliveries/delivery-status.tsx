@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { RelativeTime } from "@/components/ui/time";
 import type { Tone } from "@/components/ui/tones";
-import type { ApiDelivery } from "@/lib/delivery/shape";
-import type { DeliveryStatus } from "@/lib/delivery/vocabulary";
+import type { ApiDelivery } from "@/lib/delivery/queue/schemas";
+import type { DeliveryStatus } from "@/lib/shared/model/deliveries";
 
 interface Look {
   label: string;

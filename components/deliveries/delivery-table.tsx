@@ -3,7 +3,7 @@ import { KIND_ICONS } from "@/components/destinations/marks";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
-import type { ApiDelivery } from "@/lib/delivery/shape";
+import type { ApiDelivery } from "@/lib/delivery/queue/schemas";
 import { DeliveryBadge, DeliveryNote, hasNote } from "./delivery-status";
 import { RetryButton } from "./retry-button";
 

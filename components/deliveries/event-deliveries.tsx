@@ -9,7 +9,7 @@ import { Badge } from "@/components/ui/badge";
 import { QueryState, SkeletonRows } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
 import type { Reply } from "@/lib/api/client";
-import type { ApiDelivery } from "@/lib/delivery/shape";
+import type { ApiDelivery } from "@/lib/delivery/queue/schemas";
 import { DeliveryBadge, DeliveryNote, hasNote } from "./delivery-status";
 import { deliveryQueries } from "./queries";
 import { RetryButton } from "./retry-button";

@@ -6,7 +6,7 @@ import { useMaySend } from "@/components/destinations/use-may-send";
 import { Button, type ButtonProps } from "@/components/ui/button";
 import { toastDone, toastError } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { ApiDelivery } from "@/lib/delivery/shape";
+import type { ApiDelivery } from "@/lib/delivery/queue/schemas";
 
 /** Nothing where there is nothing to retry, or this person may not. */
 export function RetryButton({ delivery, ...props }: ButtonProps & { delivery: ApiDelivery }): ReactNode {

@@ -10,7 +10,7 @@ import { Checkbox } from "@/components/ui/input";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { toastDone } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { ApiDestination } from "@/lib/destinations/shape";
+import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
 import { SecretDialog } from "./notices";
 import { destinationQueries, useDestinationMutation } from "./queries";
 import type { Controls } from "./use-controls";

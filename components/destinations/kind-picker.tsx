@@ -1,6 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { KIND_NAMES } from "@/lib/destinations/ids";
+import { KIND_NAMES } from "@/lib/shared/model/destinations";
 import { KindMark } from "./marks";
 import type { KindDescription } from "./queries";
 

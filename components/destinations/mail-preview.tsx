@@ -7,7 +7,7 @@ import { fieldErrors } from "@/components/ui/errors";
 import { Select } from "@/components/ui/input";
 import { Card, Section } from "@/components/ui/page";
 import { SkeletonRows } from "@/components/ui/states";
-import { oneLine } from "@/lib/text/strings";
+import { oneLine } from "@/lib/shared/text/strings";
 import { destinationQueries } from "./queries";
 
 const TYPING_PAUSE_MS = 300;

@@ -5,7 +5,7 @@ import { Lock, Send } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { initialValues, toConfig } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
-import { useCan, useMe } from "@/components/shell/me";
+import { useCan, useMe } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/dialog";
@@ -16,7 +16,7 @@ import { Card, Page, PageHeader, Section } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import { MAIL_SERVER_FIELDS } from "@/lib/mail/fields";
+import { MAIL_SERVER_FIELDS } from "@/lib/shared/model/mail-fields";
 import { TestOutcome } from "./notices";
 import { destinationQueries, useDestinationMutation } from "./queries";
 

@@ -2,7 +2,7 @@ import { BellRing, Forward, Hash, Mail, MessageCircle, Users, Webhook, type Luci
 import type { ReactNode } from "react";
 import { StatusDot } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tones";
-import type { DestinationKindId, DestinationStatus } from "@/lib/destinations/ids";
+import type { DestinationKindId, DestinationStatus } from "@/lib/shared/model/destinations";
 
 export const KIND_ICONS: Record<DestinationKindId, LucideIcon> = {
   email: Mail,

@@ -3,13 +3,13 @@
 import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { SecretReveal } from "@/components/ui/copy";
 import { Dialog } from "@/components/ui/dialog";
-import type { TestResult } from "@/lib/destinations/shape";
-import { oneLine } from "@/lib/text/strings";
+import type { TestResult } from "@/lib/delivery/destinations/schemas";
+import { oneLine } from "@/lib/shared/text/strings";
 import { destinationQueries } from "./queries";
 
 /** Nothing while there is a mail server. */

@@ -2,7 +2,7 @@
 
 import Link from "next/link";
 import { useState, type ReactNode } from "react";
-import { useMe } from "@/components/shell/me";
+import { useMe } from "@/components/session/me";
 import { Field } from "@/components/ui/field";
 import { Input, Select } from "@/components/ui/input";
 import { Card, Section } from "@/components/ui/page";

@@ -1,5 +1,5 @@
-import type { ApiDestination } from "@/lib/destinations/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
+import { plural } from "@/lib/shared/text/strings";
 
 /** What a destination is told, and when. */
 export type Rules = Pick<

@@ -1,6 +1,6 @@
-import { useCan, useMe } from "@/components/shell/me";
+import { useCan, useMe } from "@/components/session/me";
 import { api, type Body } from "@/lib/api/client";
-import type { ApiDestination, TestResult } from "@/lib/destinations/shape";
+import type { ApiDestination, TestResult } from "@/lib/delivery/destinations/schemas";
 
 export type Changes = Body<"PUT /api/v1/me/destination">;
 

@@ -1,5 +1,5 @@
-import { useMe } from "@/components/shell/me";
-import { maySendTo } from "@/lib/destinations/access";
+import { useMe } from "@/components/session/me";
+import { maySendTo } from "@/lib/shared/model/destination-access";
 
 /** Whether this person can replay, recover or retry to a destination right now. */
 export function useMaySend(): (destination: { ownerId: string | null; enabled: boolean }) => boolean {

@@ -11,8 +11,8 @@ import { SelectionBar } from "@/components/ui/selection-bar";
 import { toastDone } from "@/components/ui/toast";
 import type { Selection } from "@/components/ui/use-selection";
 import { api } from "@/lib/api/client";
-import type { ApiDomain } from "@/lib/domains/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiDomain } from "@/lib/core/domains/schemas";
+import { plural } from "@/lib/shared/text/strings";
 import { CustomerField, splitTags, TagsField } from "./label-fields";
 import type { Filter } from "./queries";
 

@@ -7,8 +7,8 @@ import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { toastError, toastUndo } from "@/components/ui/toast";
 import { api, type Body } from "@/lib/api/client";
-import { FOR_GOOD } from "@/lib/domains/facts";
-import type { ApiDomainDetail } from "@/lib/domains/shape";
+import { FOR_GOOD } from "@/lib/shared/model/domains";
+import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { CustomerField, splitTags, TagsField } from "./label-fields";
 import { UntilField, useUntil } from "./until-field";
 

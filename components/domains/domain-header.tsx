@@ -3,13 +3,13 @@
 import { BellOff, Building2 } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Badge } from "@/components/ui/badge";
 import { DomainName } from "@/components/ui/domain-name";
 import { PageHeader } from "@/components/ui/page";
 import { formatDay, formatInstant, localDay } from "@/components/ui/time-format";
-import { FOR_GOOD } from "@/lib/domains/facts";
-import type { ApiDomainDetail } from "@/lib/domains/shape";
+import { FOR_GOOD } from "@/lib/shared/model/domains";
+import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { DomainActions } from "./domain-actions";
 import { STATUS_LOOKS } from "./status";
 import { domainsHref } from "./use-domains-url";

@@ -10,7 +10,7 @@ import { ProviderMark } from "@/components/ui/provider-mark";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
 import type { Selection } from "@/components/ui/use-selection";
-import type { ApiDomain } from "@/lib/domains/shape";
+import type { ApiDomain } from "@/lib/core/domains/schemas";
 import { Status } from "./status";
 import type { DomainsUrl, Sort } from "./use-domains-url";
 

@@ -5,7 +5,7 @@ import { Globe, SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { PortfolioActions } from "@/components/portfolio/portfolio-actions";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Page, PageHeader } from "@/components/ui/page";

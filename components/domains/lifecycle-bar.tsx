@@ -6,7 +6,7 @@ import { Card } from "@/components/ui/page";
 import { CalendarDate, useNow } from "@/components/ui/time";
 import { localDay } from "@/components/ui/time-format";
 import { TONE_TEXT } from "@/components/ui/tones";
-import type { ApiDomainDetail } from "@/lib/domains/shape";
+import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { stopsOf } from "./lifecycle";
 
 /** A row of stops where there is room, and a column where there is not. */

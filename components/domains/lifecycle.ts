@@ -1,6 +1,6 @@
 import type { Tone } from "@/components/ui/tones";
-import type { DomainValues } from "@/lib/domains/shape";
-import { DAY } from "@/lib/text/dates";
+import type { DomainValues } from "@/lib/core/domains/schemas";
+import { DAY } from "@/lib/shared/text/dates";
 
 export interface Stop {
   key: "registeredOn" | "today" | "renewBy" | "expiresOn" | "redemptionEndsOn";

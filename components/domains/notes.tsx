@@ -8,7 +8,7 @@ import { ConfirmDialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { Textarea } from "@/components/ui/input";
 import { api } from "@/lib/api/client";
-import type { TimelineItem } from "@/lib/domains/shape";
+import type { TimelineItem } from "@/lib/core/domains/schemas";
 import { TimelineRow } from "./timeline-entry";
 
 function useRefresh(name: string): () => Promise<void> {

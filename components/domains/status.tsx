@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { StatusDot } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tones";
-import type { DomainStatus } from "@/lib/domains/facts";
+import type { DomainStatus } from "@/lib/shared/model/domains";
 
 export const STATUS_LOOKS: Record<DomainStatus, { label: string; tone: Tone }> = {
   pending: { label: "Pending", tone: "accent" },

@@ -8,10 +8,10 @@ import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { formatDay, formatInstant } from "@/components/ui/time-format";
-import type { Change } from "@/lib/domains/changes";
-import type { TimelineItem } from "@/lib/domains/shape";
-import { CATEGORY_LABELS } from "@/lib/events/vocabulary";
-import { SENDER_NAMES } from "@/lib/providers/ids";
+import type { Change } from "@/lib/core/domains/changes";
+import type { TimelineItem } from "@/lib/core/domains/schemas";
+import { CATEGORY_LABELS } from "@/lib/shared/model/events";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { EventLink, useOpenEvent } from "./event-link";
 import { FIELD_LABELS, onOff } from "./wording";
 

@@ -3,15 +3,15 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { FilterSelect } from "@/components/ui/filter-bar";
 import { Section } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
 import { CalendarDate } from "@/components/ui/time";
 import { localDay } from "@/components/ui/time-format";
-import type { ApiDomainDetail, TimelineItem } from "@/lib/domains/shape";
-import { CATEGORIES, CATEGORY_LABELS } from "@/lib/events/vocabulary";
+import type { ApiDomainDetail, TimelineItem } from "@/lib/core/domains/schemas";
+import { CATEGORIES, CATEGORY_LABELS } from "@/lib/shared/model/events";
 import { NoteForm, TimelineNote } from "./notes";
 import { domainQueries } from "./queries";
 import { TimelineEvent } from "./timeline-entry";

@@ -5,7 +5,7 @@ import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { Segmented } from "@/components/ui/tabs";
 import { dayBoundary, localDay } from "@/components/ui/time-format";
-import { DAY } from "@/lib/text/dates";
+import { DAY } from "@/lib/shared/text/dates";
 
 const SPANS = [
   { value: "1", label: "1 day" },

@@ -7,8 +7,8 @@ import { Dialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
 import { Textarea } from "@/components/ui/input";
 import { api } from "@/lib/api/client";
-import { MAX_NOTE } from "@/lib/events/vocabulary";
-import { plural } from "@/lib/text/strings";
+import { MAX_NOTE } from "@/lib/shared/model/events";
+import { plural } from "@/lib/shared/text/strings";
 import type { Filter, Target } from "./queries";
 import { useAcknowledge } from "./use-acknowledge";
 

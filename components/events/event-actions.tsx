@@ -2,10 +2,10 @@
 
 import { Check, CircleCheck, MessageSquareText, RotateCw, Undo2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { RelativeTime } from "@/components/ui/time";
-import type { ApiEvent } from "@/lib/events/shape";
+import type { ApiEvent } from "@/lib/core/events/schemas";
 import { EventDialogs, type EventDialog } from "./event-dialogs";
 import { useAcknowledge } from "./use-acknowledge";
 

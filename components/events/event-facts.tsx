@@ -7,8 +7,8 @@ import { DomainName } from "@/components/ui/domain-name";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
 import { formatDay } from "@/components/ui/time-format";
 import type { Tone } from "@/components/ui/tones";
-import type { ApiEvent, ApiEventDetail } from "@/lib/events/shape";
-import type { EventSource } from "@/lib/events/vocabulary";
+import type { ApiEvent, ApiEventDetail } from "@/lib/core/events/schemas";
+import type { EventSource } from "@/lib/shared/model/events";
 import { SOURCE_LABELS } from "./labels";
 
 const MAX_DOMAINS = 50;

@@ -5,9 +5,9 @@ import type { MouseEvent, ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { RelativeTime } from "@/components/ui/time";
-import type { ApiEvent } from "@/lib/events/shape";
-import { CATEGORY_LABELS } from "@/lib/events/vocabulary";
-import { SENDER_NAMES } from "@/lib/providers/ids";
+import type { ApiEvent } from "@/lib/core/events/schemas";
+import { CATEGORY_LABELS } from "@/lib/shared/model/events";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { EventIcon, EventSummary } from "./event-summary";
 import { eventHref } from "./labels";
 

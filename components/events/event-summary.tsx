@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { SeverityIcon } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { unicodeName } from "@/components/ui/domain-name";
-import type { ApiEvent } from "@/lib/events/shape";
-import type { Outcome } from "@/lib/events/vocabulary";
+import type { ApiEvent } from "@/lib/core/events/schemas";
+import type { Outcome } from "@/lib/shared/model/events";
 
 const OUTCOME_ICONS: Record<Outcome, LucideIcon> = {
   pending: Clock,

@@ -1,4 +1,4 @@
-import { MESSAGE_SOURCES, type EventSource, type Outcome } from "@/lib/events/vocabulary";
+import { MESSAGE_SOURCES, type EventSource, type Outcome } from "@/lib/shared/model/events";
 
 export const OUTCOME_LABELS: Record<Outcome, string> = {
   pending: "Under way",

@@ -1,9 +1,9 @@
 import { useMutation, useMutationState, useQueryClient } from "@tanstack/react-query";
-import { useMe } from "@/components/shell/me";
+import { useMe } from "@/components/session/me";
 import { toastDone, toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { ApiEvent } from "@/lib/events/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiEvent } from "@/lib/core/events/schemas";
+import { plural } from "@/lib/shared/text/strings";
 import type { Filter } from "./queries";
 
 interface Request {

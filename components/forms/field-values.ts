@@ -1,4 +1,4 @@
-import type { Field } from "@/lib/forms/fields";
+import type { Field } from "@/lib/shared/forms/fields";
 
 /** A form's values while they are being edited, by field name. */
 export type FieldValues = Record<string, unknown>;

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from "react";
 import { Field } from "@/components/ui/field";
 import { Input, Select, Switch, Textarea } from "@/components/ui/input";
 import { Disclosure } from "@/components/ui/page";
-import type { Field as FieldDescription } from "@/lib/forms/fields";
+import type { Field as FieldDescription } from "@/lib/shared/forms/fields";
 import { asPairs, asText, isShown, type FieldValues } from "./field-values";
 import { PairsInput } from "./pairs-input";
 

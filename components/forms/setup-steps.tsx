@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Section } from "@/components/ui/page";
-import type { SetupStep } from "@/lib/forms/fields";
+import type { SetupStep } from "@/lib/shared/forms/fields";
 
 export function SetupSteps({ steps }: { steps: readonly SetupStep[] }): ReactNode {
   return (

@@ -5,7 +5,7 @@ import { Inbox, SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { countLabel, eventQueries } from "@/components/events/queries";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/states";
 import type { InboxUrl } from "./use-inbox-url";

@@ -10,8 +10,8 @@ import { DateRangeFilter, FilterBar, FilterChip, FilterSelect } from "@/componen
 import { SearchInput } from "@/components/ui/search-input";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { api } from "@/lib/api/client";
-import { CATEGORY_LABELS } from "@/lib/events/vocabulary";
-import { SENDER_NAMES } from "@/lib/providers/ids";
+import { CATEGORY_LABELS } from "@/lib/shared/model/events";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { FilterName, InboxUrl } from "./use-inbox-url";
 
 const SEVERITY_CHOICES = {

@@ -5,7 +5,7 @@ import dynamic from "next/dynamic";
 import { useState, type ReactNode } from "react";
 import type { EventDialog } from "@/components/events/event-dialogs";
 import { ExportItems } from "@/components/portfolio/export-items";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui/menu";
 import { Segmented } from "@/components/ui/tabs";

@@ -5,11 +5,11 @@ import { Check, CheckCheck, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { EventRow } from "@/components/events/event-row";
 import { countLabel, eventQueries } from "@/components/events/queries";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { IconButton } from "@/components/ui/button";
 import { Checkbox } from "@/components/ui/input";
 import { EmptyState } from "@/components/ui/states";
-import type { ApiEvent } from "@/lib/events/shape";
+import type { ApiEvent } from "@/lib/core/events/schemas";
 import type { InboxUrl } from "./use-inbox-url";
 import type { Triage } from "./use-triage";
 

@@ -4,7 +4,7 @@ import { Check, MessageSquareText, RotateCw, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { SelectionBar } from "@/components/ui/selection-bar";
-import type { ApiEvent } from "@/lib/events/shape";
+import type { ApiEvent } from "@/lib/core/events/schemas";
 import type { Triage } from "./use-triage";
 
 export function SelectionActions({ events, triage }: { events: ApiEvent[]; triage: Triage }): ReactNode {

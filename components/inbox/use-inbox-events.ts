@@ -1,7 +1,7 @@
 import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
 import { eventQueries } from "@/components/events/queries";
 import { useOptimisticEvent } from "@/components/events/use-acknowledge";
-import type { ApiEvent } from "@/lib/events/shape";
+import type { ApiEvent } from "@/lib/core/events/schemas";
 import type { InboxUrl } from "./use-inbox-url";
 
 export interface InboxEvents {

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from "react";
 import type { EventDialog } from "@/components/events/event-dialogs";
 import { rowLinkId } from "@/components/events/event-row";
 import { useAcknowledge } from "@/components/events/use-acknowledge";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { useSelection, type Selection } from "@/components/ui/use-selection";
 import type { InboxEvents } from "./use-inbox-events";

@@ -4,7 +4,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { History, Mail, Pencil, RefreshCw, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { StatusDot } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -16,7 +16,7 @@ import { ErrorState } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
 import { toastError } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { MailboxDialog } from "./mailbox-dialog";
 import { messageQueries, type MailboxReply } from "./queries";
 

@@ -3,14 +3,14 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { RefreshCw, ShieldCheck } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
 import { Checkbox } from "@/components/ui/input";
 import { toastDone, toastError } from "@/components/ui/toast";
 import { api, type Body } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 
 interface ActionProps {
   selection: Body<"POST /api/v1/messages/verify">;

@@ -14,7 +14,7 @@ import { DetailPanel } from "@/components/ui/split-view";
 import { QueryState } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
 import type { Reply } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { ReprocessButton, VerifyButton } from "./message-actions";
 import { SOURCE_LABELS, STATUS_LOOKS, StatusBadge } from "./message-status";
 import { messageQueries } from "./queries";

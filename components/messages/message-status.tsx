@@ -2,9 +2,9 @@ import { Check, Clock, FileWarning, ShieldX, type LucideIcon } from "lucide-reac
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tones";
-import type { MessageSource } from "@/lib/events/vocabulary";
-import type { MessageStatus } from "@/lib/messages/vocabulary";
-import { plural } from "@/lib/text/strings";
+import type { MessageSource } from "@/lib/shared/model/events";
+import type { MessageStatus } from "@/lib/shared/model/messages";
+import { plural } from "@/lib/shared/text/strings";
 import type { Message } from "./queries";
 
 export const STATUS_LOOKS: Record<MessageStatus, { label: string; tone: Tone; icon: LucideIcon }> = {

@@ -1,6 +1,6 @@
 import { infiniteQueryOptions, keepPreviousData, queryOptions, skipToken } from "@tanstack/react-query";
 import { api, type Query, type Reply } from "@/lib/api/client";
-import { SECOND } from "@/lib/text/dates";
+import { SECOND } from "@/lib/shared/text/dates";
 
 export type Message = Reply<"GET /api/v1/messages">["data"][number];
 export type MailboxReply = Reply<"GET /api/v1/connections/{id}/mailbox">;

@@ -3,7 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Upload } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
@@ -11,7 +11,7 @@ import { Field, FormError } from "@/components/ui/field";
 import { FilePicker } from "@/components/ui/file-picker";
 import { Select, Textarea } from "@/components/ui/input";
 import { Segmented } from "@/components/ui/tabs";
-import { MAX_UPLOAD_MB } from "@/lib/uploads/limits";
+import { MAX_UPLOAD_MB } from "@/lib/shared/model/uploads";
 import { messageQueries } from "./queries";
 import { UploadProgress } from "./upload-progress";
 import { useUpload } from "./use-upload";

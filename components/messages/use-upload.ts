@@ -1,8 +1,8 @@
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, type Reply } from "@/lib/api/client";
-import { messageOf } from "@/lib/text/strings";
-import { MAX_UPLOAD_BYTES, MAX_UPLOAD_MB } from "@/lib/uploads/limits";
+import { messageOf } from "@/lib/shared/text/strings";
+import { MAX_UPLOAD_BYTES, MAX_UPLOAD_MB } from "@/lib/shared/model/uploads";
 import { messageQueries } from "./queries";
 
 export interface UploadRun {

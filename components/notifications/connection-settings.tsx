@@ -4,7 +4,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { Copy, RotateCcw, SearchX } from "lucide-react";
 import { parseAsInteger, parseAsString, useQueryStates } from "nuqs";
 import { useState, type ReactNode } from "react";
-import { useCan, useMe } from "@/components/shell/me";
+import { useCan, useMe } from "@/components/session/me";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { FilterBar } from "@/components/ui/filter-bar";
 import { SearchInput } from "@/components/ui/search-input";

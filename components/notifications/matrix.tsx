@@ -6,9 +6,9 @@ import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { Checkbox, Switch } from "@/components/ui/input";
 import { RelativeTime } from "@/components/ui/time";
-import { KIND_NAMES } from "@/lib/destinations/ids";
-import { OTHER_TYPES } from "@/lib/notifications/reasons";
-import { plural } from "@/lib/text/strings";
+import { KIND_NAMES } from "@/lib/shared/model/destinations";
+import { OTHER_TYPES } from "@/lib/shared/model/routing";
+import { plural } from "@/lib/shared/text/strings";
 import type { Column, Row, SetCells } from "./use-settings";
 
 interface Props {

@@ -2,8 +2,8 @@ import { Square, SquareCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card, Disclosure } from "@/components/ui/page";
 import { RelativeTime } from "@/components/ui/time";
-import type { NotificationSettings } from "@/lib/notifications/shape";
-import { SENDER_NAMES } from "@/lib/providers/ids";
+import type { NotificationSettings } from "@/lib/delivery/notifications/schemas";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
 
 /** What to tick at a provider whose own toggles Herald cannot set. */
 export function PanelChecklist({

@@ -2,8 +2,8 @@ import { useMutation, useQuery, useQueryClient, type UseQueryResult } from "@tan
 import { useState } from "react";
 import { toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import { defaultCell } from "@/lib/notifications/reasons";
-import type { NotificationSettings, RuleChange } from "@/lib/notifications/shape";
+import { defaultCell } from "@/lib/shared/model/routing";
+import type { NotificationSettings, RuleChange } from "@/lib/delivery/notifications/schemas";
 
 export type Row = NotificationSettings["types"][number];
 export type Column = NotificationSettings["columns"][number];

@@ -4,8 +4,8 @@ import { FROM_PROVIDER } from "@/components/events/labels";
 import { BarChart } from "@/components/ui/charts";
 import { providerColor } from "@/components/ui/provider-mark";
 import { formatDay } from "@/components/ui/time-format";
-import type { Overview } from "@/lib/overview/shape";
-import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
+import type { Overview } from "@/lib/portfolio/overview/schemas";
+import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/shared/model/providers";
 import { dueHref } from "./links";
 import { Panel } from "./panel";
 

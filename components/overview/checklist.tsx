@@ -3,12 +3,12 @@
 import { Check } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Card } from "@/components/ui/page";
 import { Progress } from "@/components/ui/progress";
-import type { Overview } from "@/lib/overview/shape";
+import type { Overview } from "@/lib/portfolio/overview/schemas";
 
 const STEPS: { key: keyof Overview["setup"]; title: string; text: string; action: string; href: string }[] = [
   {

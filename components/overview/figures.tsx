@@ -1,6 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { Overview } from "@/lib/overview/shape";
+import type { Overview } from "@/lib/portfolio/overview/schemas";
 import { dueHref } from "./links";
 
 export function Figures({

@@ -3,10 +3,10 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { connectionQueries } from "@/components/connections/queries";
-import { useMe } from "@/components/shell/me";
+import { useMe } from "@/components/session/me";
 import { Card, Page, PageHeader } from "@/components/ui/page";
 import { QueryState, Skeleton } from "@/components/ui/states";
-import type { Overview } from "@/lib/overview/shape";
+import type { Overview } from "@/lib/portfolio/overview/schemas";
 import { EventsChart, ExpiriesChart } from "./charts";
 import { Checklist } from "./checklist";
 import { Figures } from "./figures";

@@ -1,6 +1,6 @@
 import { queryOptions } from "@tanstack/react-query";
 import { api } from "@/lib/api/client";
-import { MINUTE } from "@/lib/text/dates";
+import { MINUTE } from "@/lib/shared/text/dates";
 
 export const overviewQueries = {
   figures: () =>

@@ -7,8 +7,8 @@ import { domainsHref } from "@/components/domains/use-domains-url";
 import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { TONE_TINTS, type Tone } from "@/components/ui/tones";
-import type { Overview } from "@/lib/overview/shape";
-import { plural } from "@/lib/text/strings";
+import type { Overview } from "@/lib/portfolio/overview/schemas";
+import { plural } from "@/lib/shared/text/strings";
 import { dueHref } from "./links";
 
 /** What keeps "no domain is at risk" from being the whole truth. */

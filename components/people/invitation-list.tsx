@@ -3,7 +3,7 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import { RotateCw, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { useMe } from "@/components/shell/me";
+import { useMe } from "@/components/session/me";
 import { Badge } from "@/components/ui/badge";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { Card, Section } from "@/components/ui/page";
@@ -11,7 +11,7 @@ import { LoadMore, QueryState } from "@/components/ui/states";
 import { RelativeTime, useNow } from "@/components/ui/time";
 import { toastDone, toastError } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import { atLeast, ROLE_LOOKS } from "@/lib/auth/roles";
+import { atLeast, ROLE_LOOKS } from "@/lib/shared/model/roles";
 import { SentDialog } from "./invite-dialog";
 import { peopleQueries, usePeopleMutation } from "./queries";
 import { SettingRow } from "./setting-row";

@@ -1,8 +1,8 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { TextField, type Values } from "@/components/auth/form";
-import { useMe } from "@/components/shell/me";
+import { TextField, type Values } from "@/components/forms/form";
+import { useMe } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { CopyField } from "@/components/ui/copy";
@@ -10,7 +10,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Select, type Option } from "@/components/ui/input";
 import { api, type Reply } from "@/lib/api/client";
-import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/auth/roles";
+import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/shared/model/roles";
 import { FormDialog } from "./form-dialog";
 import { usePeopleMutation } from "./queries";
 

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { leaveAfter } from "@/components/auth/session";
-import { useMe } from "@/components/shell/me";
+import { leaveAfter } from "@/components/session/session";
+import { useMe } from "@/components/session/me";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { api } from "@/lib/api/client";
 

@@ -3,7 +3,7 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import { LogOut, UserMinus, UserPlus } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan, useMe } from "@/components/shell/me";
+import { useCan, useMe } from "@/components/session/me";
 import { Badge, StatusDot } from "@/components/ui/badge";
 import { Button, IconButton } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
@@ -14,7 +14,7 @@ import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
 import { toastDone, toastError } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/auth/roles";
+import { atLeast, ROLE_LOOKS, ROLES, type Role } from "@/lib/shared/model/roles";
 import { InvitationList } from "./invitation-list";
 import { InviteDialog, useRoleOptions } from "./invite-dialog";
 import { LeaveDialog } from "./leave-dialog";

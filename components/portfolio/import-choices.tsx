@@ -9,7 +9,7 @@ import {
   type DateOrder,
   FIELDS,
   type ImportField,
-} from "@/lib/import/vocabulary";
+} from "@/lib/shared/model/imports";
 import type { Choices, Preview } from "./queries";
 
 const LABELS: Record<ImportField, string> = { name: "Domain", expiry: "Expiry", tags: "Tags", customer: "Customer" };

@@ -6,7 +6,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { Progress } from "@/components/ui/progress";
 import { api } from "@/lib/api/client";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { type Import, importQueries } from "./queries";
 
 function outcomeOf({ total, done, unchanged, refused }: Import): string {

@@ -5,8 +5,8 @@ import { Section } from "@/components/ui/page";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { CalendarDate } from "@/components/ui/time";
 import type { Tone } from "@/components/ui/tones";
-import { type Effect, EFFECTS } from "@/lib/import/vocabulary";
-import { plural } from "@/lib/text/strings";
+import { type Effect, EFFECTS } from "@/lib/shared/model/imports";
+import { plural } from "@/lib/shared/text/strings";
 import type { Preview } from "./queries";
 
 const LOOKS: Record<Effect, [label: string, Tone]> = {

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { useNow } from "@/components/ui/time";
 import { formatDay, formatInstant } from "@/components/ui/time-format";
-import type { ApiProblem } from "@/lib/problems/shape";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { timeLeft } from "./time-left";
 
 export function Countdown({ problem }: { problem: ApiProblem }): ReactNode {

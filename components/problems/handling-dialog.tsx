@@ -8,8 +8,8 @@ import { Field } from "@/components/ui/field";
 import { Textarea } from "@/components/ui/input";
 import { dayBoundary } from "@/components/ui/time-format";
 import { UntilField, useUntil } from "@/components/domains/until-field";
-import type { ApiProblem } from "@/lib/problems/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
+import { plural } from "@/lib/shared/text/strings";
 import { useHandling } from "./use-handling";
 
 export interface HandlingRequest {

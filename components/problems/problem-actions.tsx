@@ -5,7 +5,7 @@ import { AlarmClock, CircleOff, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, type ButtonProps } from "@/components/ui/button";
 import { toastError } from "@/components/ui/toast";
-import type { ApiProblem } from "@/lib/problems/shape";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
 import type { HandlingRequest } from "./handling-dialog";
 import { useHandling } from "./use-handling";
 

@@ -9,7 +9,7 @@ import { DomainName } from "@/components/ui/domain-name";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
 import { formatDay, localDay } from "@/components/ui/time-format";
-import type { ApiProblem } from "@/lib/problems/shape";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { Countdown } from "./countdown";
 
 function Advice({ problem: { consequence, action, dueAt, dueOn, dueIsEstimate } }: { problem: ApiProblem }): ReactNode {

@@ -1,12 +1,12 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { unicodeName } from "@/components/ui/domain-name";
 import { Checkbox } from "@/components/ui/input";
 import { SelectionBar } from "@/components/ui/selection-bar";
 import { useSelection } from "@/components/ui/use-selection";
-import type { ApiProblem } from "@/lib/problems/shape";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { HandlingDialog, type HandlingRequest } from "./handling-dialog";
 import { ProblemActions } from "./problem-actions";
 import { ProblemItem } from "./problem-item";

@@ -14,7 +14,7 @@ import { FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar"
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
 import { Segmented } from "@/components/ui/tabs";
-import { ADVICE, PROBLEM_KINDS, PROBLEM_STATES, type ProblemState } from "@/lib/problems/kinds";
+import { ADVICE, PROBLEM_KINDS, PROBLEM_STATES, type ProblemState } from "@/lib/shared/model/problems";
 import { ProblemList } from "./problem-list";
 import { problemQueries } from "./queries";
 

@@ -1,8 +1,8 @@
 import { daysUntil } from "@/components/ui/time-format";
 import type { Tone } from "@/components/ui/tones";
-import type { ApiProblem } from "@/lib/problems/shape";
-import { DAY, HOUR, MINUTE } from "@/lib/text/dates";
-import { plural } from "@/lib/text/strings";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
+import { DAY, HOUR, MINUTE } from "@/lib/shared/text/dates";
+import { plural } from "@/lib/shared/text/strings";
 
 type Due = Pick<ApiProblem, "dueAt" | "dueOn" | "dueIsEstimate" | "severity">;
 

@@ -1,8 +1,8 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { ApiProblem } from "@/lib/problems/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
+import { plural } from "@/lib/shared/text/strings";
 
 export type Handling =
   { state: "open" } | { state: "snoozed"; until: string; note?: string } | { state: "dismissed"; note?: string };

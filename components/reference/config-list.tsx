@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Disclosure } from "@/components/ui/page";
 import { openApiDocument } from "@/lib/api/openapi/document";
-import { KIND_NAMES } from "@/lib/destinations/ids";
-import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
+import { KIND_NAMES } from "@/lib/shared/model/destinations";
+import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/shared/model/providers";
 import { Fields, rowsOf } from "./fields";
 
 const NAMES: Record<string, [id: string, name: string][]> = {

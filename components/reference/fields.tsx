@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Disclosure } from "@/components/ui/page";
 import { variantsOf } from "@/lib/api/openapi/reading";
 import type { JsonSchema } from "@/lib/api/openapi/schemas";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { Prose } from "./marks";
 
 export interface FieldRow {

@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { CodeBlock, JsonView } from "@/components/ui/json-view";
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from "@/lib/api/body";
 import { REFUSALS } from "@/lib/api/openapi/operation";
-import { MAX_PAGE } from "@/lib/api/schemas";
-import { settings } from "@/lib/server/settings";
+import { MAX_PAGE } from "@/lib/shared/schemas";
+import { settings } from "@/lib/infra/runtime/settings";
 import { Prose } from "./marks";
 
 const ERROR = { error: { code: "invalid", message: "name: Required.", fields: { name: "Required." } } };

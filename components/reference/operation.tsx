@@ -4,7 +4,7 @@ import { CodeBlock, JsonView } from "@/components/ui/json-view";
 import { Disclosure } from "@/components/ui/page";
 import { JSON_TYPE, type Operation } from "@/lib/api/openapi/operation";
 import { curlOf, exampleOf, type Listed } from "@/lib/api/openapi/reading";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { Fields, rowsOf, type FieldRow } from "./fields";
 import { Method, Prose } from "./marks";
 

@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import { KIND_ICONS } from "@/components/destinations/marks";
 import { Checkbox } from "@/components/ui/input";
 import { Segmented } from "@/components/ui/tabs";
-import type { ApiDestination } from "@/lib/destinations/shape";
-import type { ReplayReply } from "@/lib/replay/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
+import type { ReplayReply } from "@/lib/delivery/replay/schemas";
+import { plural } from "@/lib/shared/text/strings";
 
 const MODES = [
   { value: "usual", label: "Usual destinations" },

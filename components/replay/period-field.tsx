@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { Field } from "@/components/ui/field";
 import { Input, Select } from "@/components/ui/input";
 import { localDay } from "@/components/ui/time-format";
-import { DAY, fromNow, HOUR } from "@/lib/text/dates";
+import { DAY, fromNow, HOUR } from "@/lib/shared/text/dates";
 
 const SPANS = { hour: HOUR, day: DAY, week: 7 * DAY, month: 30 * DAY };
 const LABELS = {

@@ -8,9 +8,9 @@ import { Dialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { toastDone } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { ApiDestination } from "@/lib/destinations/shape";
-import type { RecoverReply } from "@/lib/replay/shape";
-import { plural } from "@/lib/text/strings";
+import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
+import type { RecoverReply } from "@/lib/delivery/replay/schemas";
+import { plural } from "@/lib/shared/text/strings";
 import { boundsOf, PeriodField, periodOf, problemsOf } from "./period-field";
 import { replayQueries } from "./queries";
 

@@ -5,7 +5,7 @@ import { RotateCw } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
-import type { ApiReplay } from "@/lib/replay/shape";
+import type { ApiReplay } from "@/lib/delivery/replay/schemas";
 import { replayQueries } from "./queries";
 import { ReplayProgress } from "./replay-progress";
 

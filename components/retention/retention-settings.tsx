@@ -3,7 +3,7 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Lock } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
@@ -12,8 +12,8 @@ import { Card, Page, PageHeader, Section } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import type { Kept, Retention } from "@/lib/retention/shape";
-import { plural } from "@/lib/text/strings";
+import type { Kept, Retention } from "@/lib/core/retention/schemas";
+import { plural } from "@/lib/shared/text/strings";
 
 const QUERY_KEY = ["retention"];
 const SPANS = [7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650];

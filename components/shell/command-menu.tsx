@@ -11,7 +11,7 @@ import { Spinner } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
 import { DomainName, domainHref } from "@/components/ui/domain-name";
 import { Kbd } from "@/components/ui/kbd";
-import { useMe } from "./me";
+import { useMe } from "@/components/session/me";
 import { allowedPages, FOOT_PAGES, PAGE_GROUPS, SETTINGS_PAGES } from "./pages";
 
 const PAGES = [

@@ -2,10 +2,10 @@
 
 import { ChevronsUpDown, LogOut, Monitor, Moon, Settings, Sun, UserRound } from "lucide-react";
 import type { ReactNode } from "react";
-import { signOut, switchTo } from "@/components/auth/session";
+import { signOut, switchTo } from "@/components/session/session";
 import { Logo } from "@/components/ui/logo";
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui/menu";
-import { useMe } from "./me";
+import { useMe } from "@/components/session/me";
 import { applyTheme, currentTheme, THEMES } from "./theme";
 
 const TRIGGER = "flex h-9 w-full items-center gap-2 rounded-md px-1.5 text-left hover:bg-fg/4 aria-expanded:bg-fg/7";

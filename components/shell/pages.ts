@@ -20,7 +20,7 @@ import {
   Users,
   type LucideIcon,
 } from "lucide-react";
-import { atLeast, type Role } from "@/lib/auth/roles";
+import { atLeast, type Role } from "@/lib/shared/model/roles";
 
 export interface PageLink {
   href: string;

@@ -2,7 +2,7 @@
 
 import { usePathname } from "next/navigation";
 import { useEffect, useRef, type ReactNode } from "react";
-import { useMe } from "./me";
+import { useMe } from "@/components/session/me";
 import { NavLink } from "./nav-link";
 import { allowedPages, SETTINGS_PAGES } from "./pages";
 

@@ -8,7 +8,7 @@ import { IconButton } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
 import { Logo } from "@/components/ui/logo";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
-import { useMe } from "./me";
+import { useMe } from "@/components/session/me";
 import { Sidebar } from "./sidebar";
 import { useLiveUpdates } from "./use-live-updates";
 

@@ -8,7 +8,7 @@ import { problemQueries } from "@/components/problems/queries";
 import { StatusDot } from "@/components/ui/badge";
 import { Kbd } from "@/components/ui/kbd";
 import { AccountMenu, WorkspaceMenu } from "./menus";
-import { useMe } from "./me";
+import { useMe } from "@/components/session/me";
 import { NavLink } from "./nav-link";
 import { allowedPages, FOOT_PAGES, PAGE_GROUPS } from "./pages";
 

@@ -1,8 +1,8 @@
 import { useQueryClient, type QueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { urlOf } from "@/lib/api/client";
-import { SECOND } from "@/lib/text/dates";
-import { ME_KEY } from "./me";
+import { SECOND } from "@/lib/shared/text/dates";
+import { ME_KEY } from "@/components/session/me";
 
 const RETRY_MS = 2 * SECOND;
 

@@ -1,6 +1,6 @@
 import { queryOptions } from "@tanstack/react-query";
 import { api, type Reply } from "@/lib/api/client";
-import { SECOND } from "@/lib/text/dates";
+import { SECOND } from "@/lib/shared/text/dates";
 
 export type Sync = Reply<"GET /api/v1/connections/{id}/sync">;
 

@@ -4,7 +4,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { RefreshCw } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/shell/me";
+import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { DescriptionList } from "@/components/ui/description-list";
@@ -14,9 +14,9 @@ import { ErrorState } from "@/components/ui/states";
 import { RelativeTime, useNow } from "@/components/ui/time";
 import { toastError } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
-import type { SyncPhase } from "@/lib/sync/shape";
-import { describeTally } from "@/lib/sync/tally";
-import { plural } from "@/lib/text/strings";
+import type { SyncPhase } from "@/lib/portfolio/sync/schemas";
+import { describeTally } from "@/lib/shared/model/sync";
+import { plural } from "@/lib/shared/text/strings";
 import { isUnderWay, syncQueries, type Sync } from "./queries";
 
 const PHASES: Record<SyncPhase, string> = {

@@ -1,6 +1,6 @@
 import { Info, OctagonAlert, TriangleAlert, type LucideIcon } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
-import type { Severity } from "@/lib/events/vocabulary";
+import type { Severity } from "@/lib/shared/model/events";
 import { cn } from "./cn";
 import { TONE_TEXT, TONE_TINTS, type Tone } from "./tones";
 

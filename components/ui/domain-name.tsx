@@ -3,7 +3,7 @@ import punycode from "punycode.js";
 import type { ReactNode } from "react";
 import { cn } from "./cn";
 
-/** Browsers have no call for this, and lib/domains/names needs Node. */
+/** Browsers have no call for this, and lib/infra/text/domain-names needs Node. */
 export function unicodeName(name: string): string {
   try {
     return punycode.toUnicode(name);

@@ -2,7 +2,7 @@
 
 import { CircleAlert } from "lucide-react";
 import { createContext, useContext, useId, type ReactNode } from "react";
-import { messageOf } from "@/lib/text/strings";
+import { messageOf } from "@/lib/shared/text/strings";
 import { Callout } from "./callout";
 import { cn } from "./cn";
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SENDER_IDS, SENDER_NAMES, type SenderId } from "@/lib/providers/ids";
+import { SENDER_IDS, SENDER_NAMES, type SenderId } from "@/lib/shared/model/providers";
 import { cn } from "./cn";
 import { seriesColor } from "./series-color";
 

@@ -1,6 +1,6 @@
 import { CloudAlert, RotateCw, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { messageOf } from "@/lib/text/strings";
+import { messageOf } from "@/lib/shared/text/strings";
 import { Button } from "./button";
 import { Callout } from "./callout";
 import { cn } from "./cn";

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from "@/lib/text/dates";
+import { DAY, HOUR, MINUTE } from "@/lib/shared/text/dates";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const CALENDAR_DATE = /^(\d{4})-(\d{2})-(\d{2})$/;

@@ -1,7 +1,7 @@
 "use client";
 
 import { useSyncExternalStore, type ReactNode } from "react";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { cn } from "./cn";
 import { daysUntil, formatDay, formatInstant, formatRelative } from "./time-format";
 

@@ -3,7 +3,7 @@
 import { CircleAlert, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast, Toaster } from "sonner";
-import { messageOf } from "@/lib/text/strings";
+import { messageOf } from "@/lib/shared/text/strings";
 
 export function Toasts(): ReactNode {
   return (

@@ -1,6 +1,6 @@
-import { decodeText } from "@/lib/text/decode";
-import { storable, storableJson } from "@/lib/text/strings";
-import { ApiError } from "./errors";
+import { decodeText } from "@/lib/infra/text/decode";
+import { storable, storableJson } from "@/lib/shared/text/strings";
+import { ApiError } from "@/lib/shared/errors";
 
 export const MAX_JSON_BYTES = 2 ** 20;
 export const MAX_JSON_DEPTH = 32;

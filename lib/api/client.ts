@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Endpoint, PathParams } from "./endpoint";
 import type * as declared from "./endpoints";
-import { ApiError, type ErrorCode } from "./errors";
+import { ApiError, type ErrorCode } from "@/lib/shared/errors";
 
 // Types only: the declarations themselves would bring zod into every page.
 type Declared = Extract<(typeof declared)[keyof typeof declared], Endpoint>;

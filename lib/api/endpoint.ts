@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Role } from "@/lib/auth/roles";
+import type { Role } from "@/lib/shared/model/roles";
 
 /** `public`: anyone. `user`: any signed-in browser, even one with no workspace yet. A role: that role or a higher one. */
 export type Access = "public" | "user" | Role;

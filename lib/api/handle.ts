@@ -1,12 +1,12 @@
 import type { z } from "zod";
 import { requireActor, requireVisitor, type Actor, type Visitor } from "@/lib/auth/actor";
-import { log } from "@/lib/server/log";
-import { settings } from "@/lib/server/settings";
-import { SECOND } from "@/lib/text/dates";
-import { storable } from "@/lib/text/strings";
+import { log } from "@/lib/infra/runtime/log";
+import { settings } from "@/lib/infra/runtime/settings";
+import { SECOND } from "@/lib/shared/text/dates";
+import { storable } from "@/lib/shared/text/strings";
 import { readBytes, readJsonBody, readQuery } from "./body";
 import type { Endpoint, PathParams } from "./endpoint";
-import { ApiError, isApiError, parseInput } from "./errors";
+import { ApiError, isApiError, parseInput } from "@/lib/shared/errors";
 import { requireHttps } from "./headers";
 
 type Caller<Access> = Access extends "public"

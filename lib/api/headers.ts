@@ -1,4 +1,4 @@
-import { settings } from "@/lib/server/settings";
+import { settings } from "@/lib/infra/runtime/settings";
 
 /** Subdomains are left out: a reseller's other hosts are not Herald's to decide for. */
 export function requireHttps(headers: Headers): void {

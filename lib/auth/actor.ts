@@ -1,10 +1,10 @@
-import { ApiError } from "@/lib/api/errors";
-import { sha256 } from "@/lib/server/crypto";
-import { db } from "@/lib/server/database";
-import { addressOf } from "@/lib/server/peer";
-import { fromNow, MINUTE } from "@/lib/text/dates";
-import { sessionIdOf } from "./cookie";
-import { atLeast, KEY_ROLES, type KeyScope, type Role } from "./roles";
+import { ApiError } from "@/lib/shared/errors";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { db } from "@/lib/infra/db/database";
+import { addressOf } from "@/lib/infra/net/peer";
+import { fromNow, MINUTE } from "@/lib/shared/text/dates";
+import { sessionIdOf } from "./sessions/cookie";
+import { atLeast, KEY_ROLES, type KeyScope, type Role } from "@/lib/shared/model/roles";
 
 /** Who is asking, within one workspace. Every service takes one and scopes its queries by it. */
 export interface Actor {

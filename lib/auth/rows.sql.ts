@@ -1,4 +1,4 @@
-import type { Db } from "@/lib/server/database";
+import type { Db } from "@/lib/infra/db/database";
 
 /** Makes changes to a workspace's people take turns, until the transaction ends. */
 export async function lockWorkspace(tx: Db, workspaceId: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { coldmail } from "./coldmail";
 import { dnsimple } from "./dnsimple";
-import type { ProviderId } from "./ids";
+import type { ProviderId } from "@/lib/shared/model/providers";
 import { openprovider } from "./openprovider";
 import { opensrs } from "./opensrs";
 import { opusdns } from "./opusdns";

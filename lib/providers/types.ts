@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import type { DomainFacts } from "@/lib/domains/facts";
-import type { Category, Detail, Outcome, Severity } from "@/lib/events/vocabulary";
-import type { Field, SetupStep } from "@/lib/forms/fields";
-import type { ProviderId } from "./ids";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import type { Category, Detail, Outcome, Severity } from "@/lib/shared/model/events";
+import type { Field, SetupStep } from "@/lib/shared/forms/fields";
+import type { ProviderId } from "@/lib/shared/model/providers";
 
 export interface CatalogueEntry {
   /** As in an event's `type`. */

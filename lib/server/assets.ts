@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
-import { packageRoot } from "./paths";
+import { packageRoot } from "@/lib/infra/runtime/paths";
 
 const CHUNK = /^\/_next\/(static\/chunks\/[\w~-][\w.~-]*\.(js|css))(?:\?|$)/;
 const ACCEPTS_BROTLI = /(?:^|,)\s*br\s*(?:,|$)/;

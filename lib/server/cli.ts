@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { COMMANDS, type Command, type Invocation } from "./commands";
-import { errorCode, reason } from "./errors";
-import { OperatorError, settings } from "./settings";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 
 class UsageError extends OperatorError {}
 

@@ -2,12 +2,12 @@ import type { ChildProcess } from "node:child_process";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import { errorCode, reason } from "./errors";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { keptSecret, readSecret } from "./kept-secrets";
 import { freePort } from "./ports";
 import { Cluster, SUPERUSER } from "./postgres-cluster";
-import { OperatorError } from "./settings";
-import { connect, databaseAt, LOCKS, tryLock } from "./sql";
+import { OperatorError } from "@/lib/infra/runtime/settings";
+import { connect, databaseAt, LOCKS, tryLock } from "@/lib/infra/db/sql";
 
 const DATABASE = "herald";
 const LAUNCHES = 5;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { MAX_WEBHOOK_BYTES, receiveWebhook } from "@/lib/ingest/receive";
-import { log } from "./log";
-import { clientAddress } from "./peer";
+import { MAX_WEBHOOK_BYTES, receiveWebhook } from "@/lib/ingest/pipeline/receive";
+import { log } from "@/lib/infra/runtime/log";
+import { clientAddress } from "@/lib/infra/net/peer";
 import { errorBody, reply } from "./replies";
 
 export const HOOK_PREFIX = "/api/hooks/";

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import { MINUTE } from "@/lib/text/dates";
+import { MINUTE } from "@/lib/shared/text/dates";
 import { startEmbeddedPostgres, type EmbeddedPostgres } from "./embedded-postgres";
-import { errorCode, reason } from "./errors";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { migrate, pendingMigrations } from "./migrations";
-import { dataDir } from "./paths";
+import { dataDir } from "@/lib/infra/runtime/paths";
 import { Cluster } from "./postgres-cluster";
 import { establishKey, matchingKey, storedKeyCheck } from "./secret-key";
-import { applySettings, OperatorError, settings } from "./settings";
-import { connect, LOCKS, tryLock } from "./sql";
+import { applySettings, OperatorError, settings } from "@/lib/infra/runtime/settings";
+import { connect, LOCKS, tryLock } from "@/lib/infra/db/sql";
 
 const OLDEST_POSTGRES = 15;
 const STARTING_UP = "57P03";
@@ -139,7 +139,7 @@ export async function stayAnnounced(database: Database, signal: AbortSignal): Pr
 export function withInstallation<T>(work: () => Promise<T>): Promise<T> {
   return withDatabase(async (database) => {
     await enterInstallation(database);
-    const { closeDatabase } = await import("./database");
+    const { closeDatabase } = await import("@/lib/infra/db/database");
     return work().finally(closeDatabase);
   });
 }

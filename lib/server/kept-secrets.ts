@@ -10,9 +10,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
-import { randomToken } from "./crypto";
-import { errorCode, reason } from "./errors";
-import { OperatorError } from "./settings";
+import { randomToken } from "@/lib/infra/runtime/crypto";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 
 /** Each is a file of that name in the data folder. */
 export type SecretName = "secret-key" | "secret-key.next" | "database-password";

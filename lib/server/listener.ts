@@ -2,13 +2,13 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { sendCompressed } from "./assets";
-import { errorCode, reason } from "./errors";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { handleHook, HOOK_PREFIX } from "./hook-route";
-import { log } from "./log";
-import { PEER_HEADER } from "./peer";
+import { log } from "@/lib/infra/runtime/log";
+import { PEER_HEADER } from "@/lib/infra/net/peer";
 import { NOT_READY, PROBES } from "./probes";
 import { errorBody, reply } from "./replies";
-import { OperatorError } from "./settings";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 
 const DRAIN_MS = 15_000;
 /** Longer than the 60 s for which proxies usually keep a connection, so that it is they who close it. */

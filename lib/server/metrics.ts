@@ -1,7 +1,7 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
-import { MINUTE } from "@/lib/text/dates";
+import { MINUTE } from "@/lib/shared/text/dates";
 import { readBacklog, type Backlog } from "./backlog";
-import { pool } from "./database";
+import { pool } from "@/lib/infra/db/database";
 import { hookReplies } from "./hook-route";
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;

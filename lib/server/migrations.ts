@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type pg from "pg";
-import { sha256 } from "./crypto";
-import { reason } from "./errors";
-import { packageRoot } from "./paths";
-import { OperatorError } from "./settings";
-import { inTransaction, LOCKS } from "./sql";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { reason } from "@/lib/infra/runtime/errors";
+import { packageRoot } from "@/lib/infra/runtime/paths";
+import { OperatorError } from "@/lib/infra/runtime/settings";
+import { inTransaction, LOCKS } from "@/lib/infra/db/sql";
 
 // Prisma's own ledger, so that `prisma migrate` agrees with what is applied here. Applying the files directly needs no
 // schema engine, which is a separate download, and lets a migration share a transaction with its record.

@@ -4,9 +4,9 @@ import fs from "node:fs";
 import { totalmem } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode } from "./errors";
+import { errorCode } from "@/lib/infra/runtime/errors";
 import { runProgram } from "./postgres-programs";
-import { OperatorError } from "./settings";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 
 export const SUPERUSER = "herald";
 const MEGABYTE = 2 ** 20;

@@ -2,8 +2,8 @@ import { execFileSync, spawn, spawnSync, type ChildProcess } from "node:child_pr
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { packageRoot } from "./paths";
-import { OperatorError } from "./settings";
+import { packageRoot } from "@/lib/infra/runtime/paths";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 
 interface Account {
   uid: number;

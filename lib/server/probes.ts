@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { sameSecret } from "./crypto";
-import { pool } from "./database";
+import { sameSecret } from "@/lib/infra/runtime/crypto";
+import { pool } from "@/lib/infra/db/database";
 import { errorBody, reply } from "./replies";
-import { settings } from "./settings";
+import { settings } from "@/lib/infra/runtime/settings";
 
 const DATABASE_PATIENCE_MS = 3000;
 const OK = JSON.stringify({ status: "ok" });

@@ -1,8 +1,8 @@
 import type pg from "pg";
-import { seal, unseal } from "./crypto";
+import { seal, unseal } from "@/lib/infra/runtime/crypto";
 import { replaceKeyCheck } from "./secret-key";
-import { OperatorError } from "./settings";
-import { inTransaction } from "./sql";
+import { OperatorError } from "@/lib/infra/runtime/settings";
+import { inTransaction } from "@/lib/infra/db/sql";
 import { listTables, quote, readBatches, usePortableText, withoutTriggers } from "./tables";
 
 interface OpenedBatch {

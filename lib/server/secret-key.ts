@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import type pg from "pg";
-import { deriveKey } from "./crypto";
+import { deriveKey } from "@/lib/infra/runtime/crypto";
 import { keptSecret, readSecret, writeSecret } from "./kept-secrets";
 import { hasTable } from "./migrations";
-import { dataDir } from "./paths";
-import { OperatorError, settings } from "./settings";
+import { dataDir } from "@/lib/infra/runtime/paths";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 
 const CHECK = "secretKeyCheck";
 

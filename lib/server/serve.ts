@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { deriveKey } from "./crypto";
-import { closeDatabase } from "./database";
+import { deriveKey } from "@/lib/infra/runtime/crypto";
+import { closeDatabase } from "@/lib/infra/db/database";
 import { enterInstallation, openDatabase, stayAnnounced } from "./installation";
 import { listen, type Pages } from "./listener";
-import { log } from "./log";
-import { dataDir, packageRoot } from "./paths";
-import { applySettings, OperatorError, settings } from "./settings";
+import { log } from "@/lib/infra/runtime/log";
+import { dataDir, packageRoot } from "@/lib/infra/runtime/paths";
+import { applySettings, OperatorError, settings } from "@/lib/infra/runtime/settings";
 
 export const ROLES = ["all", "web", "worker"] as const;
 /** How long one part may take to stop. Work that it abandons is leased, so it is taken up again. */
@@ -42,7 +42,7 @@ async function loadPages(dev: boolean): Promise<Pages> {
 async function greeting(role: Options["role"], dataLine: string): Promise<string[]> {
   if (role === "worker") return ["Herald's worker is ready.", dataLine];
   const { appUrl, setupToken = "" } = settings();
-  const { needsSetup } = await import("@/lib/auth/setup");
+  const { needsSetup } = await import("@/lib/auth/members/setup");
   const link = `${appUrl}/setup?token=${encodeURIComponent(setupToken)}`;
   const setup = (await needsSetup()) ? ["", "Open this link to create the first account:", `  ${link}`] : [];
   return [`Herald is ready at ${appUrl}`, dataLine, ...setup];
@@ -79,7 +79,7 @@ async function run({ role, dev, companion }: Options, stopping: AbortSignal, sto
 
   const pages = role === "worker" ? undefined : await loadPages(dev);
   if (role !== "web") {
-    const worker = (await import("@/lib/jobs/worker")).startWorker();
+    const worker = (await import("./worker")).startWorker();
     stops.push(() => worker.stop());
   }
   if (listener) stops.push(listener.close);

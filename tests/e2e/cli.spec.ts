@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { request, type IncomingMessage } from "node:http";
 import path from "node:path";
 import { expect, test } from "@playwright/test";
-import { serve } from "@/lib/sandbox/server";
+import { serve } from "@/lib/server/sandbox/server";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
-import { withClient } from "@/lib/server/sql";
+import { withClient } from "@/lib/infra/db/sql";
 import { sparePort } from "../support/ports";
 import {
   postgresPid,

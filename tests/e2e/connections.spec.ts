@@ -1,5 +1,5 @@
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { fromNow, HOUR } from "@/lib/text/dates";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { expect, test } from "../support/browsing";
 
 const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();

@@ -1,4 +1,4 @@
-import { startMailServer } from "@/lib/sandbox/mail-server";
+import { startMailServer } from "@/lib/server/sandbox/mail-server";
 import { expect, test, watchConsole } from "../support/browsing";
 import { startHerald } from "../support/process";
 import { OWNER, setUp, submitSignIn } from "../support/sign-in";

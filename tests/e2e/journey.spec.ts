@@ -1,9 +1,9 @@
 import { Webhook } from "standardwebhooks";
-import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/providers/ids";
-import { startMailServer } from "@/lib/sandbox/mail-server";
-import { startReceiver } from "@/lib/sandbox/receiver";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { nameserversAt } from "@/lib/sandbox/story";
+import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/shared/model/providers";
+import { startMailServer } from "@/lib/server/sandbox/mail-server";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { nameserversAt } from "@/lib/server/sandbox/story";
 import { expect, test, watchConsole } from "../support/browsing";
 import { open } from "../support/soundness";
 

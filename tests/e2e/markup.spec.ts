@@ -1,7 +1,7 @@
-import { PROVIDER_IDS } from "@/lib/providers/ids";
-import { startReceiver } from "@/lib/sandbox/receiver";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import type { StandIn } from "@/lib/sandbox/types";
+import { PROVIDER_IDS } from "@/lib/shared/model/providers";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import type { StandIn } from "@/lib/server/sandbox/types";
 import { expect, test, watchConsole } from "../support/browsing";
 import { MARKED_DOMAIN, MARKUP, markedPayloads } from "../support/markup";
 

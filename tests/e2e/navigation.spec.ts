@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { expect, test } from "../support/browsing";
 
 /** Holds back the replies to matching requests until the function that it gives is called. */

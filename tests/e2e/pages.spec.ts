@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { PROBLEM_KINDS } from "@/lib/problems/kinds";
+import { PROBLEM_KINDS } from "@/lib/shared/model/problems";
 import { expect, test, watchConsole } from "../support/browsing";
 import { clientFor } from "../support/client";
 import { startHerald } from "../support/process";

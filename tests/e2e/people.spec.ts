@@ -1,6 +1,6 @@
 import { request, type Browser, type Page } from "@playwright/test";
-import { startMailServer } from "@/lib/sandbox/mail-server";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
+import { startMailServer } from "@/lib/server/sandbox/mail-server";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { expect, test, watchConsole } from "../support/browsing";
 import { startIdentityProvider } from "../support/identity-provider";
 import { sparePort } from "../support/ports";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "@playwright/test";
-import { startDnsimple } from "@/lib/sandbox/dnsimple";
-import { serve } from "@/lib/sandbox/server";
+import { startDnsimple } from "@/lib/server/sandbox/dnsimple";
+import { serve } from "@/lib/server/sandbox/server";
 import { type Herald, startHerald } from "../support/process";
 import { setUp } from "../support/sign-in";
 import { open } from "../support/soundness";

@@ -1,5 +1,5 @@
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { dayFromNow } from "@/lib/sandbox/story";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { dayFromNow } from "@/lib/server/sandbox/story";
 import { expect, test } from "../support/browsing";
 
 test("a failed renewal leads from the overview to its domain, and closes itself once renewed", async ({

@@ -1,5 +1,5 @@
-import { startReceiver } from "@/lib/sandbox/receiver";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { expect, test } from "../support/browsing";
 import { sparePort } from "../support/ports";
 import { open } from "../support/soundness";

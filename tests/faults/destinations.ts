@@ -1,6 +1,6 @@
 import { Webhook } from "standardwebhooks";
-import type { SandboxMailServer } from "@/lib/sandbox/mail-server";
-import { serve } from "@/lib/sandbox/server";
+import type { SandboxMailServer } from "@/lib/server/sandbox/mail-server";
+import { serve } from "@/lib/server/sandbox/server";
 import type { Client } from "../support/client";
 import { afterRun } from "./waiting";
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { PROVIDER_IDS } from "@/lib/providers/ids";
-import type { Random } from "@/lib/sandbox/random";
+import { PROVIDER_IDS } from "@/lib/shared/model/providers";
+import type { Random } from "@/lib/server/sandbox/random";
 import type { Browsers } from "./browsers";
 import type { Destinations } from "./destinations";
 import type { Installation } from "./installation";

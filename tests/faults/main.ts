@@ -2,7 +2,7 @@
 import { randomInt } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { reason } from "@/lib/server/errors";
+import { reason } from "@/lib/infra/runtime/errors";
 import type { Check } from "./checks";
 import type { Struck } from "./faults";
 import { TOPOLOGIES, type Topology } from "./installation";

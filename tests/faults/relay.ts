@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Faults } from "@/lib/sandbox/faults";
-import { serve } from "@/lib/sandbox/server";
+import { Faults } from "@/lib/server/sandbox/faults";
+import { serve } from "@/lib/server/sandbox/server";
 import { afterRun } from "./waiting";
 
 export type Relay = Awaited<ReturnType<typeof startRelay>>;

@@ -1,5 +1,5 @@
-import { startMailServer } from "@/lib/sandbox/mail-server";
-import { seededRandom } from "@/lib/sandbox/random";
+import { startMailServer } from "@/lib/server/sandbox/mail-server";
+import { seededRandom } from "@/lib/server/sandbox/random";
 import { clientFor } from "../support/client";
 import { openInboxes } from "./browsers";
 import * as checks from "./checks";

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { PROVIDER_IDS, type ProviderId } from "@/lib/providers/ids";
+import { PROVIDER_IDS, type ProviderId } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import { dayFromNow } from "@/lib/sandbox/story";
-import type { StandIn } from "@/lib/sandbox/types";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { dayFromNow } from "@/lib/server/sandbox/story";
+import type { StandIn } from "@/lib/server/sandbox/types";
 import type { Client } from "../support/client";
 import { startRelay, type Relay } from "./relay";
 import { afterRun, until } from "./waiting";

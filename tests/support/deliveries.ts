@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { expect, onTestFinished } from "vitest";
-import { raiseEvents, type HeraldEvent } from "@/lib/events/raise";
-import { startMailServer } from "@/lib/sandbox/mail-server";
-import { db } from "@/lib/server/database";
-import { signal } from "@/lib/server/signals";
+import { raiseEvents, type HeraldEvent } from "@/lib/core/events/raise";
+import { startMailServer } from "@/lib/server/sandbox/mail-server";
+import { db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
 import type { TestWorkspace } from "./herald";
 
 /** Records `count` events in one transaction, with no provider involved, and gives their ids. */

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import type { EventDraft } from "@/lib/events/draft";
-import { applyToDomains, claimDomains, type DomainEvent } from "@/lib/domains/apply";
-import { recordEvents } from "@/lib/events/record";
-import { inTransaction } from "@/lib/server/database";
-import { eventsOf, type Step } from "../unit/domains/stories";
+import type { EventDraft } from "@/lib/core/events/draft";
+import { applyToDomains, claimDomains, type DomainEvent } from "@/lib/core/state/apply";
+import { recordEvents } from "@/lib/core/events/record";
+import { inTransaction } from "@/lib/infra/db/database";
+import { eventsOf, type Step } from "../unit/core/state/stories";
 import type { TestWorkspace } from "./herald";
 
 /** A workspace's connections `a` and `b`, and a way to record the steps of a domain's story as their events. */

@@ -1,5 +1,5 @@
 import { providers } from "@/lib/providers/registry";
-import type { StandIn } from "@/lib/sandbox/types";
+import type { StandIn } from "@/lib/server/sandbox/types";
 
 /** It breaks out of an attribute of either kind, and would load an image if it were ever read as HTML. */
 export const MARKUP = `"'><img src=x onerror=alert(1)>`;

@@ -5,7 +5,7 @@ import path from "node:path";
 import type { TestProject } from "vitest/node";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
 import { migrate } from "@/lib/server/migrations";
-import { databaseAt, withClient } from "@/lib/server/sql";
+import { databaseAt, withClient } from "@/lib/infra/db/sql";
 
 declare module "vitest" {
   interface ProvidedContext {

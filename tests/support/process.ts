@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { SETTING_NAMES } from "@/lib/server/settings";
+import { SETTING_NAMES } from "@/lib/infra/runtime/settings";
 import { sparePort } from "./ports";
 
 const PROGRAM = fileURLToPath(new URL("../../bin/herald.js", import.meta.url));

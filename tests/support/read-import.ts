@@ -1,5 +1,5 @@
-import { openFile } from "@/lib/import/file";
-import type { ImportOptions } from "@/lib/import/shape";
+import { openFile } from "@/lib/portfolio/import/file";
+import type { ImportOptions } from "@/lib/portfolio/import/schemas";
 
 /** How a file is read, with each good row as `[name, expiry, tags, customer]`. */
 export async function readImport(content: string | Buffer, options: ImportOptions = {}) {

@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { PEER_HEADER } from "@/lib/server/peer";
+import { PEER_HEADER } from "@/lib/infra/net/peer";
 
 const APP = path.resolve(import.meta.dirname, "../../app");
 

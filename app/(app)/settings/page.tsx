@@ -1,6 +1,6 @@
 import { redirect } from "next/navigation";
 import { allowedPages, SETTINGS_PAGES } from "@/components/shell/pages";
-import { currentMe } from "@/lib/auth/page-visitor";
+import { currentMe } from "@/lib/auth/sessions/page-user";
 
 export default async function SettingsPage(): Promise<never> {
   const role = (await currentMe())?.workspace?.role ?? "viewer";

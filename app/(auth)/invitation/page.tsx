@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Invitation } from "@/components/auth/invitation";
-import { currentMe, searchParam, type PageProps } from "@/lib/auth/page-visitor";
-import { settings } from "@/lib/server/settings";
+import { currentMe, searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
+import { settings } from "@/lib/infra/runtime/settings";
 
 export const metadata = { title: "Invitation" };
 

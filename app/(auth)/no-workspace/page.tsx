@@ -1,7 +1,7 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { NoWorkspace } from "@/components/auth/gates";
-import { requireMe } from "@/lib/auth/page-visitor";
+import { requireMe } from "@/lib/auth/sessions/page-user";
 
 export const metadata = { title: "No workspace" };
 

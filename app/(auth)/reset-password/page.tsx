@@ -2,10 +2,10 @@ import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { AuthCard, TextLink } from "@/components/auth/auth-card";
 import { ResetForm } from "@/components/auth/reset-forms";
-import { isApiError } from "@/lib/api/errors";
-import { searchParam, type PageProps } from "@/lib/auth/page-visitor";
-import { readReset } from "@/lib/auth/reset";
-import { addressOf } from "@/lib/server/peer";
+import { isApiError } from "@/lib/shared/errors";
+import { searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
+import { readReset } from "@/lib/auth/account/password-reset";
+import { addressOf } from "@/lib/infra/net/peer";
 
 export const metadata = { title: "Choose a new password" };
 

@@ -1,8 +1,8 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SetupForm } from "@/components/auth/setup-form";
-import { searchParam, type PageProps } from "@/lib/auth/page-visitor";
-import { needsSetup } from "@/lib/auth/setup";
+import { searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
+import { needsSetup } from "@/lib/auth/members/setup";
 
 export const metadata = { title: "Set up" };
 

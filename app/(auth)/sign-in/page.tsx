@@ -1,11 +1,11 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SignInForm } from "@/components/auth/sign-in-form";
-import { currentMe, searchParam, type PageProps } from "@/lib/auth/page-visitor";
-import { SSO_REFUSALS } from "@/lib/auth/refusals";
-import { localPath } from "@/lib/auth/return-path";
-import { needsSetup } from "@/lib/auth/setup";
-import { settings } from "@/lib/server/settings";
+import { currentMe, searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
+import { SSO_REFUSALS } from "@/lib/shared/model/sign-in-errors";
+import { localPath } from "@/lib/shared/return-path";
+import { needsSetup } from "@/lib/auth/members/setup";
+import { settings } from "@/lib/infra/runtime/settings";
 
 export const metadata = { title: "Sign in" };
 

@@ -1,8 +1,8 @@
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { TwoStepGate } from "@/components/auth/gates";
-import { describeSecurity } from "@/lib/auth/account";
-import { requireMe } from "@/lib/auth/page-visitor";
+import { describeSecurity } from "@/lib/auth/account/account";
+import { requireMe } from "@/lib/auth/sessions/page-user";
 
 export const metadata = { title: "Two-step sign-in" };
 

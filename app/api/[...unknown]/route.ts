@@ -1,4 +1,4 @@
-import { ApiError } from "@/lib/api/errors";
+import { ApiError } from "@/lib/shared/errors";
 import { errorResponse } from "@/lib/api/handle";
 
 /** A mistyped address gets an error that a program can read, where Next would send a page. */

@@ -1,6 +1,6 @@
 import * as endpoints from "@/lib/api/endpoints/setup";
 import { handle } from "@/lib/api/handle";
-import { setUp } from "@/lib/auth/setup";
-import { addressOf } from "@/lib/server/peer";
+import { setUp } from "@/lib/auth/members/setup";
+import { addressOf } from "@/lib/infra/net/peer";
 
 export const POST = handle(endpoints.setUp, ({ body, request }) => setUp(body, addressOf(request.headers)));

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { passwordInput } from "@/lib/auth/password-rules";
+import { passwordInput } from "@/lib/shared/model/passwords";
 import { defineEndpoint } from "../endpoint";
-import { countReply, emailInput, instant, okReply, pageOf, text } from "../schemas";
+import { countReply, emailInput, instant, okReply, pageOf, text } from "@/lib/shared/schemas";
 
 const tag = "Account";
 const own = { tag, access: "user" } as const;

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { KEY_SCOPES, ROLES } from "@/lib/auth/roles";
+import { KEY_SCOPES, ROLES } from "@/lib/shared/model/roles";
 import { defineEndpoint } from "../endpoint";
-import { choice, idInput, instant, nameInput, oneOf, pageOf, pageQuery, timeInput } from "../schemas";
+import { choice, idInput, instant, nameInput, oneOf, pageOf, pageQuery, timeInput } from "@/lib/shared/schemas";
 
 const common = { path: "/api/v1/api-keys", tag: "API keys", access: "admin" } as const;
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { auditEntrySchema, auditFilter } from "@/lib/audit/shape";
-import { EXPORT_TYPES, exportQuery } from "@/lib/export/stream";
+import { auditEntrySchema, auditFilter } from "@/lib/auth/audit/schemas";
+import { EXPORT_TYPES, exportQuery } from "@/lib/infra/export/stream";
 import { defineEndpoint } from "../endpoint";
-import { pageOf, pageQuery } from "../schemas";
+import { pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const common = { method: "GET", tag: "Audit log", access: "admin" } as const;
 

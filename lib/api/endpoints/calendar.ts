@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { MAX_OFFSET_DAYS, MAX_OFFSETS } from "@/lib/reminders/limits";
+import { MAX_OFFSET_DAYS, MAX_OFFSETS } from "@/lib/shared/model/reminders";
 import { defineEndpoint } from "../endpoint";
-import { instant } from "../schemas";
+import { instant } from "@/lib/shared/schemas";
 
 const tag = "Reminders and calendar";
 const reminders = { path: "/api/v1/reminders", tag, response: z.object({ days: z.array(z.number()) }) } as const;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { HISTORY_CHOICES, OVERLAP_HOURS } from "@/lib/connections/ids";
+import { HISTORY_CHOICES, OVERLAP_HOURS } from "@/lib/shared/model/connections";
 import {
   configInput,
   connectionChanges,
@@ -8,9 +8,9 @@ import {
   providersSchema,
   testResultSchema,
   withSecretsSchema,
-} from "@/lib/connections/shape";
+} from "@/lib/ingest/connections/schemas";
 import { defineEndpoint } from "../endpoint";
-import { choice, flag, instant, okReply, pageOf, pageQuery } from "../schemas";
+import { choice, flag, instant, okReply, pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const tag = "Connections";
 

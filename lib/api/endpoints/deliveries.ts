@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { deliveryDetailSchema, deliveryFilter, deliverySchema, verdictSchema } from "@/lib/delivery/shape";
+import { deliveryDetailSchema, deliveryFilter, deliverySchema, verdictSchema } from "@/lib/delivery/queue/schemas";
 import { defineEndpoint } from "../endpoint";
-import { pageOf, pageQuery } from "../schemas";
+import { pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const tag = "Deliveries";
 

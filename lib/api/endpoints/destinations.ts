@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { DESTINATION_KINDS } from "@/lib/destinations/ids";
+import { DESTINATION_KINDS } from "@/lib/shared/model/destinations";
 import {
   configInput,
   destinationChanges,
   destinationSchema,
   newDestination,
   testResultSchema,
-} from "@/lib/destinations/shape";
-import { fieldSchema, setupStepSchema } from "@/lib/forms/fields";
+} from "@/lib/delivery/destinations/schemas";
+import { fieldSchema, setupStepSchema } from "@/lib/shared/forms/fields";
 import { defineEndpoint } from "../endpoint";
-import { idInput, okReply, pageOf, pageQuery } from "../schemas";
+import { idInput, okReply, pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const tag = "Destinations";
 

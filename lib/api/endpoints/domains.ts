@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { customerInput, domainFilter, tagsInput } from "@/lib/domains/filter";
-import { domainDetailSchema, domainSchema, noteSchema, timelineItemSchema } from "@/lib/domains/shape";
-import { CATEGORIES } from "@/lib/events/vocabulary";
+import { customerInput, domainFilter, tagsInput } from "@/lib/core/domains/filter";
+import { domainDetailSchema, domainSchema, noteSchema, timelineItemSchema } from "@/lib/core/domains/schemas";
+import { CATEGORIES } from "@/lib/shared/model/events";
 import { defineEndpoint } from "../endpoint";
-import { choice, countReply, okReply, pageOf, pageQuery, text, timeInput } from "../schemas";
+import { choice, countReply, okReply, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
 
 const tag = "Domains";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { defineEndpoint } from "@/lib/api/endpoint";
-import { countReply, instant, pageOf, pageQuery, text, timeInput } from "@/lib/api/schemas";
-import { eventFilter, eventSelectionShape, hasOneSelection, ONE_SELECTION } from "@/lib/events/filter";
-import { eventDetailSchema, eventSchema } from "@/lib/events/shape";
-import { MAX_NOTE } from "@/lib/events/vocabulary";
+import { countReply, instant, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
+import { eventFilter, eventSelectionShape, hasOneSelection, ONE_SELECTION } from "@/lib/core/events/filter";
+import { eventDetailSchema, eventSchema } from "@/lib/core/events/schemas";
+import { MAX_NOTE } from "@/lib/shared/model/events";
 
 const MAX_ADVICE = "Must be a whole number from 1 to 10,000,000.";
 const note = text(MAX_NOTE).nullish();

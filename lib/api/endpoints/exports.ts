@@ -1,6 +1,6 @@
-import { domainFilter } from "@/lib/domains/filter";
-import { eventFilter } from "@/lib/events/filter";
-import { EXPORT_TYPES, exportQuery } from "@/lib/export/stream";
+import { domainFilter } from "@/lib/core/domains/filter";
+import { eventFilter } from "@/lib/core/events/filter";
+import { EXPORT_TYPES, exportQuery } from "@/lib/infra/export/stream";
 import { defineEndpoint } from "../endpoint";
 
 export const exportEvents = defineEndpoint({

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { eventFilter } from "@/lib/events/filter";
-import { eventWithPayloadSchema } from "@/lib/events/shape";
+import { eventFilter } from "@/lib/core/events/filter";
+import { eventWithPayloadSchema } from "@/lib/core/events/schemas";
 import { defineEndpoint } from "../endpoint";
-import { choice, flag, pageQuery } from "../schemas";
+import { choice, flag, pageQuery } from "@/lib/shared/schemas";
 
 export const readFeed = defineEndpoint({
   method: "GET",

@@ -1,4 +1,4 @@
-import { MAX_WEBHOOK_BYTES } from "@/lib/ingest/receive";
+import { MAX_WEBHOOK_BYTES } from "@/lib/ingest/pipeline/receive";
 import { defineEndpoint } from "../endpoint";
 
 export const receiveWebhook = defineEndpoint({

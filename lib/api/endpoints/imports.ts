@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { importOptions, importPreview, importReply } from "@/lib/import/shape";
-import { MAX_IMPORT_BYTES, MAX_IMPORT_MB } from "@/lib/import/vocabulary";
+import { importOptions, importPreview, importReply } from "@/lib/portfolio/import/schemas";
+import { MAX_IMPORT_BYTES, MAX_IMPORT_MB } from "@/lib/shared/model/imports";
 import { defineEndpoint } from "../endpoint";
 
 const tag = "Imports";

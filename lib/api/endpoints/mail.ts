@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { testResultSchema } from "@/lib/destinations/shape";
-import { recipients } from "@/lib/mail/addresses";
-import { mailServerSchema } from "@/lib/mail/server";
+import { testResultSchema } from "@/lib/delivery/destinations/schemas";
+import { recipients } from "@/lib/infra/mail/addresses";
+import { mailServerSchema } from "@/lib/infra/mail/server";
 import { defineEndpoint } from "../endpoint";
 
 const common = { path: "/api/v1/mail-server", tag: "Mail server", access: "admin" } as const;

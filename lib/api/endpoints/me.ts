@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { ROLES } from "@/lib/auth/roles";
+import { ROLES } from "@/lib/shared/model/roles";
 import { defineEndpoint } from "../endpoint";
-import { idInput, okReply, oneOf } from "../schemas";
+import { idInput, okReply, oneOf } from "@/lib/shared/schemas";
 
 const workspace = z.object({ id: z.string(), name: z.string(), timeZone: z.string(), role: oneOf(ROLES) });
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { passwordInput } from "@/lib/auth/password-rules";
-import { ROLES } from "@/lib/auth/roles";
+import { passwordInput } from "@/lib/shared/model/passwords";
+import { ROLES } from "@/lib/shared/model/roles";
 import { defineEndpoint } from "../endpoint";
-import { choice, emailInput, instant, okReply, oneOf, pageOf, pageQuery, text } from "../schemas";
+import { choice, emailInput, instant, okReply, oneOf, pageOf, pageQuery, text } from "@/lib/shared/schemas";
 
 const tag = "Members";
 const OWNERS = "Only a signed-in owner can make, change or remove an owner. A workspace always keeps one.";

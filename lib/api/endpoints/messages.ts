@@ -1,9 +1,15 @@
 import { z } from "zod";
-import { mailboxReply } from "@/lib/mailbox/shape";
-import { messageDetailReply, messageFilter, messageReply, messageSelection, uploadReply } from "@/lib/messages/shape";
-import { MAX_UPLOAD_BYTES, MAX_UPLOAD_EVENTS, MAX_UPLOAD_MB } from "@/lib/uploads/limits";
+import { mailboxReply } from "@/lib/ingest/mailbox/schemas";
+import {
+  messageDetailReply,
+  messageFilter,
+  messageReply,
+  messageSelection,
+  uploadReply,
+} from "@/lib/ingest/messages/schemas";
+import { MAX_UPLOAD_BYTES, MAX_UPLOAD_EVENTS, MAX_UPLOAD_MB } from "@/lib/shared/model/uploads";
 import { defineEndpoint } from "../endpoint";
-import { countReply, flag, idInput, pageOf, pageQuery, text } from "../schemas";
+import { countReply, flag, idInput, pageOf, pageQuery, text } from "@/lib/shared/schemas";
 
 const tag = "Messages";
 

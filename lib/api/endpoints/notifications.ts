@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { notificationSettings, ruleChanges } from "@/lib/notifications/shape";
+import { notificationSettings, ruleChanges } from "@/lib/delivery/notifications/schemas";
 import { defineEndpoint } from "../endpoint";
-import { idInput } from "../schemas";
+import { idInput } from "@/lib/shared/schemas";
 
 const tag = "Notification settings";
 

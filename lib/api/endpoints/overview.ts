@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { overviewSchema } from "@/lib/overview/shape";
-import { isTimeZone } from "@/lib/text/zones";
+import { overviewSchema } from "@/lib/portfolio/overview/schemas";
+import { isTimeZone } from "@/lib/shared/text/zones";
 import { defineEndpoint } from "../endpoint";
-import { text } from "../schemas";
+import { text } from "@/lib/shared/schemas";
 
 export const getOverview = defineEndpoint({
   method: "GET",

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { problemFilter } from "@/lib/problems/filter";
-import { problemCountsSchema, problemSchema } from "@/lib/problems/shape";
+import { problemFilter } from "@/lib/core/problems/filter";
+import { problemCountsSchema, problemSchema } from "@/lib/core/problems/schemas";
 import { defineEndpoint } from "../endpoint";
-import { countReply, idInput, pageOf, pageQuery, text, timeInput } from "../schemas";
+import { countReply, idInput, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
 
 const tag = "Problems";
 const chosen = z.object({ ids: z.array(idInput).max(1000, "At most 1,000 at once.") });

@@ -1,6 +1,6 @@
-import { recoverReply, recoverRequest, replayReply, replayRequest, replaySchema } from "@/lib/replay/shape";
+import { recoverReply, recoverRequest, replayReply, replayRequest, replaySchema } from "@/lib/delivery/replay/schemas";
 import { defineEndpoint } from "../endpoint";
-import { flag, idInput, pageOf, pageQuery } from "../schemas";
+import { flag, idInput, pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const tag = "Replays";
 

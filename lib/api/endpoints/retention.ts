@@ -1,4 +1,4 @@
-import { expiredSchema, retentionSchema } from "@/lib/retention/shape";
+import { expiredSchema, retentionSchema } from "@/lib/core/retention/schemas";
 import { defineEndpoint } from "../endpoint";
 
 const tag = "Retention";

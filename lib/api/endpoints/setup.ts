@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { passwordInput } from "@/lib/auth/password-rules";
+import { passwordInput } from "@/lib/shared/model/passwords";
 import { defineEndpoint } from "../endpoint";
-import { emailInput, nameInput, text } from "../schemas";
+import { emailInput, nameInput, text } from "@/lib/shared/schemas";
 
 export const setUp = defineEndpoint({
   method: "POST",

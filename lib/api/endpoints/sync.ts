@@ -1,4 +1,4 @@
-import { syncSchema } from "@/lib/sync/shape";
+import { syncSchema } from "@/lib/portfolio/sync/schemas";
 import { defineEndpoint } from "../endpoint";
 
 const common = { path: "/api/v1/connections/{id}/sync", tag: "Connections", response: syncSchema } as const;

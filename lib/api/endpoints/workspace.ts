@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { isTimeZone } from "@/lib/text/zones";
+import { isTimeZone } from "@/lib/shared/text/zones";
 import { defineEndpoint } from "../endpoint";
-import { instant, nameInput, text } from "../schemas";
+import { instant, nameInput, text } from "@/lib/shared/schemas";
 
 const tag = "Workspace";
 

@@ -1,5 +1,5 @@
-import { sessionCookieName } from "@/lib/auth/cookie";
-import { settings } from "@/lib/server/settings";
+import { sessionCookieName } from "@/lib/auth/sessions/cookie";
+import { settings } from "@/lib/infra/runtime/settings";
 import type { Endpoint } from "../endpoint";
 import * as declared from "../endpoints";
 import { JSON_TYPE, operationOf, REFUSALS, type Operation } from "./operation";

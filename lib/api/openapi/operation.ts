@@ -1,4 +1,4 @@
-import { atLeast, KEY_ROLES, KEY_SCOPES, type KeyScope } from "@/lib/auth/roles";
+import { atLeast, KEY_ROLES, KEY_SCOPES, type KeyScope } from "@/lib/shared/model/roles";
 import type { Access, Endpoint } from "../endpoint";
 import { replySchema, requestSchema, type JsonSchema } from "./schemas";
 

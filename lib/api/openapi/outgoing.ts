@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { eventWithPayloadSchema } from "@/lib/events/shape";
-import { instant } from "../schemas";
+import { eventWithPayloadSchema } from "@/lib/core/events/schemas";
+import { instant } from "@/lib/shared/schemas";
 import { JSON_TYPE, type Operation } from "./operation";
 import { replySchema } from "./schemas";
 

@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { connectionSchema } from "@/lib/connections/shape";
-import { destinationKinds } from "@/lib/destinations/registry";
-import { destinationSchema } from "@/lib/destinations/shape";
-import { domainSchema } from "@/lib/domains/shape";
-import { eventSchema } from "@/lib/events/shape";
-import type { Field } from "@/lib/forms/fields";
-import { messageReply } from "@/lib/messages/shape";
-import { problemSchema } from "@/lib/problems/shape";
+import { connectionSchema } from "@/lib/ingest/connections/schemas";
+import { destinationKinds } from "@/lib/delivery/channels/registry";
+import { destinationSchema } from "@/lib/delivery/destinations/schemas";
+import { domainSchema } from "@/lib/core/domains/schemas";
+import { eventSchema } from "@/lib/core/events/schemas";
+import type { Field } from "@/lib/shared/forms/fields";
+import { messageReply } from "@/lib/ingest/messages/schemas";
+import { problemSchema } from "@/lib/core/problems/schemas";
 import { providers } from "@/lib/providers/registry";
-import { ERROR_STATUS } from "../errors";
-import { flag } from "../schemas";
+import { ERROR_STATUS } from "@/lib/shared/errors";
+import { flag } from "@/lib/shared/schemas";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -1,4 +1,4 @@
-import type { Category, Outcome, Severity } from "@/lib/events/vocabulary";
+import type { Category, Outcome, Severity } from "@/lib/shared/model/events";
 import { expiredMeaning, meaningOf, subjectOf, type Meaning } from "../shared/meaning";
 import type { CatalogueEntry } from "../types";
 

@@ -1,7 +1,7 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import { toDomainNames } from "@/lib/domains/names";
-import type { Detail } from "@/lib/events/vocabulary";
-import { toCalendarDate } from "@/lib/text/dates";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
+import type { Detail } from "@/lib/shared/model/events";
+import { toCalendarDate } from "@/lib/shared/text/dates";
 import { UnreadableError } from "../errors";
 import { typeAndIdKey } from "../shared/identity";
 import { because, unknownMeaning } from "../shared/meaning";

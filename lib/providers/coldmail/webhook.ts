@@ -1,6 +1,6 @@
-import { sameSecret } from "@/lib/server/crypto";
-import { MINUTE, SECOND, toInstant } from "@/lib/text/dates";
-import { plural } from "@/lib/text/strings";
+import { sameSecret } from "@/lib/infra/runtime/crypto";
+import { MINUTE, SECOND, toInstant } from "@/lib/shared/text/dates";
+import { plural } from "@/lib/shared/text/strings";
 import { hmacSha256 } from "../shared/signatures";
 import type { Verdict, WebhookRequest, WebhookSupport } from "../types";
 import type { ColdmailConfig } from "./config";

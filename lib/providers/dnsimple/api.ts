@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { HttpReply, HttpRequest } from "@/lib/net/http";
+import type { HttpReply, HttpRequest } from "@/lib/infra/net/http";
 import { ProviderError } from "../errors";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";

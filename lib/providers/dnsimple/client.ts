@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { toDomainName } from "@/lib/domains/names";
-import { oneLine } from "@/lib/text/strings";
+import { toDomainName } from "@/lib/infra/text/domain-names";
+import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import type { DomainPage, ProviderClient } from "../types";
 import { call, parse, type Credentials } from "./api";

@@ -1,5 +1,5 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import type { Category, Outcome, Severity } from "@/lib/events/vocabulary";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import type { Category, Outcome, Severity } from "@/lib/shared/model/events";
 
 export interface Traits {
   category?: Category;

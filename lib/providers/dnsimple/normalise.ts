@@ -1,5 +1,5 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import { toDomainNames } from "@/lib/domains/names";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
 import { UnreadableError } from "../errors";
 import { typeAndIdKey } from "../shared/identity";
 import { expiredMeaning, meaningOf, subjectOf, unknownMeaning, type Meaning, type Operation } from "../shared/meaning";

@@ -1,7 +1,7 @@
-import type { DomainFacts, DomainStatus } from "@/lib/domains/facts";
-import { toDomainName } from "@/lib/domains/names";
-import type { Detail } from "@/lib/events/vocabulary";
-import { toCalendarDate } from "@/lib/text/dates";
+import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
+import { toDomainName } from "@/lib/infra/text/domain-names";
+import type { Detail } from "@/lib/shared/model/events";
+import { toCalendarDate } from "@/lib/shared/text/dates";
 import { detailsOf, MASK, objectOf, textOf, type JsonObject } from "../shared/payload";
 
 /** `hosted` is absent: it says that DNSimple is not the registrar, and nothing of the registration. */

@@ -1,4 +1,4 @@
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import type { CheckResult, ProviderClient } from "../types";
 import type { OpenproviderConfig } from "./config";
 import { listDomains, lookUpDomain } from "./domains";

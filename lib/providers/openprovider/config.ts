@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Field, SetupStep } from "@/lib/forms/fields";
-import { optional, requiredText } from "@/lib/forms/values";
+import type { Field, SetupStep } from "@/lib/shared/forms/fields";
+import { optional, requiredText } from "@/lib/shared/forms/values";
 import { environmentFields, environmentShape } from "../shared/environment";
 
 const WHOLE_SECONDS = "Must be a whole number of seconds, 1 or more.";

@@ -1,7 +1,7 @@
-import type { DomainFacts, DomainStatus } from "@/lib/domains/facts";
-import { toDomainName, toDomainNames } from "@/lib/domains/names";
-import { toCalendarDate } from "@/lib/text/dates";
-import { plural } from "@/lib/text/strings";
+import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
+import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
+import { toCalendarDate } from "@/lib/shared/text/dates";
+import { plural } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { DomainPage } from "../types";

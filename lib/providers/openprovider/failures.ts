@@ -1,5 +1,5 @@
-import { MINUTE } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import { MINUTE } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError, type ProviderFailure } from "../errors";
 import { MASK } from "../shared/payload";
 import type { OpenproviderConfig } from "./config";

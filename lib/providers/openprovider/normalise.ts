@@ -1,9 +1,9 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import { toDomainNames } from "@/lib/domains/names";
-import type { Category, Outcome, Severity } from "@/lib/events/vocabulary";
-import { sha256 } from "@/lib/server/crypto";
-import { toCalendarDate, toInstant } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
+import type { Category, Outcome, Severity } from "@/lib/shared/model/events";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
 import {
   because,

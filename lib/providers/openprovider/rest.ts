@@ -1,4 +1,4 @@
-import { HOUR } from "@/lib/text/dates";
+import { HOUR } from "@/lib/shared/text/dates";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";
 import { isObject, objectOf, textOf, type JsonObject } from "../shared/payload";

@@ -1,6 +1,6 @@
-import { randomToken, sameSecret } from "@/lib/server/crypto";
-import { SECOND, toInstant } from "@/lib/text/dates";
-import { plural } from "@/lib/text/strings";
+import { randomToken, sameSecret } from "@/lib/infra/runtime/crypto";
+import { SECOND, toInstant } from "@/lib/shared/text/dates";
+import { plural } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
 import { objectOf, readJson, textOf } from "../shared/payload";
 import { hmacSha256 } from "../shared/signatures";

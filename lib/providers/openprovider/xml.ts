@@ -1,5 +1,5 @@
 import { XMLBuilder, XMLParser } from "fast-xml-parser";
-import { decodeText } from "@/lib/text/decode";
+import { decodeText } from "@/lib/infra/text/decode";
 import { callProvider } from "../shared/call";
 import { objectOf, textOf, type JsonObject } from "../shared/payload";
 import { unexpected, type Answer } from "./failures";

@@ -1,4 +1,4 @@
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { baseUrlOf } from "../shared/environment";
 import type { ProviderClient } from "../types";
 import type { OpensrsConfig } from "./config";

@@ -1,5 +1,5 @@
-import { toDomainName } from "@/lib/domains/names";
-import { toCalendarDate } from "@/lib/text/dates";
+import { toDomainName } from "@/lib/infra/text/domain-names";
+import { toCalendarDate } from "@/lib/shared/text/dates";
 import { ProviderError } from "../errors";
 import { listOf, objectOf, textOf } from "../shared/payload";
 import type { DomainPage, ListedDomain } from "../types";

@@ -1,4 +1,4 @@
-import { oneLine } from "@/lib/text/strings";
+import { oneLine } from "@/lib/shared/text/strings";
 import type { EmailSupport } from "../types";
 
 export const email: EmailSupport = {

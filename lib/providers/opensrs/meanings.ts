@@ -1,8 +1,8 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import { toDomainNames } from "@/lib/domains/names";
-import type { Category } from "@/lib/events/vocabulary";
-import { toCalendarDate } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
+import type { Category } from "@/lib/shared/model/events";
+import { toCalendarDate } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import {
   because,
   expiredMeaning,

@@ -1,8 +1,8 @@
-import { toDomainNames } from "@/lib/domains/names";
-import type { Detail } from "@/lib/events/vocabulary";
-import { sha256 } from "@/lib/server/crypto";
-import { toCalendarDate, toInstant } from "@/lib/text/dates";
-import { oneLine, plural } from "@/lib/text/strings";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
+import type { Detail } from "@/lib/shared/model/events";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
+import { oneLine, plural } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
 import { detailsOf, isObject, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { NormalisedEvent } from "../types";

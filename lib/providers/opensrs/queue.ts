@@ -1,4 +1,4 @@
-import { toInstant } from "@/lib/text/dates";
+import { toInstant } from "@/lib/shared/text/dates";
 import { objectOf, textOf } from "../shared/payload";
 import type { Queue, QueueItem, QueuePage } from "../types";
 import { eventsOf } from "./read";

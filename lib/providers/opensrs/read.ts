@@ -1,4 +1,4 @@
-import { decodeText } from "@/lib/text/decode";
+import { decodeText } from "@/lib/infra/text/decode";
 import { UnreadableError } from "../errors";
 import { objectOf, readJson, textOf, type JsonObject } from "../shared/payload";
 import { decodeEnvelope } from "./xml";

@@ -1,5 +1,5 @@
-import type { VerificationState } from "@/lib/domains/facts";
-import type { Outcome, Severity } from "@/lib/events/vocabulary";
+import type { VerificationState } from "@/lib/shared/model/domains";
+import type { Outcome, Severity } from "@/lib/shared/model/events";
 import type { Operation, Stage } from "../shared/meaning";
 
 // OpenSRS's status words. Every list is open: a word that is not here is shown as given.

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { HttpReply } from "@/lib/net/http";
-import { decodeText } from "@/lib/text/decode";
-import { oneLine } from "@/lib/text/strings";
+import type { HttpReply } from "@/lib/infra/net/http";
+import { decodeText } from "@/lib/infra/text/decode";
+import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError, UnreadableError } from "../errors";
 import { callProvider } from "../shared/call";
 import { objectOf, textOf, type JsonObject } from "../shared/payload";

@@ -1,4 +1,4 @@
-import { sameSecret, sha256 } from "@/lib/server/crypto";
+import { sameSecret, sha256 } from "@/lib/infra/runtime/crypto";
 import { UnreadableError } from "../errors";
 import { objectOf, readJson, textOf } from "../shared/payload";
 import { hmacSha256 } from "../shared/signatures";

@@ -1,6 +1,6 @@
-import type { HttpReply, HttpRequest } from "@/lib/net/http";
-import { MINUTE, SECOND } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import type { HttpReply, HttpRequest } from "@/lib/infra/net/http";
+import { MINUTE, SECOND } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";

@@ -1,7 +1,7 @@
-import { toDomainName } from "@/lib/domains/names";
-import type { HttpReply } from "@/lib/net/http";
-import { toCalendarDate, toInstant } from "@/lib/text/dates";
-import { oneLine, plural } from "@/lib/text/strings";
+import { toDomainName } from "@/lib/infra/text/domain-names";
+import type { HttpReply } from "@/lib/infra/net/http";
+import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
+import { oneLine, plural } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { jsonOf } from "../shared/call";
 import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";

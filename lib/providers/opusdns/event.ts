@@ -1,5 +1,5 @@
 import { getDomain } from "tldts";
-import { toDomainName, toDomainNames } from "@/lib/domains/names";
+import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { UnreadableError } from "../errors";
 import { isObject, listOf, MASK, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
 

@@ -1,7 +1,7 @@
-import type { DomainFacts, DomainStatus, VerificationDeadline, VerificationState } from "@/lib/domains/facts";
-import { toDomainNames } from "@/lib/domains/names";
-import { toCalendarDate, toInstant } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import type { DomainFacts, DomainStatus, VerificationDeadline, VerificationState } from "@/lib/shared/model/domains";
+import { toDomainNames } from "@/lib/infra/text/domain-names";
+import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import type { Meaning } from "../shared/meaning";
 import { isObject, listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import { changedFields, type OpusdnsEvent } from "./event";

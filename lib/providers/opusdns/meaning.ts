@@ -1,5 +1,5 @@
-import type { Category, Outcome } from "@/lib/events/vocabulary";
-import { oneLine } from "@/lib/text/strings";
+import type { Category, Outcome } from "@/lib/shared/model/events";
+import { oneLine } from "@/lib/shared/text/strings";
 import { because, meaningOf, subjectOf, unknownMeaning, type Meaning, type Operation } from "../shared/meaning";
 import { textOf } from "../shared/payload";
 import { changedFields, type OpusdnsEvent } from "./event";

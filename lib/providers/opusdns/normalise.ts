@@ -1,8 +1,8 @@
-import type { DomainFacts } from "@/lib/domains/facts";
-import type { Detail } from "@/lib/events/vocabulary";
-import { sha256 } from "@/lib/server/crypto";
-import { toInstant } from "@/lib/text/dates";
-import { oneLine } from "@/lib/text/strings";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import type { Detail } from "@/lib/shared/model/events";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { toInstant } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import { detailsOf, isObject, listOf, objectOf, readJson, textOf } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
 import { REGISTRY_MESSAGE } from "./catalogue";

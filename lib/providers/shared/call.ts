@@ -1,7 +1,7 @@
-import { NetworkError, send, type HttpReply, type HttpRequest } from "@/lib/net/http";
-import { HOUR, toInstant } from "@/lib/text/dates";
+import { NetworkError, send, type HttpReply, type HttpRequest } from "@/lib/infra/net/http";
+import { HOUR, toInstant } from "@/lib/shared/text/dates";
 import { ProviderError } from "../errors";
-import { SENDER_NAMES, type ProviderId } from "../ids";
+import { SENDER_NAMES, type ProviderId } from "@/lib/shared/model/providers";
 
 /** Some providers give the Unix time at which the hourly quota refills, and no `Retry-After`. */
 function untilReset(reply: HttpReply): number | undefined {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Field } from "@/lib/forms/fields";
-import { httpUrl, optional } from "@/lib/forms/values";
+import type { Field } from "@/lib/shared/forms/fields";
+import { httpUrl, optional } from "@/lib/shared/forms/values";
 
 /** The settings by which a connection chooses the provider's live system, its test system, or another address. */
 export const environmentShape = {

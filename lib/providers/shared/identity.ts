@@ -1,4 +1,4 @@
-import { sha256 } from "@/lib/server/crypto";
+import { sha256 } from "@/lib/infra/runtime/crypto";
 import { UnreadableError } from "../errors";
 
 const MAX_ID_LENGTH = 200;

@@ -1,7 +1,7 @@
-import type { DomainStatus } from "@/lib/domains/facts";
-import { toUnicodeName } from "@/lib/domains/names";
-import type { Category, Outcome, Severity } from "@/lib/events/vocabulary";
-import { oneLine } from "@/lib/text/strings";
+import type { DomainStatus } from "@/lib/shared/model/domains";
+import { toUnicodeName } from "@/lib/infra/text/domain-names";
+import type { Category, Outcome, Severity } from "@/lib/shared/model/events";
+import { oneLine } from "@/lib/shared/text/strings";
 
 /** What an event means, apart from its facts. */
 export interface Meaning {

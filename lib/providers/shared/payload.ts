@@ -1,6 +1,6 @@
-import type { Detail } from "@/lib/events/vocabulary";
-import { decodeText } from "@/lib/text/decode";
-import { oneLine } from "@/lib/text/strings";
+import type { Detail } from "@/lib/shared/model/events";
+import { decodeText } from "@/lib/infra/text/decode";
+import { oneLine } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
 
 export type JsonObject = Record<string, unknown>;

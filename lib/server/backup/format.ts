@@ -2,8 +2,8 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { z } from "zod";
-import { errorCode, reason } from "../errors";
-import { OperatorError } from "../settings";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 
 // A backup is gzipped JSON, one value a line: the header; for each table its name and columns, then its rows as arrays
 // of PostgreSQL's own text for each value; and an ending, without which the file is known to be cut short.

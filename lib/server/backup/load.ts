@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { applyMigration, hasTable, knownMigrations, LEDGER, pendingMigrations } from "../migrations";
-import { OperatorError } from "../settings";
-import { inTransaction } from "../sql";
+import { OperatorError } from "@/lib/infra/runtime/settings";
+import { inTransaction } from "@/lib/infra/db/sql";
 import { listTables, quote, usePortableText, withoutTriggers, type Table, type TextRow } from "../tables";
 import { damaged, FORMAT, type Backup, type Header } from "./format";
 

@@ -2,11 +2,11 @@ import { createWriteStream, renameSync, rmSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
-import { reason } from "../errors";
+import { reason } from "@/lib/infra/runtime/errors";
 import { appliedMigrations } from "../migrations";
 import { matchingKey, storedKeyCheck } from "../secret-key";
-import { OperatorError } from "../settings";
-import { inTransaction, LOCKS } from "../sql";
+import { OperatorError } from "@/lib/infra/runtime/settings";
+import { inTransaction, LOCKS } from "@/lib/infra/db/sql";
 import { listTables, quote, readBatches, usePortableText } from "../tables";
 import { FORMAT, type Entry, type Header } from "./format";
 

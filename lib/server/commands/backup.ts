@@ -3,7 +3,7 @@ import path from "node:path";
 import { writeBackup } from "../backup/write";
 import { withDatabase } from "../installation";
 import { keyFile } from "../secret-key";
-import { OperatorError, settings } from "../settings";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 
 export async function run({ operands: [target = "."], options }: Invocation): Promise<void> {

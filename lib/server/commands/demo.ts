@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { offerSingleSignOn } from "@/lib/demo/single-sign-on";
-import { applySettings } from "../settings";
+import { offerSingleSignOn } from "@/lib/server/demo/single-sign-on";
+import { applySettings } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 
 export async function run({ options }: Invocation): Promise<void> {
@@ -26,7 +26,7 @@ export async function run({ options }: Invocation): Promise<void> {
     await serve({
       role: "all",
       dev: options.dev === true,
-      companion: async () => (await import("@/lib/demo")).startDemo(),
+      companion: async () => (await import("@/lib/server/demo")).startDemo(),
     }).finally(() => identityProvider.close());
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -1,13 +1,13 @@
 import { statfsSync } from "node:fs";
 import type pg from "pg";
-import { plural } from "@/lib/text/strings";
+import { plural } from "@/lib/shared/text/strings";
 import { readBacklog } from "../backlog";
 import { withDatabase } from "../installation";
 import { pendingMigrations } from "../migrations";
-import { dataDir } from "../paths";
+import { dataDir } from "@/lib/infra/runtime/paths";
 import { matchingKey, storedKeyCheck } from "../secret-key";
-import { OperatorError, settings } from "../settings";
-import { LOCKS } from "../sql";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
+import { LOCKS } from "@/lib/infra/db/sql";
 
 const STALLED_SECONDS = 120;
 const CLOCK_SKEW_SECONDS = 5;

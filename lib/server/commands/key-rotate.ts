@@ -1,11 +1,11 @@
-import { randomToken } from "../crypto";
+import { randomToken } from "@/lib/infra/runtime/crypto";
 import { claimAlone, withDatabase } from "../installation";
 import { writeSecret } from "../kept-secrets";
 import { pendingMigrations } from "../migrations";
-import { dataDir } from "../paths";
+import { dataDir } from "@/lib/infra/runtime/paths";
 import { reseal } from "../reseal";
 import { adoptKey, keyFile, matchingKey, storedKeyCheck } from "../secret-key";
-import { OperatorError, settings } from "../settings";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 
 export async function run(): Promise<void> {
   const { secretKey: given, newSecretKey } = settings();

@@ -1,7 +1,7 @@
-import { resetByOperator } from "@/lib/auth/reset";
-import { db } from "../database";
+import { resetByOperator } from "@/lib/auth/account/password-reset";
+import { db } from "@/lib/infra/db/database";
 import { withInstallation } from "../installation";
-import { OperatorError } from "../settings";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 
 export async function run({ operands: [given = ""], options }: Invocation): Promise<void> {

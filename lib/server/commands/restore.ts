@@ -1,11 +1,11 @@
 import { readBackup } from "../backup/format";
 import { loadBackup, refuseNewer } from "../backup/load";
-import { reason } from "../errors";
+import { reason } from "@/lib/infra/runtime/errors";
 import { claimAlone, withDatabase } from "../installation";
 import { writeSecret } from "../kept-secrets";
-import { dataDir } from "../paths";
+import { dataDir } from "@/lib/infra/runtime/paths";
 import { adoptKey, matchingKey } from "../secret-key";
-import { OperatorError, settings } from "../settings";
+import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 
 export async function run({ operands: [file = ""], options }: Invocation): Promise<void> {

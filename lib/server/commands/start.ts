@@ -1,5 +1,5 @@
 import { ROLES, serve } from "../serve";
-import { OperatorError } from "../settings";
+import { OperatorError } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 
 export async function run({ options }: Invocation): Promise<void> {

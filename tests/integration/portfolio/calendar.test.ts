@@ -1,10 +1,10 @@
 import { expect, it, onTestFinished, vi } from "vitest";
-import type { DomainFacts } from "@/lib/domains/facts";
-import { db } from "@/lib/server/database";
-import { DAY, fromNow } from "@/lib/text/dates";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { db } from "@/lib/infra/db/database";
+import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { record, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
-import { left, step } from "../../unit/domains/stories";
+import { left, step } from "../../unit/core/state/stories";
 import { inDays, numbered } from "./support";
 
 const herald = useHerald({ worker: false });

@@ -1,10 +1,10 @@
 import iconv from "iconv-lite";
 import { expect, it, onTestFinished } from "vitest";
-import { MAX_IMPORT_BYTES } from "@/lib/import/vocabulary";
-import { db } from "@/lib/server/database";
+import { MAX_IMPORT_BYTES } from "@/lib/shared/model/imports";
+import { db } from "@/lib/infra/db/database";
 import { storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
-import { step } from "../../unit/domains/stories";
+import { step } from "../../unit/core/state/stories";
 import { importFile, numbered, portfolioOf, toldTo } from "./support";
 
 const herald = useHerald();

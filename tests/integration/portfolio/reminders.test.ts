@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import type { DomainFacts } from "@/lib/domains/facts";
-import { raiseReminders } from "@/lib/reminders/send";
+import type { DomainFacts } from "@/lib/shared/model/domains";
+import { raiseReminders } from "@/lib/portfolio/reminders/send";
 import { record, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
-import { expired, imported, left, on, registered, renewed, step } from "../../unit/domains/stories";
-import { db } from "@/lib/server/database";
+import { expired, imported, left, on, registered, renewed, step } from "../../unit/core/state/stories";
+import { db } from "@/lib/infra/db/database";
 import { eventsOf, numbered, toldTo } from "./support";
 
 const herald = useHerald({ worker: false });

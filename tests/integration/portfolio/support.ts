@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { DEFAULT_NAMESERVERS } from "@/lib/sandbox/portfolio";
-import type { HeldDomain, StandIn } from "@/lib/sandbox/types";
-import { db } from "@/lib/server/database";
-import { DAY, fromNow } from "@/lib/text/dates";
+import { DEFAULT_NAMESERVERS } from "@/lib/server/sandbox/portfolio";
+import type { HeldDomain, StandIn } from "@/lib/server/sandbox/types";
+import { db } from "@/lib/infra/db/database";
+import { DAY, fromNow } from "@/lib/shared/text/dates";
 import type { TestWorkspace } from "../../support/herald";
 
 export const inDays = (days: number) =>

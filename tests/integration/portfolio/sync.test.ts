@@ -1,18 +1,18 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import type { HttpRequest } from "@/lib/net/http";
-import type { StandIn } from "@/lib/sandbox/types";
-import { db } from "@/lib/server/database";
-import { settings } from "@/lib/server/settings";
-import { signal } from "@/lib/server/signals";
-import { DAY, fromNow, HOUR } from "@/lib/text/dates";
+import type { HttpRequest } from "@/lib/infra/net/http";
+import type { StandIn } from "@/lib/server/sandbox/types";
+import { db } from "@/lib/infra/db/database";
+import { settings } from "@/lib/infra/runtime/settings";
+import { signal } from "@/lib/infra/db/signals";
+import { DAY, fromNow, HOUR } from "@/lib/shared/text/dates";
 import { type TestWorkspace, useHerald } from "../../support/herald";
 import { readTables } from "../../support/tables";
 import { eventsOf, hold, inDays, numbered, sync, toldTo, untilSynced } from "./support";
 
 // Requests are real. Only their time limit can be shortened, so that a provider that hangs does not cost 30 s.
 const limit = vi.hoisted(() => ({ timeoutMs: undefined as number | undefined }));
-vi.mock("@/lib/net/http", async (original) => {
-  const http = await original<typeof import("@/lib/net/http")>();
+vi.mock("@/lib/infra/net/http", async (original) => {
+  const http = await original<typeof import("@/lib/infra/net/http")>();
   return { ...http, send: (request: HttpRequest) => http.send({ ...limit, ...request }) };
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { coldmail } from "@/lib/providers/coldmail";
-import { startColdmail, type ColdmailFault } from "@/lib/sandbox/coldmail";
-import { startReceiver } from "@/lib/sandbox/receiver";
+import { startColdmail, type ColdmailFault } from "@/lib/server/sandbox/coldmail";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
 
 const read = (event: string, data: object, resolvedName?: string) =>
   coldmail.normalise({ event, eventId: "E1", data: { userEmail: "owner@customer.example", ...data } }, resolvedName);

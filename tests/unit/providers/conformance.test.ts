@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
-import { CATEGORIES, OUTCOMES, SEVERITIES } from "@/lib/events/vocabulary";
-import { fieldSchema } from "@/lib/forms/fields";
+import { CATEGORIES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
+import { fieldSchema } from "@/lib/shared/forms/fields";
 import { UnreadableError } from "@/lib/providers/errors";
-import { PROVIDER_IDS, type ProviderId } from "@/lib/providers/ids";
+import { PROVIDER_IDS, type ProviderId } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
-import { startReceiver } from "@/lib/sandbox/receiver";
-import { bytesOf } from "@/lib/sandbox/server";
-import { startStandIn } from "@/lib/sandbox/stand-ins";
-import type { StandIn, Subject } from "@/lib/sandbox/types";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
+import { bytesOf } from "@/lib/server/sandbox/server";
+import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import type { StandIn, Subject } from "@/lib/server/sandbox/types";
 
 const DOMAIN = "xn--bcher-kva.example";
 const EXPIRY = "2031-03-01";

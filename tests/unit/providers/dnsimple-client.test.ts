@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { dnsimple } from "@/lib/providers/dnsimple";
-import { startDnsimple, type DnsimpleStandIn } from "@/lib/sandbox/dnsimple";
-import { startReceiver } from "@/lib/sandbox/receiver";
+import { startDnsimple, type DnsimpleStandIn } from "@/lib/server/sandbox/dnsimple";
+import { startReceiver } from "@/lib/server/sandbox/receiver";
 
 const HOOK = "https://herald.example/api/hooks/url-secret";
 const HELD = { expiresOn: "2099-03-01", autoRenew: true, locked: true, nameservers: [] };

@@ -1,9 +1,9 @@
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { openprovider } from "@/lib/providers/openprovider";
 import type { ListedDomain } from "@/lib/providers/types";
-import { startOpenprovider, type OpenproviderStandIn } from "@/lib/sandbox/openprovider";
-import { jsonReply, serve } from "@/lib/sandbox/server";
-import { HOUR } from "@/lib/text/dates";
+import { startOpenprovider, type OpenproviderStandIn } from "@/lib/server/sandbox/openprovider";
+import { jsonReply, serve } from "@/lib/server/sandbox/server";
+import { HOUR } from "@/lib/shared/text/dates";
 
 let standIn: OpenproviderStandIn;
 beforeEach(async () => void (standIn = await startOpenprovider()));

@@ -3,9 +3,9 @@ import { UnreadableError } from "@/lib/providers/errors";
 import { opensrs } from "@/lib/providers/opensrs";
 import { signatureOf } from "@/lib/providers/opensrs/transport";
 import type { QueuePage } from "@/lib/providers/types";
-import { startOpensrs, type OpensrsStandIn } from "@/lib/sandbox/opensrs";
-import { replyEnvelope } from "@/lib/sandbox/opensrs/wire";
-import { serve } from "@/lib/sandbox/server";
+import { startOpensrs, type OpensrsStandIn } from "@/lib/server/sandbox/opensrs";
+import { replyEnvelope } from "@/lib/server/sandbox/opensrs/wire";
+import { serve } from "@/lib/server/sandbox/server";
 
 let standIn: OpensrsStandIn;
 beforeEach(async () => {

@@ -2,8 +2,8 @@ import { simpleParser } from "mailparser";
 import { describe, expect, it } from "vitest";
 import { UnreadableError } from "@/lib/providers/errors";
 import { opensrs } from "@/lib/providers/opensrs";
-import { payloadFor } from "@/lib/sandbox/opensrs/events";
-import { mailFor } from "@/lib/sandbox/opensrs/mail";
+import { payloadFor } from "@/lib/server/sandbox/opensrs/events";
+import { mailFor } from "@/lib/server/sandbox/opensrs/mail";
 
 const subject = { domain: "BÜCHER.example", at: new Date("2026-03-01T10:00:00Z"), expiresOn: "2027-03-01" };
 const event = (type: string, data = {}) => opensrs.normalise(payloadFor(type, subject, data));

@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { UnreadableError } from "@/lib/providers/errors";
 import { opensrs } from "@/lib/providers/opensrs";
 import { decodeEnvelope, encodeEnvelope, type OpsValue } from "@/lib/providers/opensrs/xml";
-import { payloadFor, TYPES } from "@/lib/sandbox/opensrs/events";
-import { replyEnvelope } from "@/lib/sandbox/opensrs/wire";
+import { payloadFor, TYPES } from "@/lib/server/sandbox/opensrs/events";
+import { replyEnvelope } from "@/lib/server/sandbox/opensrs/wire";
 
 const seeded = { seed: 55443, numRuns: 400 };
 const wrap = (inner: string, doctype = "") =>

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { opusdns } from "@/lib/providers/opusdns";
-import { startOpusdns, type OpusdnsStandIn } from "@/lib/sandbox/opusdns";
-import { jsonReply, serve, type SandboxReply } from "@/lib/sandbox/server";
+import { startOpusdns, type OpusdnsStandIn } from "@/lib/server/sandbox/opusdns";
+import { jsonReply, serve, type SandboxReply } from "@/lib/server/sandbox/server";
 
 let standIn: OpusdnsStandIn;
 beforeEach(async () => void (standIn = await startOpusdns()));

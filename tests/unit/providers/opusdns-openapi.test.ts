@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Ajv2020 } from "ajv/dist/2020";
 import addFormats from "ajv-formats";
 import { expect, onTestFinished, test } from "vitest";
-import { startOpusdns } from "@/lib/sandbox/opusdns";
+import { startOpusdns } from "@/lib/server/sandbox/opusdns";
 
 const samples = process.env.PROVIDER_SAMPLES;
 

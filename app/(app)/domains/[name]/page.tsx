@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { unescape } from "node:querystring";
 import type { ReactNode } from "react";
 import { DomainPage } from "@/components/domains/domain-page";
-import { toDomainName, toUnicodeName } from "@/lib/domains/names";
+import { toDomainName, toUnicodeName } from "@/lib/infra/text/domain-names";
 
 interface Props {
   params: Promise<{ name: string }>;

@@ -1,4 +1,4 @@
-import { handleAuth } from "@/lib/auth/next-auth";
+import { handleAuth } from "@/lib/api/next-auth";
 
 export const GET = handleAuth;
 export const POST = handleAuth;

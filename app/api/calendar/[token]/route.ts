@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/calendar";
 import { handle } from "@/lib/api/handle";
-import { serveFeed } from "@/lib/calendar/feed";
+import { serveFeed } from "@/lib/portfolio/calendar/feed";
 
 export const GET = handle(endpoints.readCalendar, ({ params }) => serveFeed(params.token));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/hooks";
 import { handle } from "@/lib/api/handle";
-import { receiveWebhook } from "@/lib/ingest/receive";
-import { addressOf } from "@/lib/server/peer";
+import { receiveWebhook } from "@/lib/ingest/pipeline/receive";
+import { addressOf } from "@/lib/infra/net/peer";
 
 // Herald's own listener answers this path before Next sees it. This route serves a bare `next dev`.
 export const POST = handle(endpoints.receiveWebhook, async ({ request: { headers }, params, body }) => {

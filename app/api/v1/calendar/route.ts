@@ -1,6 +1,6 @@
 import * as endpoints from "@/lib/api/endpoints/calendar";
 import { handle } from "@/lib/api/handle";
-import { getFeed, issueFeed, revokeFeed } from "@/lib/calendar/manage";
+import { getFeed, issueFeed, revokeFeed } from "@/lib/portfolio/calendar/feed-token";
 
 export const GET = handle(endpoints.getCalendarFeed, ({ actor }) => getFeed(actor));
 export const POST = handle(endpoints.issueCalendarFeed, ({ actor }) => issueFeed(actor));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/connections";
 import { handle } from "@/lib/api/handle";
-import { createConnection } from "@/lib/connections/manage";
-import { listConnections } from "@/lib/connections/read";
+import { createConnection } from "@/lib/ingest/connections/manage";
+import { listConnections } from "@/lib/ingest/connections/read";
 
 export const GET = handle(endpoints.listConnections, ({ actor, query }) => listConnections(actor, query));
 export const POST = handle(endpoints.createConnection, ({ actor, body }) => createConnection(actor, body));

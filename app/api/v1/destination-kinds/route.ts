@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/destinations";
 import { handle } from "@/lib/api/handle";
-import { listKinds } from "@/lib/destinations/read";
+import { listKinds } from "@/lib/delivery/destinations/read";
 
 export const GET = handle(endpoints.listDestinationKinds, ({ actor }) => listKinds(actor));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/events";
 import { handle } from "@/lib/api/handle";
-import { listEvents } from "@/lib/events/read";
+import { listEvents } from "@/lib/core/events/read";
 
 export const GET = handle(endpoints.listEvents, ({ actor, query }) => listEvents(actor, query));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/feed";
 import { handle } from "@/lib/api/handle";
-import { readFeed } from "@/lib/events/feed";
+import { readFeed } from "@/lib/core/events/feed";
 
 export const GET = handle(endpoints.readFeed, ({ actor, query }) => readFeed(actor, query));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/audit";
 import { handle } from "@/lib/api/handle";
-import { exportAudit } from "@/lib/audit/export";
+import { exportAudit } from "@/lib/auth/audit/export";
 
 export const GET = handle(endpoints.exportAudit, ({ actor, query }) => exportAudit(actor, query));

@@ -1,8 +1,8 @@
 import * as endpoints from "@/lib/api/endpoints/connections";
 import { handle } from "@/lib/api/handle";
-import { updateConnection } from "@/lib/connections/edit";
-import { deleteConnection } from "@/lib/connections/manage";
-import { getConnection } from "@/lib/connections/read";
+import { updateConnection } from "@/lib/ingest/connections/edit";
+import { deleteConnection } from "@/lib/ingest/connections/manage";
+import { getConnection } from "@/lib/ingest/connections/read";
 
 export const GET = handle(endpoints.getConnection, ({ actor, params }) => getConnection(actor, params.id));
 export const PATCH = handle(endpoints.updateConnection, ({ actor, params, body }) =>

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/connections";
 import { handle } from "@/lib/api/handle";
-import { testSettings } from "@/lib/connections/try-out";
+import { testSettings } from "@/lib/ingest/connections/test-connection";
 
 export const POST = handle(endpoints.testConnectionSettings, ({ body }) => testSettings(body));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/deliveries";
 import { handle } from "@/lib/api/handle";
-import { getDelivery } from "@/lib/delivery/read";
+import { getDelivery } from "@/lib/delivery/queue/read";
 
 export const GET = handle(endpoints.getDelivery, ({ actor, params }) => getDelivery(actor, params.id));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/destinations";
 import { handle } from "@/lib/api/handle";
-import { previewMail } from "@/lib/destinations/try-out";
+import { previewMail } from "@/lib/delivery/destinations/send-test";
 
 export const POST = handle(endpoints.previewDestinationMail, ({ actor, body }) => previewMail(actor, body));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/domains";
 import { handle } from "@/lib/api/handle";
-import { getDomain } from "@/lib/domains/detail";
-import { editDomain } from "@/lib/domains/edit";
+import { getDomain } from "@/lib/core/domains/detail";
+import { editDomain } from "@/lib/core/domains/edit";
 
 export const GET = handle(endpoints.getDomain, ({ actor, params }) => getDomain(actor, params.name));
 export const PATCH = handle(endpoints.editDomain, ({ actor, params, body }) => editDomain(actor, params.name, body));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/exports";
 import { handle } from "@/lib/api/handle";
-import { exportDomains } from "@/lib/export/lists";
+import { exportDomains } from "@/lib/portfolio/export/lists";
 
 export const GET = handle(endpoints.exportDomains, ({ actor, query }) => exportDomains(actor, query));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/domains";
 import { handle } from "@/lib/api/handle";
-import { labelDomains } from "@/lib/domains/edit";
-import { labelsInUse } from "@/lib/domains/labels.sql";
+import { labelDomains } from "@/lib/core/domains/edit";
+import { labelsInUse } from "@/lib/core/domains/labels.sql";
 
 export const GET = handle(endpoints.listDomainLabels, ({ actor }) => labelsInUse(actor.workspaceId));
 export const POST = handle(endpoints.labelDomains, ({ actor, body }) => labelDomains(actor, body));

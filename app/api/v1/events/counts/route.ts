@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/events";
 import { handle } from "@/lib/api/handle";
-import { countEvents } from "@/lib/events/read";
+import { countEvents } from "@/lib/core/events/read";
 
 export const GET = handle(endpoints.countEvents, ({ actor, query }) => countEvents(actor, query));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/exports";
 import { handle } from "@/lib/api/handle";
-import { exportEvents } from "@/lib/export/lists";
+import { exportEvents } from "@/lib/portfolio/export/lists";
 
 export const GET = handle(endpoints.exportEvents, ({ actor, query }) => exportEvents(actor, query));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/events";
 import { handle } from "@/lib/api/handle";
-import { unacknowledgeEvents } from "@/lib/events/acknowledge";
+import { unacknowledgeEvents } from "@/lib/core/events/acknowledge";
 
 export const POST = handle(endpoints.unacknowledgeEvents, ({ actor, body }) => unacknowledgeEvents(actor, body));

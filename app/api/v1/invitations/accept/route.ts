@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/members";
 import { handle } from "@/lib/api/handle";
-import { acceptInvitation } from "@/lib/auth/accept";
+import { acceptInvitation } from "@/lib/auth/members/accept-invitation";
 
 export const POST = handle(endpoints.acceptInvitation, ({ body, request }) => acceptInvitation(body, request.headers));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/members";
 import { handle } from "@/lib/api/handle";
-import { readInvitation } from "@/lib/auth/accept";
-import { addressOf } from "@/lib/server/peer";
+import { readInvitation } from "@/lib/auth/members/accept-invitation";
+import { addressOf } from "@/lib/infra/net/peer";
 
 export const POST = handle(endpoints.readInvitation, ({ body, request }) =>
   readInvitation(body.token, addressOf(request.headers)),

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/destinations";
 import { handle } from "@/lib/api/handle";
-import { deleteDestination } from "@/lib/destinations/manage";
-import { personalDestinationId, savePersonalDestination } from "@/lib/destinations/personal";
+import { deleteDestination } from "@/lib/delivery/destinations/destinations";
+import { personalDestinationId, savePersonalDestination } from "@/lib/delivery/destinations/personal";
 
 export const PUT = handle(endpoints.savePersonalDestination, ({ actor, body }) => savePersonalDestination(actor, body));
 export const DELETE = handle(endpoints.deletePersonalDestination, async ({ actor }) =>

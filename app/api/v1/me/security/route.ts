@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { describeSecurity } from "@/lib/auth/account";
+import { describeSecurity } from "@/lib/auth/account/account";
 
 export const GET = handle(endpoints.getSecurity, ({ visitor }) => describeSecurity(visitor));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { beginTotp } from "@/lib/auth/two-step";
+import { beginTotp } from "@/lib/auth/account/two-step";
 
 export const POST = handle(endpoints.beginTotp, ({ visitor, body }) => beginTotp(visitor, body.currentPassword));

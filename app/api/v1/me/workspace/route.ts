@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/me";
 import { handle } from "@/lib/api/handle";
-import { switchWorkspace } from "@/lib/auth/me";
+import { switchWorkspace } from "@/lib/auth/sessions/me";
 
 export const PUT = handle(endpoints.switchWorkspace, ({ visitor, body }) => switchWorkspace(visitor, body.workspaceId));

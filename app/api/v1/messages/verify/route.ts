@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/messages";
 import { handle } from "@/lib/api/handle";
-import { verifyMessages } from "@/lib/messages/again";
+import { verifyMessages } from "@/lib/ingest/messages/reprocess";
 
 export const POST = handle(endpoints.verifyMessages, ({ actor, body }) => verifyMessages(actor, body));

@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { resetPassword } from "@/lib/auth/reset";
-import { addressOf } from "@/lib/server/peer";
+import { resetPassword } from "@/lib/auth/account/password-reset";
+import { addressOf } from "@/lib/infra/net/peer";
 
 export const POST = handle(endpoints.resetPassword, ({ body, request }) =>
   resetPassword(body.token, body.password, addressOf(request.headers)),

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/problems";
 import { handle } from "@/lib/api/handle";
-import { reopenProblems } from "@/lib/problems/handling";
+import { reopenProblems } from "@/lib/core/problems/handling";
 
 export const POST = handle(endpoints.reopenProblems, ({ actor, body }) => reopenProblems(actor, body));

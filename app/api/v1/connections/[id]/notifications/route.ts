@@ -1,6 +1,6 @@
 import * as endpoints from "@/lib/api/endpoints/notifications";
 import { handle } from "@/lib/api/handle";
-import { changeNotificationSettings, getNotificationSettings } from "@/lib/notifications/settings";
+import { changeNotificationSettings, getNotificationSettings } from "@/lib/delivery/notifications/settings";
 
 export const GET = handle(endpoints.getNotificationSettings, ({ actor, params }) =>
   getNotificationSettings(actor, params.id),

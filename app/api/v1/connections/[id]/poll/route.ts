@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/connections";
 import { handle } from "@/lib/api/handle";
-import { requestPoll } from "@/lib/connections/requests";
+import { requestPoll } from "@/lib/ingest/connections/requests";
 
 export const POST = handle(endpoints.pollConnection, ({ actor, params }) => requestPoll(actor, params.id));

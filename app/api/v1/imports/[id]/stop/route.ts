@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/imports";
 import { handle } from "@/lib/api/handle";
-import { stopImport } from "@/lib/import/imports";
+import { stopImport } from "@/lib/portfolio/import/imports";
 
 export const POST = handle(endpoints.stopImport, ({ actor, params }) => stopImport(actor, params.id));

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/members";
 import { handle } from "@/lib/api/handle";
-import { leaveWorkspace } from "@/lib/auth/members";
+import { leaveWorkspace } from "@/lib/auth/members/members";
 
 export const DELETE = handle(endpoints.leaveWorkspace, ({ visitor, params }) => leaveWorkspace(visitor, params.id));

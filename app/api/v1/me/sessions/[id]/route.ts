@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { endSession } from "@/lib/auth/sessions";
+import { endSession } from "@/lib/auth/sessions/sessions";
 
 export const DELETE = handle(endpoints.endSession, ({ visitor, params }) => endSession(visitor, params.id));

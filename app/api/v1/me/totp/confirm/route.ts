@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { confirmTotp } from "@/lib/auth/two-step";
+import { confirmTotp } from "@/lib/auth/account/two-step";
 
 export const POST = handle(endpoints.confirmTotp, ({ visitor, body }) => confirmTotp(visitor, body.code));

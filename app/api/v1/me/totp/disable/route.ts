@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { disableTotp } from "@/lib/auth/two-step";
+import { disableTotp } from "@/lib/auth/account/two-step";
 
 export const POST = handle(endpoints.disableTotp, ({ visitor, body }) => disableTotp(visitor, body));

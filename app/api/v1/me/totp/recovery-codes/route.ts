@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
-import { renewRecoveryCodes } from "@/lib/auth/two-step";
+import { renewRecoveryCodes } from "@/lib/auth/account/two-step";
 
 export const POST = handle(endpoints.renewRecoveryCodes, ({ visitor, body }) => renewRecoveryCodes(visitor, body));

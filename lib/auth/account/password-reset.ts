@@ -1,0 +1,88 @@
+import { ApiError } from "@/lib/shared/errors";
+import type { User } from "@/lib/generated/prisma/client";
+import { renderMail } from "@/lib/infra/mail/layout";
+import { sendMail } from "@/lib/infra/mail/smtp";
+import { randomToken, sha256 } from "@/lib/infra/runtime/crypto";
+import { db } from "@/lib/infra/db/database";
+import { log } from "@/lib/infra/runtime/log";
+import { settings } from "@/lib/infra/runtime/settings";
+import { fromNow, HOUR } from "@/lib/shared/text/dates";
+import { storePassword } from "./account";
+import { readableSecret } from "./two-step-codes";
+import { forgive, limitFailures, networkOf, spend } from "@/lib/auth/rate-limits";
+import { hashPassword } from "./password-hash";
+import { auditAccount, personOf } from "./person";
+import { trustedMailServer } from "./trusted-mail";
+import { WITHOUT_TOTP } from "./two-step";
+
+async function mailResetLink(email: string, address: string): Promise<void> {
+  const user = await db().user.findUnique({ where: { email }, include: { memberships: true } });
+  if (!user) return;
+  const workspaceIds = user.memberships.map(({ workspaceId }) => workspaceId);
+  const server = await trustedMailServer(workspaceIds, user.id);
+  const token = randomToken();
+  await db().$transaction(async (tx) => {
+    const data = { resetHash: sha256(token), resetExpiresAt: fromNow(HOUR) };
+    if (server) await tx.user.update({ where: { id: user.id }, data });
+    const outcome = server ? "" : ". No link was sent: that needs SMTP_URL, or a mail server saved by an owner";
+    const summary = `Asked to reset the password of ${email}${outcome}`;
+    await auditAccount(tx, personOf(user), "account.reset_requested", summary, { name: "Someone signing in", address });
+  });
+  if (!server) return;
+  const mail = renderMail({
+    subject: "[Herald] Reset your password",
+    heading: "Reset your password",
+    paragraphs: ["The link works once, for an hour. If you did not ask for it, ignore this mail: nothing has changed."],
+    action: { label: "Choose a new password", url: `${settings().appUrl}/reset-password?token=${token}` },
+  });
+  await sendMail(server, { ...mail, to: email });
+}
+
+export async function requestReset(email: string, address: string): Promise<{ ok: true }> {
+  await spend(["resetsFromNetwork", networkOf(address)], ["resetsOfAccount", email]);
+  // Not waited for, so that neither the answer nor its timing depends on the account.
+  mailResetLink(email, address).catch((err: unknown) => log.error({ err }, "A password reset link could not be sent"));
+  return { ok: true };
+}
+
+function deadLink(): ApiError {
+  return new ApiError("not_found", "This link has expired or has been used. Ask for a new one.");
+}
+
+/** Whose password a link resets. Reading does not use it up, since mail scanners open links too. */
+export async function readReset(token: string, address: string): Promise<User> {
+  const user = await limitFailures([["network", networkOf(address)]], () =>
+    db().user.findUnique({ where: { resetHash: sha256(token), resetExpiresAt: { gt: new Date() } } }),
+  );
+  if (!user) throw deadLink();
+  return user;
+}
+
+export async function resetPassword(token: string, password: string, address: string): Promise<{ email: string }> {
+  const user = await readReset(token, address);
+  const passwordHash = await hashPassword(password);
+  await db().$transaction(async (tx) => {
+    const where = { resetHash: sha256(token) };
+    const { count } = await tx.user.updateMany({ where, data: { resetHash: null, unproven: false } });
+    if (count === 0) throw deadLink();
+    await storePassword(tx, user.id, passwordHash);
+    await auditAccount(tx, personOf(user, address), "account.password_reset", "Reset their password by email");
+  });
+  await forgive(user.email, "password", "account");
+  return { email: user.email };
+}
+
+/** For whoever runs Herald. Gives the new password. */
+export async function resetByOperator(user: User, dropTwoStep: boolean): Promise<string> {
+  const password = readableSecret();
+  const passwordHash = await hashPassword(password);
+  await db().$transaction(async (tx) => {
+    await storePassword(tx, user.id, passwordHash);
+    if (dropTwoStep) await tx.user.update({ where: { id: user.id }, data: WITHOUT_TOTP });
+    const summary = `Reset the password of ${user.email}${dropTwoStep ? ", and turned two-step sign-in off" : ""}`;
+    await auditAccount(tx, personOf(user), "account.password_reset", summary, { name: "The command line" });
+  });
+  await forgive(user.email, "password", "account");
+  await forgive(user.id, "code");
+  return password;
+}

@@ -1,0 +1,56 @@
+import { invalid } from "@/lib/shared/errors";
+import type { Invitation, User } from "@/lib/generated/prisma/client";
+import { sha256 } from "@/lib/infra/runtime/crypto";
+import { db } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { addressOf } from "@/lib/infra/net/peer";
+import { findVisitor } from "@/lib/auth/actor";
+import { deadInvitation, join } from "./join";
+import { limitFailures, networkOf } from "@/lib/auth/rate-limits";
+import { hashPassword, passwordMatches } from "@/lib/auth/account/password-hash";
+import { passwordCounters } from "@/lib/auth/sign-in/password";
+
+const NOT_THEIRS = "That password was not accepted. If this address has an account already, use its password.";
+
+/** Says nothing of whether the address has an account, since any admin can get a link for any address. */
+export async function readInvitation(token: string, address: string): Promise<Invitation & { workspace: string }> {
+  const invitation = await limitFailures([["network", networkOf(address)]], () =>
+    db().invitation.findUnique({
+      where: { hash: sha256(token), expiresAt: { gt: new Date() } },
+      include: { workspace: { select: { name: true } } },
+    }),
+  );
+  if (!invitation) throw deadInvitation();
+  return { ...invitation, workspace: invitation.workspace.name };
+}
+
+/** An invitation never sets the password of an account that exists: its link proves nothing about who holds it. */
+async function requirePassword(user: User, password: string, address: string): Promise<void> {
+  const counters = passwordCounters(user.email, address);
+  if (!(await limitFailures(counters, () => passwordMatches(password, user.passwordHash))))
+    throw invalid({ password: NOT_THEIRS });
+}
+
+export async function acceptInvitation(
+  { token, name, password = "" }: { token: string; name?: string; password?: string },
+  headers: Headers,
+): Promise<{ workspaceId: string }> {
+  const address = addressOf(headers);
+  const invitation = await readInvitation(token, address);
+  const { email, workspaceId } = invitation;
+  const signedIn = (await findVisitor(headers))?.email === email;
+  if (!signedIn && !password) throw invalid({ password: "Required." });
+  const known = await db().user.findUnique({ where: { email } });
+  if (known && !signedIn) await requirePassword(known, password, address);
+  const id = known?.id ?? newId("usr");
+  const passwordHash = known ? undefined : await hashPassword(password);
+  await db().$transaction(async (tx) => {
+    const data = { id, email, name: name || null, passwordHash, unproven: true };
+    if (!known) await tx.user.createMany({ data, skipDuplicates: true });
+    // Missing if another request made the account meanwhile.
+    const user = await tx.user.findUnique({ where: { id } });
+    if (!user) throw invalid({ password: NOT_THEIRS });
+    await join(tx, invitation, user, address);
+  });
+  return { workspaceId };
+}

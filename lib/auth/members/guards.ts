@@ -1,0 +1,44 @@
+import { ApiError } from "@/lib/shared/errors";
+import { audit } from "@/lib/auth/audit/write";
+import { db, type Db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
+import { requireRole, type Actor } from "@/lib/auth/actor";
+import type { Role } from "@/lib/shared/model/roles";
+import { lockWorkspace } from "@/lib/auth/rows.sql";
+
+/** A change to who belongs. `work` gets the actor as they are once it is their turn, which may be demoted or gone. */
+export function changePeople<Result>(
+  actor: Actor,
+  needed: Role,
+  work: (tx: Db, actor: Actor) => Promise<Result>,
+): Promise<Result> {
+  const { workspaceId, userId } = actor;
+  return db().$transaction(async (tx) => {
+    await lockWorkspace(tx, workspaceId);
+    const own = userId ? await tx.membership.findFirst({ where: { workspaceId, userId } }) : actor;
+    if (!own) throw new ApiError("forbidden", "You no longer belong to this workspace.");
+    const current = { ...actor, role: own.role as Role };
+    requireRole(current, needed);
+    await signal("people", workspaceId, tx);
+    return work(tx, current);
+  });
+}
+
+/** Call it with every role that a change gives or takes away. */
+export function guardOwners(actor: Actor, ...roles: (string | undefined)[]): void {
+  if (roles.includes("owner") && actor.role !== "owner")
+    throw new ApiError("forbidden", "Only a signed-in owner can invite, appoint, change or remove an owner.");
+}
+
+/** Withdraws the invitations of a person or key, but for those to the roles that it may still give. */
+export async function withdrawInvitationsBy(
+  tx: Db,
+  actor: Actor,
+  sender: { id: string; name: string },
+  stillGiven: Role[] = [],
+): Promise<void> {
+  const where = { workspaceId: actor.workspaceId, invitedById: sender.id, role: { notIn: stillGiven } };
+  for (const { id, email } of await tx.invitation.findMany({ where }))
+    await audit(tx, actor, "invitation.withdrawn", `Withdrew ${sender.name}’s invitation to ${email}`, id);
+  await tx.invitation.deleteMany({ where });
+}

@@ -1,0 +1,36 @@
+import type { Reply } from "@/lib/api/client";
+import { notFound } from "@/lib/shared/errors";
+import { db } from "@/lib/infra/db/database";
+import type { Visitor } from "@/lib/auth/actor";
+import type { Role } from "@/lib/shared/model/roles";
+
+export type Me = Reply<"GET /api/v1/me">;
+
+export async function describeVisitor({ userId, email, name, actor, needsTotp }: Visitor): Promise<Me> {
+  const memberships = await db().membership.findMany({
+    where: { userId },
+    include: { workspace: true },
+    orderBy: { createdAt: "asc" },
+  });
+  const workspaces = memberships.map(({ role, workspace: { id, name, timeZone } }) => ({
+    id,
+    name,
+    timeZone,
+    role: role as Role,
+  }));
+  return {
+    user: { id: userId, email, name },
+    workspace: workspaces.find(({ id }) => id === actor?.workspaceId) ?? null,
+    workspaces,
+    needsTotp,
+  };
+}
+
+export async function switchWorkspace({ userId, sessionId }: Visitor, workspaceId: string): Promise<{ ok: true }> {
+  const { count } = await db().session.updateMany({
+    where: { id: sessionId, userId, user: { memberships: { some: { workspaceId } } } },
+    data: { workspaceId },
+  });
+  if (count === 0) throw notFound("workspace");
+  return { ok: true };
+}

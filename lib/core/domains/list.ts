@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { type Page, readCursor, toPage } from "@/lib/infra/db/paging";
+import type { PageQuery } from "@/lib/shared/schemas";
+import type { Actor } from "@/lib/auth/actor";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { presentProblem } from "@/lib/core/problems/read";
+import { db } from "@/lib/infra/db/database";
+import { type DomainFilter, domainWhere } from "./filter";
+import type { domainSchema } from "./schemas";
+
+type Presented = z.input<typeof domainSchema>;
+
+export interface DomainQuery extends DomainFilter, PageQuery {
+  sort: "name" | "deadline" | "lastEventAt";
+  order: "asc" | "desc";
+}
+
+export const STANDING_PROBLEMS = {
+  where: { closedAt: null, dismissedAt: null },
+  orderBy: [{ severity: "asc" }, { rankAt: "asc" }, { kind: "asc" }],
+} satisfies Prisma.Domain$problemsArgs;
+
+const INCLUDE = {
+  problems: STANDING_PROBLEMS,
+  holdings: { select: { connectionId: true, nameservers: true } },
+} as const;
+type Row = Prisma.DomainGetPayload<{ include: typeof INCLUDE }>;
+
+export function stillMuted(until: Date | null): Date | null {
+  return until && until > new Date() ? until : null;
+}
+
+function present(row: Row): Presented {
+  return {
+    ...row,
+    mutedUntil: stillMuted(row.mutedUntil),
+    nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? ""))?.nameservers ?? [],
+    problems: row.problems.map((problem) => presentProblem(problem, row.name)),
+  };
+}
+
+const CURSORS = {
+  name: z.tuple([z.string(), z.string()]),
+  deadline: z.tuple([z.iso.date().nullable(), z.string()]),
+  lastEventAt: z.tuple([z.iso.datetime(), z.string()]),
+};
+
+/** The ranges of the index that lie beyond the cursor, in order. Unknown deadlines come last either way. */
+function rangesOf({ sort, order, cursor }: DomainQuery): Prisma.DomainWhereInput[] {
+  const beyond = order === "asc" ? "gt" : "lt";
+  const place = readCursor<[string | null, string]>(cursor, CURSORS[sort]);
+  const undated = sort === "deadline" ? [{ deadline: null }] : [];
+  if (!place) return [sort === "deadline" ? { deadline: { not: null } } : {}, ...undated];
+  const [value, name] = place;
+  const laterName = { name: { [beyond]: name } };
+  if (value === null) return [{ deadline: null, ...laterName }];
+  return [{ [sort]: { [`${beyond}e`]: value }, OR: [{ [sort]: { [beyond]: value } }, laterName] }, ...undated];
+}
+
+export async function listDomains(actor: Actor, query: DomainQuery): Promise<Page<Presented>> {
+  const { sort, order, limit } = query;
+  const where = domainWhere(actor.workspaceId, query);
+  const rows: Row[] = [];
+  for (const range of rangesOf(query)) {
+    if (rows.length > limit) break;
+    const found = await db().domain.findMany({
+      where: { AND: [where, range] },
+      orderBy: sort === "name" ? { name: order } : [{ [sort]: order }, { name: order }],
+      take: limit + 1 - rows.length,
+      include: INCLUDE,
+    });
+    rows.push(...found);
+  }
+  const page = toPage(rows, limit, (row) => [
+    sort === "lastEventAt" ? row.lastEventAt.toISOString() : row[sort],
+    row.name,
+  ]);
+  return { ...page, data: page.data.map(present) };
+}
+
+export async function countDomains(actor: Actor, filter: DomainFilter): Promise<{ count: number }> {
+  return { count: await db().domain.count({ where: domainWhere(actor.workspaceId, filter) }) };
+}

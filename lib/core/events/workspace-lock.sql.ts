@@ -1,0 +1,20 @@
+import type { PoolClient } from "pg";
+import { inTransaction } from "@/lib/infra/db/database";
+
+/**
+ * A transaction during which nothing else records an event of the workspace, for events that are raised on the
+ * strength of domain state. It takes the lock of `reservePositions` before that state is read.
+ */
+export function inRecordingTurn<Result>(
+  workspaceId: string,
+  work: (client: PoolClient) => Promise<Result>,
+): Promise<Result> {
+  return inTransaction(async (client) => {
+    await client.query(
+      `INSERT INTO "EventSequence" AS sequence VALUES ($1, 0)
+       ON CONFLICT ("workspaceId") DO UPDATE SET last = sequence.last`,
+      [workspaceId],
+    );
+    return work(client);
+  });
+}

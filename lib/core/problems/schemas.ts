@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { instant, oneOf } from "@/lib/shared/schemas";
+import { SENDER_IDS } from "@/lib/shared/model/providers";
+import { PROBLEM_KINDS, PROBLEM_STATES } from "@/lib/shared/model/problems";
+
+export const problemSchema = z.object({
+  id: z.string(),
+  domain: z.string(),
+  kind: oneOf(PROBLEM_KINDS),
+  state: oneOf(PROBLEM_STATES),
+  severity: oneOf(["warning", "critical"]),
+  title: z.string(),
+  detail: z.string().nullable(),
+  consequence: z.string().describe("What will happen if nobody acts."),
+  action: z.string().describe("What to do."),
+  provider: oneOf(SENDER_IDS),
+  connectionId: z.string().nullable(),
+  eventId: z.string().describe("The event that opened it."),
+  openedAt: instant,
+  dueAt: instant.nullable(),
+  dueOn: z.string().nullable().describe("Set beside `dueAt` when the deadline is a calendar date."),
+  dueIsEstimate: z.boolean().describe("The provider stated no deadline; this is the usual one."),
+  closedAt: instant.nullable(),
+  snoozedUntil: instant.nullable(),
+  handledAt: instant.nullable().describe("When it was snoozed or dismissed."),
+  handledBy: z.string().nullable(),
+  note: z.string().nullable(),
+});
+export type ApiProblem = z.output<typeof problemSchema>;
+
+export const problemCountsSchema = z.object({
+  open: z.number(),
+  critical: z.number().describe("Of the open ones."),
+  snoozed: z.number(),
+  dismissed: z.number(),
+});

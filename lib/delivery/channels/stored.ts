@@ -1,0 +1,20 @@
+import type { Destination } from "@/lib/generated/prisma/client";
+import { unseal, unsealJson } from "@/lib/infra/runtime/crypto";
+import type { DestinationKindId } from "@/lib/shared/model/destinations";
+import { destinationKinds } from "./registry";
+import type { DestinationConfig, DestinationKind } from "./types";
+
+export function kindOf({ kind }: Pick<Destination, "kind">): DestinationKind {
+  return destinationKinds[kind as DestinationKindId];
+}
+
+/** Its settings, as its kind's schema gave them when they were saved. */
+export function configOf({ config }: Pick<Destination, "config">): DestinationConfig {
+  return unsealJson(config) as DestinationConfig;
+}
+
+/** The current signing secret and, during a rotation, the one before it. */
+export function secretsOf({ secret, previousSecret, previousSecretUntil }: Destination): string[] {
+  const rotating = previousSecretUntil !== null && previousSecretUntil > new Date();
+  return [secret, rotating ? previousSecret : null].flatMap((sealed) => (sealed ? unseal(sealed).toString() : []));
+}

@@ -1,0 +1,48 @@
+import type { Destination } from "@/lib/generated/prisma/client";
+import { withLease } from "@/lib/infra/jobs/lease";
+import type { Task } from "@/lib/infra/jobs/task";
+import { db } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { signal } from "@/lib/infra/db/signals";
+import { fromNow, MINUTE, SECOND } from "@/lib/shared/text/dates";
+
+const BATCH = 1000;
+
+async function escalateTo(destination: Destination): Promise<void> {
+  const { id: destinationId, workspaceId, escalatingSince, escalateAfterMinutes } = destination;
+  if (!escalatingSince || !escalateAfterMinutes) return;
+  const events = await db().event.findMany({
+    where: {
+      workspaceId,
+      severity: "critical",
+      acknowledgedAt: null,
+      // What was muted or kept out of the inbox is not waiting for anyone.
+      inInbox: true,
+      history: false,
+      receivedAt: { gte: escalatingSince, lte: fromNow(-escalateAfterMinutes * MINUTE) },
+      deliveries: { none: { destinationId, origin: "escalation" } },
+    },
+    select: { id: true },
+    orderBy: { occurredAt: "asc" },
+    take: BATCH,
+  });
+  if (events.length === 0) return;
+  const ids = events.map(({ id }) => id);
+  await db().$transaction(async (tx) => {
+    await tx.event.updateMany({ where: { id: { in: ids }, escalatedAt: null }, data: { escalatedAt: new Date() } });
+    const delivery = { workspaceId, destinationId, origin: "escalation", status: "pending" };
+    await tx.delivery.createMany({ data: ids.map((eventId) => ({ ...delivery, id: newId("dlv"), eventId })) });
+    await signal("deliveries", workspaceId, tx);
+  });
+}
+
+/** Sends critical events that nobody has acknowledged in time to each destination that asks for them, once. */
+export async function escalateDue(): Promise<void> {
+  const destinations = await db().destination.findMany({ where: { escalateAfterMinutes: { not: null } } });
+  if (destinations.length === 0) return;
+  await withLease("escalate", async (lost) => {
+    for (const destination of destinations) if (!lost.aborted) await escalateTo(destination);
+  });
+}
+
+export const escalateEvents: Task = { name: "escalate events", everyMs: 15 * SECOND, run: escalateDue };

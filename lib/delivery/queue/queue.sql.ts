@@ -1,0 +1,99 @@
+import type { EventRow } from "@/lib/core/events/present";
+import type { Event } from "@/lib/generated/prisma/client";
+import { pool } from "@/lib/infra/db/database";
+import { PRIORITY, type DeliveryOrigin } from "@/lib/shared/model/deliveries";
+
+export interface Claimed {
+  id: string;
+  origin: DeliveryOrigin;
+  requestedBy: string | null;
+  priority: number;
+  attemptCount: number;
+  createdAt: Date;
+  event: EventRow & Pick<Event, "payload">;
+}
+
+/** Twice the longest that a send may take. What a killed worker held is taken up again after it. */
+const LEASE = "30 seconds";
+
+// Naming every priority lets the index skip the retries that are not due yet.
+const DUE = `status = 'pending' AND priority IN (${Object.values(PRIORITY).join()}) AND "dueAt" <= now()::timestamptz(3)
+  AND ("leaseUntil" IS NULL OR "leaseUntil" < now())`;
+
+export async function destinationsWithWork(): Promise<string[]> {
+  const { rows } = await pool().query<{ id: string }>(
+    `SELECT id FROM "Destination" AS destination,
+       LATERAL (SELECT FROM "Delivery" WHERE "destinationId" = destination.id AND ${DUE}
+                ORDER BY priority, "dueAt" LIMIT 1) AS due
+     WHERE "heldUntil" IS NULL OR "heldUntil" <= now()`,
+  );
+  return rows.map(({ id }) => id);
+}
+
+type ClaimedRow = Claimed["event"] & Omit<Claimed, "id" | "event"> & { deliveryId: string };
+
+/** Leases a destination's due deliveries: live news first, then in the order in which they fell due. */
+export async function claim(destinationId: string, limit: number): Promise<Claimed[]> {
+  const { rows } = await pool().query<ClaimedRow>(
+    `WITH claimed AS (
+       UPDATE "Delivery" SET "leaseUntil" = now() + interval '${LEASE}'
+       WHERE id = ANY(ARRAY(
+         SELECT id FROM "Delivery" WHERE "destinationId" = $1 AND ${DUE}
+         ORDER BY priority, "dueAt", id LIMIT $2 FOR NO KEY UPDATE SKIP LOCKED))
+       RETURNING *)
+     SELECT claimed.id AS "deliveryId", origin, "requestedBy", priority, "attemptCount", claimed."createdAt", event.*
+     FROM claimed JOIN "Event" AS event ON event.id = "eventId"
+     ORDER BY priority, "dueAt", claimed.id`,
+    [destinationId, limit],
+  );
+  return rows.map(({ deliveryId, origin, requestedBy, priority, attemptCount, createdAt, ...event }) => ({
+    id: deliveryId,
+    origin,
+    requestedBy,
+    priority,
+    attemptCount,
+    createdAt,
+    event,
+  }));
+}
+
+/** Hands back deliveries that were claimed but not tried. */
+export async function release(deliveries: readonly Claimed[]): Promise<void> {
+  if (deliveries.length === 0) return;
+  await pool().query(`UPDATE "Delivery" SET "leaseUntil" = NULL WHERE id = ANY($1)`, [deliveries.map(({ id }) => id)]);
+}
+
+export interface Settlement {
+  id: string;
+  status: "pending" | "succeeded" | "failed" | "skipped";
+  dueAt?: Date;
+  attemptId: string;
+  at: Date;
+  durationMs: number;
+  statusCode?: number;
+  reply?: string;
+  error?: string;
+}
+
+/** Writes results and attempts in one statement. A delivery cancelled meanwhile changes only if it got through. */
+export async function settle(settlements: readonly Settlement[]): Promise<void> {
+  await pool().query(
+    `WITH result AS (
+       SELECT * FROM json_to_recordset($1) AS result(id text, status text, "dueAt" timestamptz, "attemptId" text,
+         at timestamptz, "durationMs" int, "statusCode" int, reply text, error text)),
+     settled AS (
+       UPDATE "Delivery" AS delivery SET
+         "leaseUntil" = NULL,
+         "attemptCount" = "attemptCount" + (result.status <> 'skipped')::int,
+         "dueAt" = coalesce(result."dueAt", delivery."dueAt"),
+         status = CASE WHEN delivery.status = 'pending' OR result.status = 'succeeded' THEN result.status ELSE delivery.status END,
+         cause = CASE WHEN delivery.status = 'pending' OR result.status = 'succeeded' THEN result.error ELSE cause END,
+         "finishedAt" = CASE WHEN result.status = 'pending' THEN "finishedAt" ELSE now() END
+       FROM result WHERE delivery.id = result.id AND delivery.id = ANY($2)
+       RETURNING result.*)
+     INSERT INTO "Attempt" (id, "deliveryId", at, succeeded, "statusCode", "durationMs", reply, error)
+     SELECT "attemptId", id, at, status = 'succeeded', "statusCode", "durationMs", reply, error
+     FROM settled WHERE status <> 'skipped'`,
+    [JSON.stringify(settlements), settlements.map(({ id }) => id)],
+  );
+}

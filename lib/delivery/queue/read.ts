@@ -1,0 +1,86 @@
+import { z } from "zod";
+import { notFound } from "@/lib/shared/errors";
+import { readCursor, toPage, type Page } from "@/lib/infra/db/paging";
+import type { PageQuery } from "@/lib/shared/schemas";
+import type { Actor } from "@/lib/auth/actor";
+import { atLeast } from "@/lib/shared/model/roles";
+import { kindOf } from "@/lib/delivery/channels/stored";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { INBOX, ROUTING_REASONS, type Routing } from "@/lib/shared/model/routing";
+import { db } from "@/lib/infra/db/database";
+import { HOUR } from "@/lib/shared/text/dates";
+import {
+  deliveryDetailSchema,
+  deliverySchema,
+  type ApiDelivery,
+  type ApiDeliveryDetail,
+  type DeliveryFilter,
+  type Verdict,
+} from "./schemas";
+
+const CONTEXT = {
+  event: { select: { provider: true, type: true, summary: true } },
+  destination: { select: { name: true, kind: true, enabled: true, ownerId: true, heldUntil: true } },
+} as const;
+
+function nextAttemptOf(row: Prisma.DeliveryGetPayload<{ include: typeof CONTEXT }>): Date | null {
+  if (row.status !== "pending") return null;
+  const { heldUntil } = row.destination;
+  return heldUntil && heldUntil > row.dueAt ? heldUntil : row.dueAt;
+}
+
+/** Ids begin with the time they were made, so a bound on them lets the list's own index find a date. */
+function idNear(time: Date | undefined, slackMs: number): string | undefined {
+  if (!time) return undefined;
+  const ms = Math.min(Math.max(0, time.getTime() + slackMs), 2 ** 48 - 1);
+  return `dlv_${ms.toString(16).padStart(12, "0")}`;
+}
+
+export async function listDeliveries(
+  { workspaceId }: Actor,
+  { limit, cursor, from, to, ...filter }: DeliveryFilter & PageQuery,
+): Promise<Page<ApiDelivery>> {
+  const [before] = readCursor(cursor, z.tuple([z.string()])) ?? [];
+  const rows = await db().delivery.findMany({
+    where: {
+      ...filter,
+      workspaceId,
+      id: { lt: before, gte: idNear(from, -HOUR), lte: idNear(to, HOUR) },
+      createdAt: { gte: from, lte: to },
+    },
+    include: CONTEXT,
+    orderBy: { id: "desc" },
+    take: limit + 1,
+  });
+  const deliveries = rows.map((row) => deliverySchema.parse({ ...row, nextAttemptAt: nextAttemptOf(row) }));
+  return toPage(deliveries, limit, ({ id }) => [id]);
+}
+
+export async function getDelivery({ workspaceId, role }: Actor, id: string): Promise<ApiDeliveryDetail> {
+  const row = await db().delivery.findUnique({
+    where: { id, workspaceId },
+    include: { ...CONTEXT, attempts: { orderBy: { at: "desc" }, take: 100 } },
+  });
+  if (!row) throw notFound("delivery");
+  // A reply can quote the destination's URL in more spellings than can be hidden.
+  const quotable = kindOf(row.destination).fields.some(({ type }) => type === "url") && !atLeast(role, "admin");
+  const attempts = quotable ? row.attempts.map((attempt) => ({ ...attempt, reply: null })) : row.attempts;
+  return deliveryDetailSchema.parse({ ...row, attempts, nextAttemptAt: nextAttemptOf(row) });
+}
+
+/** For the inbox and each of today's destinations, what was decided when the event arrived. */
+export async function explainRouting({ workspaceId }: Actor, eventId: string): Promise<{ data: Verdict[] }> {
+  const event = await db().event.findUnique({ where: { id: eventId, workspaceId }, select: { routing: true } });
+  if (!event) throw notFound("event");
+  const destinations = await db().destination.findMany({
+    where: { workspaceId },
+    select: { id: true, name: true, kind: true },
+    orderBy: { id: "asc" },
+  });
+  const data = [{ id: INBOX, name: "Inbox", kind: null }, ...destinations].map(({ id, name, kind }) => {
+    const reason = (event.routing as Routing)[id];
+    const explanation = reason ? ROUTING_REASONS[reason] : "It was added after this event arrived.";
+    return { destinationId: id, name, kind, reason: reason ?? "added_later", explanation };
+  });
+  return { data };
+}

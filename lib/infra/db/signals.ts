@@ -1,0 +1,86 @@
+import pg, { type PoolClient } from "pg";
+import { SECOND } from "@/lib/shared/text/dates";
+import { connectionOptions, pool, write, type Db } from "./database";
+import { log } from "@/lib/infra/runtime/log";
+import { singleton } from "@/lib/infra/runtime/singleton";
+
+export const TOPICS = [
+  "messages",
+  "events",
+  "deliveries",
+  "connections",
+  "destinations",
+  "domains",
+  "replays",
+  "people",
+  "imports",
+  "retention",
+] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/** A hint that something changed, for workers and open pages. The tables are the truth, so a lost one only delays. */
+export interface Signal {
+  topic: Topic;
+  /** Left out where it may concern any workspace. */
+  workspaceId?: string;
+}
+
+export const SIGNAL_CHANNEL = "herald";
+const NOTIFY = "SELECT pg_notify($1, $2)";
+
+/** Tells every process. Given a transaction, it does so when that commits. */
+export async function signal(
+  topic: Topic,
+  workspaceId: string,
+  within: Db | PoolClient | pg.Pool = pool(),
+): Promise<void> {
+  const payload = `${topic} ${workspaceId}`;
+  if ("$executeRaw" in within) await within.$executeRaw`SELECT pg_notify(${SIGNAL_CHANNEL}, ${payload})`;
+  else await within.query(NOTIFY, [SIGNAL_CHANNEL, payload]);
+}
+
+/** `signal`, as a `write` that nothing waits for. */
+export function signalOnCommit(topic: Topic, workspaceId: string, client: PoolClient): void {
+  write(client, NOTIFY, [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]);
+}
+
+type Listener = (signal: Signal) => void;
+
+const state = singleton<{ listeners: Set<Listener>; client?: pg.Client }>("signals", () => ({ listeners: new Set() }));
+
+function announce(signal: Signal): void {
+  for (const listener of state.listeners) listener(signal);
+}
+
+function listen(): void {
+  if (state.client || state.listeners.size === 0) return;
+  const client = (state.client = new pg.Client(connectionOptions()));
+  const lost = (err: unknown): void => {
+    if (state.client !== client) return;
+    log.debug({ err }, "Stopped hearing from the database; trying again");
+    state.client = undefined;
+    client.end().catch(() => undefined);
+    setTimeout(listen, SECOND).unref();
+  };
+  client.on("error", lost).on("notification", ({ payload = "" }) => {
+    const [topic, workspaceId] = payload.split(" ");
+    announce({ topic: topic as Topic, workspaceId });
+  });
+  client
+    .connect()
+    .then(() => client.query(`LISTEN ${SIGNAL_CHANNEL}`))
+    // Anything may have changed while nobody listened.
+    .then(() => TOPICS.forEach((topic) => announce({ topic })), lost);
+}
+
+/** Calls `listener` for every signal until the returned function is called. */
+export function onSignal(listener: Listener): () => void {
+  state.listeners.add(listener);
+  listen();
+  return () => {
+    state.listeners.delete(listener);
+    if (state.listeners.size > 0) return;
+    state.client?.end().catch(() => undefined);
+    state.client = undefined;
+  };
+}

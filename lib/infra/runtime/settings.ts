@@ -1,0 +1,136 @@
+import { z } from "zod";
+import { httpUrl, optional } from "@/lib/shared/forms/values";
+import { parseCidr, type Cidr } from "@/lib/shared/ip-ranges";
+
+/** Something the operator has to mend. Commands print its one sentence, without a stack. */
+export class OperatorError extends Error {
+  override readonly name = "OperatorError";
+}
+
+const text = z.string().trim();
+
+function urlWith(protocols: RegExp, advice: string): z.ZodString {
+  return text.refine((value) => URL.canParse(value) && protocols.test(new URL(value).protocol), advice);
+}
+
+const ranges = text.default("").transform((value, context): Cidr[] => {
+  try {
+    return value
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map(parseCidr);
+  } catch {
+    context.addIssue("address ranges separated by commas, such as 127.0.0.0/8,10.1.0.0/16");
+    return z.NEVER;
+  }
+});
+
+const PORT_ADVICE = "a number from 1 to 65535";
+const portNumber = z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE);
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+// Each message completes the sentence "Set NAME to …".
+const variables = z.object({
+  PORT: optional(portNumber),
+  WORKER_PORT: optional(portNumber),
+  HOST: optional(text.regex(/^[\w.:-]+$/, "an address of this machine, such as 127.0.0.1 or 0.0.0.0")),
+  APP_URL: optional(
+    text.refine(
+      (value) => httpUrl.safeParse(value).success && new URL(value).pathname === "/",
+      "the public address with no path, such as https://herald.example.com",
+    ),
+  ),
+  DATA_DIR: optional(text),
+  DATABASE_URL: optional(
+    text.regex(/^postgres(ql)?:\/\//, "an address such as postgresql://user:password@host/herald"),
+  ),
+  SECRET_KEY: optional(text.min(16, "at least 16 random characters, or leave it out to have one generated")),
+  NEW_SECRET_KEY: optional(text.min(16, "at least 16 random characters")),
+  SETUP_TOKEN: optional(text),
+  METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
+  SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
+  MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
+  OIDC_ISSUER: optional(urlWith(/^https?:$/, "the identity provider's issuer, such as https://id.example.com")),
+  OIDC_CLIENT_ID: optional(text),
+  OIDC_CLIENT_SECRET: optional(text),
+  OIDC_NAME: optional(text),
+  ALLOWED_PRIVATE_CIDRS: ranges,
+  TRUSTED_PROXIES: ranges,
+  LOOPBACK_ONLY: optional(z.stringbool("true or false")),
+  LOG_LEVEL: optional(text.toLowerCase().pipe(z.enum(LOG_LEVELS, `one of ${LOG_LEVELS.join(", ")}`))),
+});
+
+export const SETTING_NAMES = Object.keys(variables.shape);
+
+export interface Settings {
+  port: number;
+  /** Where a process with the worker role answers health checks. Without it, a worker listens nowhere. */
+  workerPort?: number;
+  host: string;
+  /** An origin: no path and no final slash. */
+  appUrl: string;
+  dataDir?: string;
+  databaseUrl?: string;
+  secretKey?: string;
+  newSecretKey?: string;
+  setupToken?: string;
+  metricsToken?: string;
+  smtpUrl?: string;
+  mailFrom?: string;
+  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string };
+  allowedPrivateCidrs: Cidr[];
+  trustedProxies: Cidr[];
+  /** Refuses every outgoing connection that would leave this machine. The demo and the tests run so. */
+  loopbackOnly: boolean;
+  logLevel: (typeof LOG_LEVELS)[number];
+}
+
+function oidcOf(env: z.output<typeof variables>): Settings["oidc"] {
+  const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: clientSecret } = env;
+  if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name: env.OIDC_NAME ?? "SSO" };
+  if (!issuer && !clientId && !clientSecret) return undefined;
+  throw new OperatorError("Set OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET together, or none of them.");
+}
+
+export function parseSettings(environment: Record<string, string | undefined>): Settings {
+  const parsed = variables.safeParse(environment);
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    throw new OperatorError(`Set ${String(issue?.path[0])} to ${issue?.message}.`);
+  }
+  const env = parsed.data;
+  const port = env.PORT ?? 3000;
+  const host = env.HOST ?? "127.0.0.1";
+  const reachable = host === "0.0.0.0" || host === "::" ? "localhost" : host.includes(":") ? `[${host}]` : host;
+  return {
+    port,
+    workerPort: env.WORKER_PORT,
+    host,
+    appUrl: new URL(env.APP_URL ?? `http://${reachable}:${port}`).origin,
+    dataDir: env.DATA_DIR,
+    databaseUrl: env.DATABASE_URL,
+    secretKey: env.SECRET_KEY,
+    newSecretKey: env.NEW_SECRET_KEY,
+    setupToken: env.SETUP_TOKEN,
+    metricsToken: env.METRICS_TOKEN,
+    smtpUrl: env.SMTP_URL,
+    mailFrom: env.MAIL_FROM,
+    oidc: oidcOf(env),
+    allowedPrivateCidrs: env.ALLOWED_PRIVATE_CIDRS,
+    trustedProxies: env.TRUSTED_PROXIES,
+    loopbackOnly: env.LOOPBACK_ONLY ?? false,
+    logLevel: env.LOG_LEVEL ?? "info",
+  };
+}
+
+let current: Settings | undefined;
+
+export function settings(): Settings {
+  return (current ??= parseSettings(process.env));
+}
+
+/** Sets variables that start-up works out, such as the embedded database's address. Next's bundles read them from there too. */
+export function applySettings(values: Record<string, string>): void {
+  Object.assign(process.env, values);
+  current = undefined;
+}

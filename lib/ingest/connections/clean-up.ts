@@ -1,0 +1,92 @@
+import { forgetConnection } from "@/lib/core/state/apply";
+import type { Connection } from "@/lib/generated/prisma/client";
+import { withLease } from "@/lib/infra/jobs/lease";
+import type { Task } from "@/lib/infra/jobs/task";
+import { ask, leaseOf } from "@/lib/ingest/polling/poll-run";
+import { ProviderError } from "@/lib/providers/errors";
+import { sealJson } from "@/lib/infra/runtime/crypto";
+import { db, inTransaction } from "@/lib/infra/db/database";
+import { log } from "@/lib/infra/runtime/log";
+import { signal } from "@/lib/infra/db/signals";
+import { SECOND } from "@/lib/shared/text/dates";
+import { releaseMessages } from "./change";
+import { clientOf } from "@/lib/providers/config";
+import { deleteEventKeys, deleteRows } from "./history.sql";
+import { switchOff } from "./registration";
+
+/** Takes Herald's webhook back, if the provider answers, and then forgets the credentials. */
+async function leaveProvider(connection: Connection, ended: AbortSignal): Promise<void> {
+  const { id } = connection;
+  const webhooks = clientOf(connection)?.webhooks;
+  try {
+    // A webhook that cannot be seen is left alone: it may be that of Herald's successor by now.
+    if (webhooks)
+      await ask({ connection, ended }, async () => switchOff(connection, webhooks, (await webhooks.list()) ?? []));
+  } catch (err) {
+    if (!(err instanceof ProviderError)) throw err;
+    log.warn({ err, connectionId: id }, "A deleted connection's webhook could not be removed at the provider");
+  }
+  // With no secrets left to check them by, these could never be verified.
+  await deleteRows("Message", id, ended, "status = 'rejected'");
+  await db().connection.update({
+    where: { id },
+    data: { config: sealJson({}), previousConfig: null, previousConfigUntil: null },
+  });
+}
+
+async function releaseDomains(id: string, keepHistory: boolean): Promise<void> {
+  await inTransaction((client) => forgetConnection(client, id, { keepHistory }));
+}
+
+async function keepHistory({ id }: Connection, ended: AbortSignal): Promise<void> {
+  // These stay on the provider's queue, so their events must not show an ACK as still to come.
+  await deleteRows("QueueItem", id, ended, "state <> 'done'");
+  await releaseDomains(id, true);
+}
+
+async function removeHistory({ id }: Connection, ended: AbortSignal): Promise<void> {
+  await deleteRows("Message", id, ended);
+  await releaseDomains(id, false);
+  await deleteEventKeys(id);
+  for (const table of [
+    "Event",
+    "EventCount",
+    "QueueItem",
+    "TypeSeen",
+    "DomainRef",
+    "MessageBatch",
+    "SearchWord",
+  ] as const)
+    await deleteRows(table, id, ended);
+}
+
+/** Every step can be done twice, so after a crash it simply starts again. */
+async function cleanUp(id: string, ended: AbortSignal): Promise<void> {
+  const connection = await db().connection.findUnique({ where: { id, cleanUp: { not: null } } });
+  if (!connection) return;
+  const keep = connection.cleanUp === "keep";
+  // What was received is part of the history, and reading it may still need the provider's API.
+  if (keep && (await db().message.findFirst({ where: { connectionId: id, status: "pending" }, select: { id: true } })))
+    return releaseMessages(connection);
+  await leaveProvider(connection, ended);
+  await (keep ? keepHistory : removeHistory)(connection, ended);
+  await db().connection.update({ where: { id }, data: { cleanUp: null } });
+  for (const topic of ["events", "messages", "deliveries"] as const) await signal(topic, connection.workspaceId);
+}
+
+export const cleanUpConnections: Task = {
+  name: "clean up connections",
+  everyMs: 2 * SECOND,
+  wakeOn: ["connections"],
+  async run({ spawn, stopping }) {
+    for (const { id } of await db().connection.findMany({ where: { cleanUp: { not: null } }, select: { id: true } }))
+      spawn(id, () =>
+        // The poller's lease, so that a poll under way has ended first.
+        withLease(leaseOf(id), (lost) =>
+          cleanUp(id, AbortSignal.any([stopping, lost])).catch((error: unknown) => {
+            if (!stopping.aborted) throw error;
+          }),
+        ),
+      );
+  },
+};

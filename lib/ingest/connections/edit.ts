@@ -1,0 +1,98 @@
+import { isDeepStrictEqual } from "node:util";
+import { ApiError, invalid } from "@/lib/shared/errors";
+import type { Actor } from "@/lib/auth/actor";
+import type { Connection, Prisma } from "@/lib/generated/prisma/client";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
+import type { ProviderConfig } from "@/lib/providers/types";
+import { sealJson } from "@/lib/infra/runtime/crypto";
+import type { Db } from "@/lib/infra/db/database";
+import { changeConnection, releaseMessages, type Change } from "./change";
+import { configOf, providerOf } from "@/lib/providers/config";
+import { findConnection, getConnection } from "./read";
+import { secretsOverlap } from "./rotate";
+import { checkedConfig, missingSecrets } from "./settings";
+import type { ConnectionChanges, WithSecrets } from "./schemas";
+import { isAtProvider } from "@/lib/ingest/webhooks/webhook-state";
+import { generatedNames } from "@/lib/providers/withheld";
+
+type Data = Prisma.ConnectionUpdateInput;
+
+const LABELS = {
+  name: "name",
+  ackMode: "acknowledgement mode",
+  pollSeconds: "poll interval",
+  restrictSourceIps: "source-IP allow-list",
+} as const;
+
+function freshStart(): Data {
+  return {
+    changedAt: new Date(),
+    pollRequested: true,
+    failures: 0,
+    failure: null,
+    lastError: null,
+    failingSince: null,
+  };
+}
+
+async function withConfig(connection: Connection, config: ProviderConfig, tx: Db): Promise<Data> {
+  const provider = providerOf(connection);
+  const before = configOf(connection);
+  const changed = provider.fields.filter(({ name }) => before[name] !== config[name]);
+  const data: Data = { ...freshStart(), config: sealJson(config) };
+  if (changed.some(({ name, address, secret, advanced }) => address || (!secret && !advanced && before[name]))) {
+    // It may be another account now. An id from the old one must never acknowledge, or hide, an event of the new.
+    await tx.queueItem.deleteMany({ where: { connectionId: connection.id } });
+    await tx.domainRef.deleteMany({ where: { connectionId: connection.id } });
+    Object.assign(data, { queueDepth: null, unseen: 0, lastSuccessAt: null });
+  }
+  const registered = generatedNames(provider);
+  const outdated = isAtProvider(connection) && changed.some(({ name }) => registered.includes(name));
+  return outdated ? { ...data, ...secretsOverlap(connection) } : data;
+}
+
+function describe(connection: Connection, paused: boolean | undefined, changed: string[]): Omit<Change, "data"> {
+  const subject = `the connection “${connection.name}”`;
+  const what = new Intl.ListFormat("en-GB").format(changed);
+  if (paused === undefined || paused === connection.paused)
+    return { action: "updated", summary: what ? `Changed the ${what} of ${subject}` : `Saved ${subject} unchanged` };
+  return {
+    action: paused ? "paused" : "resumed",
+    summary: `${paused ? "Paused" : "Resumed"} ${subject}${what && ` and changed its ${what}`}`,
+  };
+}
+
+export async function updateConnection(
+  actor: Actor,
+  id: string,
+  { config: changes, ...plain }: ConnectionChanges,
+): Promise<WithSecrets> {
+  const found = await findConnection(actor, id);
+  const provider = providerOf(found);
+  if (plain.restrictSourceIps && !provider.webhook?.sourceIps)
+    throw invalid({ restrictSourceIps: `${SENDER_NAMES[provider.id]} does not publish the addresses it sends from.` });
+  const given = changes && (await checkedConfig(provider, configOf(found), changes));
+  const secrets = given ? missingSecrets(provider, given) : {};
+  // Through JSON, as the stored settings went, which drops the keys that hold nothing.
+  const config = given && (JSON.parse(JSON.stringify({ ...given, ...secrets })) as ProviderConfig);
+
+  await changeConnection(actor, id, async (connection, tx) => {
+    if (config && !isDeepStrictEqual(configOf(connection), configOf(found)))
+      throw new ApiError("conflict", "Somebody has just changed these settings. Look at them and try again.");
+    const differs = (key: keyof typeof plain): boolean => plain[key] !== undefined && plain[key] !== connection[key];
+    const newConfig = config && !isDeepStrictEqual(config, configOf(connection));
+    const data: Data = {
+      ...plain,
+      ...(differs("pollSeconds") && connection.failures === 0 && { pollRequested: true }),
+      ...(differs("restrictSourceIps") && { changedAt: new Date() }),
+      ...(differs("paused") && !plain.paused && freshStart()),
+      ...(newConfig && (await withConfig(connection, config, tx))),
+    };
+    const changed = Object.entries(LABELS).flatMap(([key, label]) =>
+      differs(key as keyof typeof LABELS) ? label : [],
+    );
+    return { data, ...describe(connection, plain.paused, newConfig ? [...changed, "settings"] : changed) };
+  });
+  if (plain.paused === false) await releaseMessages(found);
+  return { ...(await getConnection(actor, id)), secrets };
+}

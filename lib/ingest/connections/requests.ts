@@ -1,0 +1,48 @@
+import { ApiError } from "@/lib/shared/errors";
+import type { Actor } from "@/lib/auth/actor";
+import type { Connection } from "@/lib/generated/prisma/client";
+import { openBatch } from "@/lib/ingest/pipeline/batches";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
+import { db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
+import { changeConnection } from "./change";
+import { clientOf, providerOf } from "@/lib/providers/config";
+import { findConnection, getConnection, ifRunning } from "./read";
+import type { ApiConnection } from "./schemas";
+
+async function findRunning(actor: Actor, id: string): Promise<Connection> {
+  const connection = await findConnection(actor, id);
+  if (connection.paused) throw new ApiError("conflict", "This connection is paused. Resume it first.");
+  return connection;
+}
+
+/** A person may cut any back-off short, but for one that the provider asked for. */
+function heldUntil({ failure, nextPollAt }: Connection): Date | null {
+  return failure === "rate_limit" ? ifRunning(nextPollAt) : null;
+}
+
+export async function requestPoll(actor: Actor, id: string): Promise<{ ok: true; heldUntil: Date | null }> {
+  const held = heldUntil(await findRunning(actor, id));
+  if (!held) {
+    await db().connection.update({ where: { id }, data: { pollRequested: true } });
+    await signal("connections", actor.workspaceId);
+  }
+  return { ok: true, heldUntil: held };
+}
+
+export async function requestImport(actor: Actor, id: string): Promise<ApiConnection> {
+  const connection = await findRunning(actor, id);
+  if (!clientOf(connection)?.queue?.acknowledged) {
+    const name = SENDER_NAMES[providerOf(connection).id];
+    throw new ApiError("conflict", `${name} has no list of past events. Upload them from files instead.`);
+  }
+  if (!connection.importRequested) {
+    const importBatchId = await openBatch(connection, "the acknowledged history");
+    await changeConnection(actor, id, (current) => ({
+      data: current.importRequested ? {} : { importBatchId, importRequested: true, pollRequested: !heldUntil(current) },
+      action: "history_requested",
+      summary: `Started importing the history of the connection “${current.name}”`,
+    }));
+  }
+  return getConnection(actor, id);
+}

@@ -1,0 +1,108 @@
+import { audit } from "@/lib/auth/audit/write";
+import type { Actor } from "@/lib/auth/actor";
+import { providerOf } from "@/lib/providers/config";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { verifySender as verifyWebhook } from "@/lib/ingest/pipeline/verify";
+import { readMail } from "@/lib/ingest/pipeline/read-mail";
+import { verifySender as verifyMail } from "@/lib/ingest/mailbox/sender";
+import { settingsOf } from "@/lib/ingest/mailbox/settings";
+import type { Verdict, WebhookRequest } from "@/lib/providers/types";
+import { unseal, unsealJson } from "@/lib/infra/runtime/crypto";
+import { db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
+import { plural, storable } from "@/lib/shared/text/strings";
+import { messageWhere } from "./read";
+import type { MessageSelection } from "./schemas";
+
+function selected(
+  actor: Actor,
+  { ids, filter = {} }: MessageSelection,
+  ...statuses: string[]
+): Prisma.MessageWhereInput {
+  return {
+    AND: [messageWhere(actor, filter), { id: { in: ids }, status: { in: statuses }, connection: { deletedAt: null } }],
+  };
+}
+
+/** Has stored messages read again. Rejected ones are left out, as nothing unverified may become an event. */
+export async function reprocessMessages(
+  actor: Actor,
+  { notify, dryRun, ...selection }: MessageSelection & { notify: boolean; dryRun: boolean },
+): Promise<{ count: number }> {
+  const where = selected(actor, selection, "processed", "unreadable");
+  if (dryRun) return { count: await db().message.count({ where }) };
+  return db().$transaction(async (tx) => {
+    const data = { status: "pending", reprocess: notify ? "notify" : "quiet", dueAt: new Date() };
+    const { count } = await tx.message.updateMany({ where, data });
+    if (count === 0) return { count };
+    await audit(
+      tx,
+      actor,
+      "messages.reprocessed",
+      `Reprocessed ${plural(count, "message")}, ${notify ? "with" : "without"} notifications`,
+    );
+    await signal("messages", actor.workspaceId, tx);
+    return { count };
+  });
+}
+
+const WITH_SETTINGS = { connection: { include: { mailbox: true } } } as const;
+const VERIFIED_AT_ONCE = 100;
+
+async function verdictOn(message: Prisma.MessageGetPayload<{ include: typeof WITH_SETTINGS }>): Promise<Verdict> {
+  const { connection, receivedAt } = message;
+  const body = unseal(message.body);
+  if (message.source === "email") {
+    const senders =
+      (connection.mailbox && settingsOf(connection.mailbox).senders) ?? providerOf(connection).email?.senders;
+    return verifyMail(await readMail(body), senders ?? []);
+  }
+  if (body.length < message.size)
+    return {
+      ok: false,
+      reason: "It was too long to keep whole, so it cannot be verified again. Have the provider send it again.",
+    };
+  const headers = (message.headers ? unsealJson(message.headers) : {}) as WebhookRequest["headers"];
+  return verifyWebhook(connection, { body, headers, receivedAt }, message.address ?? "");
+}
+
+function changesFor(verdict: Verdict): Prisma.MessageUpdateManyMutationInput {
+  if (!verdict.ok) return { cause: storable(verdict.reason) };
+  const note = verdict.note && storable(verdict.note);
+  return { status: "pending", cause: null, headers: null, note, sentAt: verdict.sentAt, dueAt: new Date() };
+}
+
+/** Checks rejected messages against today's secrets and senders. Those that pass go on as if they had just arrived. */
+export async function verifyMessages(
+  actor: Actor,
+  selection: MessageSelection,
+): Promise<{ count: number; rejected: number }> {
+  const result = { count: 0, rejected: 0 };
+  for (let after = ""; ;) {
+    const messages = await db().message.findMany({
+      where: { ...selected(actor, selection, "rejected"), id: { gt: after } },
+      include: WITH_SETTINGS,
+      orderBy: { id: "asc" },
+      take: VERIFIED_AT_ONCE,
+    });
+    for (const message of messages) {
+      const verdict = await verdictOn(message);
+      const { count } = await db().message.updateMany({
+        where: { id: message.id, status: "rejected" },
+        data: changesFor(verdict),
+      });
+      result[verdict.ok ? "count" : "rejected"] += count;
+      after = message.id;
+    }
+    if (messages.length < VERIFIED_AT_ONCE) break;
+  }
+  if (result.count > 0)
+    await audit(
+      db(),
+      actor,
+      "messages.verified",
+      `Accepted ${plural(result.count, "rejected message")} on verifying again`,
+    );
+  await signal("messages", actor.workspaceId);
+  return result;
+}

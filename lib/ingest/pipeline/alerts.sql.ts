@@ -1,0 +1,70 @@
+import { raiseEvents } from "@/lib/core/events/raise";
+import type { Connection } from "@/lib/generated/prisma/client";
+import { SENDER_NAMES } from "@/lib/shared/model/providers";
+import { inTransaction } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { signal } from "@/lib/infra/db/signals";
+import { providerOf } from "@/lib/providers/config";
+import type { AlertKind } from "@/lib/shared/model/connections";
+
+const HEADLINES: Record<AlertKind, (subject: string) => string> = {
+  credentials_failing: (subject) => `The credentials of ${subject} are refused`,
+  provider_unreachable: (subject) => `Calls to ${subject} keep failing`,
+  webhooks_refused: (subject) => `Herald is refusing the webhooks of ${subject}`,
+  webhook_suppressed: (subject) => `The webhook of ${subject} is suppressed`,
+  webhook_lost: (subject) => `The webhook of ${subject} was removed or replaced`,
+  mailbox_failing: (subject) => `The mailbox of ${subject} cannot be read`,
+  queue_blocked: (subject) => `The queue of ${subject} is blocked`,
+  unusual_silence: (subject) => `${subject} is unusually quiet`,
+};
+
+/** Raises the alert's event, unless the alert is open already. */
+export async function openAlert(connection: Connection, kind: AlertKind, cause: string): Promise<void> {
+  const { id: connectionId, workspaceId, name } = connection;
+  const provider = providerOf(connection).id;
+  const subject = name.includes(SENDER_NAMES[provider]) ? name : `${name} (${SENDER_NAMES[provider]})`;
+  await inTransaction(async (client) => {
+    const { rowCount } = await client.query(
+      `INSERT INTO "ConnectionAlert" ("connectionId", kind, cause, "eventId") VALUES ($1, $2, $3, '') ON CONFLICT DO NOTHING`,
+      [connectionId, kind, cause],
+    );
+    if (!rowCount) return;
+    const [event] = await raiseEvents(
+      [
+        {
+          workspaceId,
+          connectionId,
+          provider,
+          type: `herald.${kind}`,
+          dedupeKey: newId("alr"),
+          category: "account",
+          outcome: kind === "unusual_silence" ? "info" : "failed",
+          severity: "warning",
+          summary: HEADLINES[kind](subject),
+          details: [{ label: "Cause", value: cause }],
+        },
+      ],
+      client,
+    );
+    await client.query(`UPDATE "ConnectionAlert" SET "eventId" = $3 WHERE "connectionId" = $1 AND kind = $2`, [
+      connectionId,
+      kind,
+      event?.id,
+    ]);
+    await signal("connections", workspaceId, client);
+  });
+}
+
+/** Ends an alert, and takes its event out of the inbox if nobody has yet. */
+export async function clearAlert({ id, workspaceId }: Connection, kind: string, note: string): Promise<void> {
+  await inTransaction(async (client) => {
+    await client.query(
+      `WITH cleared AS (DELETE FROM "ConnectionAlert" WHERE "connectionId" = $1 AND kind = $2 RETURNING "eventId")
+       UPDATE "Event" SET "acknowledgedAt" = now(), "acknowledgedBy" = 'Herald', note = $3
+       FROM cleared WHERE id = cleared."eventId" AND "acknowledgedAt" IS NULL`,
+      [id, kind, note],
+    );
+    await signal("events", workspaceId, client);
+    await signal("connections", workspaceId, client);
+  });
+}

@@ -1,0 +1,83 @@
+import { raiseEvents } from "@/lib/core/events/raise";
+import type { MessageBatch } from "@/lib/generated/prisma/client";
+import { SENDER_NAMES, type ProviderId } from "@/lib/shared/model/providers";
+import { detailsOf } from "@/lib/providers/shared/payload";
+import { db } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { signal } from "@/lib/infra/db/signals";
+import { fromNow, MINUTE } from "@/lib/shared/text/dates";
+import { oneLine, plural, storable } from "@/lib/shared/text/strings";
+
+/** A batch that nobody closed, as after a crash, is summarised once nothing has joined it for this long. */
+const ABANDONED_MS = 10 * MINUTE;
+
+/** Starts a batch of history: messages stored with its id notify nobody. `origin` reads "the file events.xml". */
+export async function openBatch(connection: { id: string; workspaceId: string }, origin: string): Promise<string> {
+  const id = newId("bat");
+  await db().messageBatch.create({
+    data: {
+      id,
+      workspaceId: connection.workspaceId,
+      connectionId: connection.id,
+      origin: storable(oneLine(origin, 200)),
+    },
+  });
+  return id;
+}
+
+export async function closeBatch(id: string): Promise<void> {
+  const { workspaceId } = await db().messageBatch.update({ where: { id }, data: { closedAt: new Date() } });
+  await signal("messages", workspaceId);
+}
+
+export interface BatchProgress {
+  messages: number;
+  pending: number;
+  new: number;
+  repeated: number;
+  unreadable: number;
+  lastAt: Date | null;
+}
+
+export async function batchProgress(id: string): Promise<BatchProgress> {
+  const [progress] = await db().$queryRaw<[BatchProgress]>`
+    SELECT count(*)::int AS messages, count(*) FILTER (WHERE status = 'pending')::int AS pending,
+           coalesce(sum("newCount"), 0)::int AS new, coalesce(sum("repeatCount"), 0)::int AS repeated,
+           coalesce(sum(greatest("failedCount", (status IN ('unreadable', 'rejected'))::int)), 0)::int AS unreadable,
+           max("receivedAt") AS "lastAt"
+    FROM "Message" WHERE "batchId" = ${id}`;
+  return progress;
+}
+
+async function summarise(batch: MessageBatch, progress: BatchProgress): Promise<void> {
+  const connection = await db().connection.findUnique({ where: { id: batch.connectionId, deletedAt: null } });
+  if (connection && progress.new > 0) {
+    const provider = connection.provider as ProviderId;
+    await raiseEvents([
+      {
+        workspaceId: batch.workspaceId,
+        connectionId: connection.id,
+        provider,
+        type: "herald.history_imported",
+        dedupeKey: batch.id,
+        category: "account",
+        summary: `${plural(progress.new, `earlier ${SENDER_NAMES[provider]} event`)} from ${batch.origin} went onto the timelines`,
+        details: detailsOf({ New: progress.new, "Already held": progress.repeated, Unreadable: progress.unreadable }),
+      },
+    ]);
+  }
+  await db().messageBatch.update({ where: { id: batch.id }, data: { summarisedAt: new Date() } });
+}
+
+/** Raises the one event that tells people of each finished batch. */
+export async function summariseBatches(): Promise<void> {
+  const abandoned = fromNow(-ABANDONED_MS);
+  const batches = await db().messageBatch.findMany({
+    where: { summarisedAt: null, OR: [{ closedAt: { not: null } }, { createdAt: { lt: abandoned } }] },
+  });
+  for (const batch of batches) {
+    const progress = await batchProgress(batch.id);
+    if (progress.pending === 0 && (batch.closedAt || !progress.lastAt || progress.lastAt < abandoned))
+      await summarise(batch, progress);
+  }
+}

@@ -1,0 +1,111 @@
+import type { PoolClient } from "pg";
+import type { MessageSource } from "@/lib/shared/model/events";
+import type { ProviderId } from "@/lib/shared/model/providers";
+import { write } from "@/lib/infra/db/database";
+
+export interface ClaimedMessage {
+  id: string;
+  workspaceId: string;
+  connectionId: string;
+  source: MessageSource;
+  /** Sealed. */
+  body: Buffer;
+  receivedAt: Date;
+  sentAt: Date | null;
+  history: boolean;
+  /** History that still waits on the provider's queue. */
+  queued: boolean;
+  reprocess: "quiet" | "notify" | null;
+  lookups: number;
+}
+
+export interface ClaimedConnection {
+  id: string;
+  provider: ProviderId;
+  config: Buffer;
+  ackMode: string;
+  paused: boolean;
+  deletedAt: Date | null;
+}
+
+const BATCH_BYTES = 4 * 2 ** 20;
+
+export interface Claim {
+  limit: number;
+  /** The id of the one message to take. */
+  only?: string;
+}
+
+/** Locks the next pending messages, news before history. */
+export async function claimMessages(client: PoolClient, { limit, only }: Claim): Promise<ClaimedMessage[]> {
+  const { rows } = await client.query<ClaimedMessage>(
+    `WITH locked AS (
+       SELECT * FROM "Message" WHERE status = 'pending' AND "dueAt" <= clock_timestamp() + interval '1 ms' ${only ? "AND id = $1" : ""}
+       ORDER BY history, "dueAt", id LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
+     ), measured AS (
+       SELECT *, sum(size) OVER (ORDER BY history, "dueAt", id) - size AS before FROM locked
+     )
+     SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups,
+            history AND EXISTS (SELECT FROM "QueueItem" WHERE "messageId" = measured.id AND state <> 'done') AS queued
+     FROM measured WHERE before < ${BATCH_BYTES}`,
+    only ? [only] : [],
+  );
+  return rows;
+}
+
+export async function connectionsOf(
+  client: PoolClient,
+  messages: readonly ClaimedMessage[],
+): Promise<Map<string, ClaimedConnection>> {
+  const { rows } = await client.query<ClaimedConnection>(
+    `SELECT id, provider, config, "ackMode", paused, "deletedAt" FROM "Connection" WHERE id = ANY($1)`,
+    [[...new Set(messages.map(({ connectionId }) => connectionId))]],
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export async function postponeMessages(
+  client: PoolClient,
+  ids: readonly string[],
+  seconds: number,
+  lookups: number = 0,
+): Promise<void> {
+  if (ids.length === 0) return;
+  await client.query(
+    `UPDATE "Message" SET "dueAt" = now() + make_interval(secs => $2), lookups = lookups + $3 WHERE id = ANY($1)`,
+    [ids, seconds, lookups],
+  );
+}
+
+export interface Settlement {
+  id: string;
+  source: MessageSource;
+  cause?: string;
+  eventIds: string[];
+  newCount: number;
+  repeatCount: number;
+  failedCount: number;
+}
+
+/** Writes what each message held, and tells the queue items of polled ones which event they became. */
+export function settleMessages(client: PoolClient, settlements: readonly Settlement[]): void {
+  if (settlements.length === 0) return;
+  write(
+    client,
+    `UPDATE "Message" AS message
+     SET status = CASE WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END, cause = settled.cause,
+         "eventIds" = settled."eventIds", "newCount" = settled."newCount", "repeatCount" = settled."repeatCount",
+         "failedCount" = settled."failedCount", "processedAt" = now(), reprocess = NULL, lookups = 0
+     FROM json_to_recordset($1) AS settled(id text, cause text, "eventIds" text[], "newCount" int, "repeatCount" int, "failedCount" int)
+     WHERE message.id = settled.id AND message.id = ANY($2)`,
+    [JSON.stringify(settlements), settlements.map(({ id }) => id)],
+  );
+  const polled = settlements.filter(({ source }) => source === "poll");
+  if (polled.length === 0) return;
+  write(
+    client,
+    `UPDATE "QueueItem" SET "readAt" = now(), "eventId" = settled."eventId"
+     FROM unnest($1::text[], $2::text[]) AS settled(id, "eventId") WHERE "messageId" = settled.id`,
+    [polled.map(({ id }) => id), polled.map(({ eventIds }) => eventIds[0] ?? null)],
+  );
+}

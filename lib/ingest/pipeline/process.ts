@@ -1,0 +1,152 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import type { PoolClient } from "pg";
+import { providerOf } from "@/lib/providers/config";
+import type { EventDraft } from "@/lib/core/events/draft";
+import { recordEvents } from "@/lib/core/events/record";
+import type { TaskContext } from "@/lib/infra/jobs/task";
+import { inTransaction } from "@/lib/infra/db/database";
+import { log } from "@/lib/infra/runtime/log";
+import { signalOnCommit } from "@/lib/infra/db/signals";
+import { storable } from "@/lib/shared/text/strings";
+import {
+  claimMessages,
+  connectionsOf,
+  postponeMessages,
+  settleMessages,
+  type Claim,
+  type ClaimedMessage,
+  type Settlement,
+} from "./claim.sql";
+import { lookUpRefs } from "./domain-refs";
+import { interpret } from "./interpret";
+import { resolveNames, type ReadMessage } from "./resolve";
+
+/** Resuming a connection makes its messages due at once; this is only how often they are looked at meanwhile. */
+const PAUSED_SECONDS = 600;
+const LOOKUP_SECONDS = 10;
+const EVENT_IDS_KEPT = 100;
+/** Messages read before waiting requests get the thread again. */
+const AT_A_STRETCH = 20;
+
+function draftsOf({ message, connection, events }: ReadMessage): EventDraft[] {
+  return events.map(({ event }) => ({
+    ...event,
+    workspaceId: message.workspaceId,
+    connectionId: connection.id,
+    provider: connection.provider,
+    source: message.source,
+    messageId: message.id,
+    occurredAt: event.occurredAt ?? message.sentAt ?? message.receivedAt,
+    receivedAt: message.receivedAt,
+    history: message.history && message.reprocess !== "notify",
+    awaitsPerson: message.queued && connection.ackMode === "manual",
+    reprocess: message.reprocess ?? undefined,
+  }));
+}
+
+async function record(client: PoolClient, batch: readonly ReadMessage[]): Promise<void> {
+  const results = await recordEvents(client, batch.flatMap(draftsOf));
+  const settlements = batch.map(({ message, events, failedCount, cause }): Settlement => {
+    const own = results.splice(0, events.length);
+    const repeatCount = own.filter(({ outcome }) => outcome === "repeat").length;
+    const eventIds = [...new Set(own.map(({ id }) => id))].slice(0, EVENT_IDS_KEPT);
+    return {
+      id: message.id,
+      source: message.source,
+      cause: cause && storable(cause),
+      eventIds,
+      newCount: own.length - repeatCount,
+      repeatCount,
+      failedCount,
+    };
+  });
+  settleMessages(client, settlements);
+  for (const workspaceId of new Set(batch.map(({ message }) => message.workspaceId)))
+    signalOnCommit("messages", workspaceId, client);
+}
+
+/** Turns messages into events, and gives those that have to wait for a domain's name. */
+async function processClaimed(
+  client: PoolClient,
+  messages: readonly ClaimedMessage[],
+  { running }: TaskContext,
+): Promise<ReadMessage[]> {
+  const connections = await connectionsOf(client, messages);
+  const held: string[] = [];
+  const batch: ReadMessage[] = [];
+  for (const [index, message] of messages.entries()) {
+    if ((index + 1) % AT_A_STRETCH === 0) await breathe();
+    const connection = connections.get(message.connectionId);
+    // Pausing holds back what the provider sends, but not what a person asks for.
+    const paused = connection?.paused && !connection.deletedAt && message.source !== "upload" && !message.reprocess;
+    if (!connection || paused) held.push(message.id);
+    else batch.push({ ...(await interpret(providerOf(connection), message)), message, connection, wanted: [] });
+  }
+  await postponeMessages(client, held, PAUSED_SECONDS);
+  await resolveNames(client, batch);
+  const waiting = batch.filter(({ wanted }) => wanted.length > 0);
+  for (const queued of [true, false]) {
+    // Waiting behind other look-ups does not count as a try.
+    const ids = waiting.filter(({ connection }) => running(connection.id) === queued).map(({ message }) => message.id);
+    await postponeMessages(client, ids, LOOKUP_SECONDS, queued ? 0 : 1);
+  }
+  await record(
+    client,
+    batch.filter(({ wanted }) => wanted.length === 0),
+  );
+  return waiting;
+}
+
+/** Look-ups run beside processing and apart for each connection, so that a slow provider delays no other. */
+function startLookUps(waiting: readonly ReadMessage[], { spawn, stopping, wake }: TaskContext): void {
+  const byConnection = new Map<string, Map<string, string[]>>();
+  for (const { connection, message, wanted } of waiting) {
+    const refs = byConnection.get(connection.id) ?? new Map<string, string[]>();
+    byConnection.set(connection.id, refs);
+    for (const ref of wanted) refs.set(ref, [...(refs.get(ref) ?? []), message.id]);
+  }
+  for (const [connectionId, refs] of byConnection)
+    spawn(connectionId, () => lookUpRefs(connectionId, refs, stopping, wake));
+}
+
+/** Whether an error lies in the data, and not in the database being away, full or busy. */
+function isLasting(error: unknown): boolean {
+  const code = error instanceof Error && "code" in error ? String(error.code) : undefined;
+  return code ? /^(21|22|2350[25]|54)/.test(code) : error instanceof TypeError || error instanceof RangeError;
+}
+
+async function setAside(id: string, err: unknown): Promise<void> {
+  log.error({ err, messageId: id }, "A message's events could not be stored");
+  const cause = "Its events could not be stored, and Herald's log has the cause. Reprocess it after an upgrade.";
+  await inTransaction(async (client) => {
+    const claimed = await claimMessages(client, { limit: 1, only: id });
+    settleMessages(
+      client,
+      claimed.map(({ source }) => ({ id, source, cause, eventIds: [], newCount: 0, repeatCount: 0, failedCount: 1 })),
+    );
+  });
+}
+
+/**
+ * Processes one batch in one transaction, and says whether there was any. `onSent` is called when only PostgreSQL has
+ * work left on a full batch.
+ */
+export async function processBatch(context: TaskContext, claim: Claim, onSent?: () => void): Promise<boolean> {
+  let claimed: ClaimedMessage[] = [];
+  try {
+    const waiting = await inTransaction(async (client) => {
+      claimed = await claimMessages(client, claim);
+      const unnamed = claimed.length > 0 ? await processClaimed(client, claimed, context) : [];
+      // Look-ups start after the commit, and the next batch has to see that they run.
+      if (claimed.length === claim.limit && unnamed.length === 0) onSent?.();
+      return unnamed;
+    });
+    startLookUps(waiting, context);
+  } catch (error) {
+    if (!isLasting(error) || claimed.length === 0) throw error;
+    if (claim.only) await setAside(claim.only, error);
+    // One by one, so that the message at fault holds up no other.
+    else for (const { id } of claimed) await processBatch(context, { limit: 1, only: id });
+  }
+  return claimed.length > 0;
+}

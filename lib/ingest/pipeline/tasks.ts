@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Task, TaskContext } from "@/lib/infra/jobs/task";
+import { SECOND } from "@/lib/shared/text/dates";
+import { summariseBatches } from "./batches";
+import { processBatch } from "./process";
+import { isFlooded } from "./receive";
+
+const BATCH = 250;
+const BATCHES_A_ROUND = 20;
+/**
+ * A sender that waits too long may give up, whereas a stored message can wait. So during a flood of webhooks
+ * processing takes small batches, and rests several times as long as each took.
+ */
+const IN_FLOOD = { batch: 50, rest: 6, longestRestMs: SECOND };
+
+/** Reads each batch of a backlog while PostgreSQL writes the one before. */
+async function processBacklog(context: TaskContext): Promise<boolean> {
+  const batches: Promise<boolean>[] = [];
+  for (let full = true; full && batches.length < BATCHES_A_ROUND && !isFlooded() && !context.stopping.aborted;) {
+    full = await new Promise<boolean>((resolve) => {
+      const batch = processBatch(context, { limit: BATCH }, () => resolve(true));
+      batches.push(batch);
+      void Promise.allSettled([batch]).then(() => resolve(false));
+    });
+    // Never more than two at once, even where they do not wait for each other's turn.
+    await Promise.allSettled(batches.slice(0, -1));
+  }
+  await Promise.allSettled(batches);
+  return (await Promise.all(batches)).includes(true);
+}
+
+async function processInFlood(context: TaskContext): Promise<boolean> {
+  const started = performance.now();
+  const any = await processBatch(context, { limit: IN_FLOOD.batch });
+  await sleep(Math.min((performance.now() - started) * IN_FLOOD.rest, IN_FLOOD.longestRestMs));
+  return any;
+}
+
+export const processMessages: Task = {
+  name: "process messages",
+  everyMs: 2 * SECOND,
+  wakeOn: ["messages"],
+  run: (context) => (isFlooded() ? processInFlood(context) : processBacklog(context)),
+};
+
+export const summariseHistory: Task = { name: "summarise history", everyMs: 2 * SECOND, run: summariseBatches };

@@ -1,0 +1,46 @@
+import type { Connection } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/infra/db/database";
+
+/** One turn at a connection's provider, under its lease. */
+export interface Visit {
+  connection: Connection;
+  /** Aborted when the worker stops or the lease is lost. */
+  ended: AbortSignal;
+}
+
+/** Ends a visit that should not go on. It is no failure of the provider's. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+}
+
+export function leaseOf(connectionId: string): string {
+  return `poll ${connectionId}`;
+}
+
+/** Makes a call to the provider, but does not let one that hangs keep the worker from stopping. */
+export function ask<Result>({ ended }: Visit, call: () => Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const abandon = (): void => reject(new Interrupted());
+    if (ended.aborted) return abandon();
+    ended.addEventListener("abort", abandon, { once: true });
+    call()
+      .then(resolve, reject)
+      .finally(() => ended.removeEventListener("abort", abandon));
+  });
+}
+
+/** A long drain must not outlive a pause, a deletion or the settings that it began with. */
+export async function requireUnchanged({ connection: { id, config } }: Visit): Promise<void> {
+  if (!(await db().connection.count({ where: { id, config, paused: false, deletedAt: null } })))
+    throw new Interrupted();
+}
+
+export async function* pagesOf<Page>(visit: Visit, pages: AsyncIterable<Page>): AsyncGenerator<Page> {
+  const iterator = pages[Symbol.asyncIterator]();
+  for (;;) {
+    const next = await ask(visit, () => iterator.next());
+    if (next.done) return;
+    await requireUnchanged(visit);
+    yield next.value;
+  }
+}

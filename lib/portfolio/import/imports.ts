@@ -1,0 +1,120 @@
+import type { z } from "zod";
+import { ApiError, notFound } from "@/lib/shared/errors";
+import { audit } from "@/lib/auth/audit/write";
+import type { Actor } from "@/lib/auth/actor";
+import type { Import, Prisma } from "@/lib/generated/prisma/client";
+import { db, type Db } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { signal } from "@/lib/infra/db/signals";
+import { singleton } from "@/lib/infra/runtime/singleton";
+import { MINUTE, SECOND } from "@/lib/shared/text/dates";
+import { oneLine, plural } from "@/lib/shared/text/strings";
+import { type ImportFile, openFile } from "./file";
+import type { ImportOptions, importPreview } from "./schemas";
+import { survey } from "./survey";
+import type { ImportRow } from "@/lib/shared/model/imports";
+
+/** Applying a part holds up the workspace's other events, so parts are small. */
+const PART_ROWS = 250;
+const LARGE_BYTES = 2 ** 20;
+const LISTED = 10;
+
+const large = singleton("imports", () => ({ reading: false }));
+
+/** A process reads one large file at a time, which bounds its memory. */
+async function withFile<Result>(
+  bytes: Buffer,
+  options: ImportOptions,
+  work: (file: ImportFile) => Promise<Result>,
+): Promise<Result> {
+  if (bytes.length < LARGE_BYTES) return work(await openFile(bytes, options));
+  if (large.reading)
+    throw new ApiError(
+      "rate_limited",
+      "Another large file is being read. Try again in a moment.",
+      undefined,
+      10 * SECOND,
+    );
+  large.reading = true;
+  try {
+    return await work(await openFile(bytes, options));
+  } finally {
+    large.reading = false;
+  }
+}
+
+export function previewImport(
+  { workspaceId }: Actor,
+  bytes: Buffer,
+  options: ImportOptions,
+): Promise<z.input<typeof importPreview>> {
+  return withFile(bytes, options, async (file) => ({ ...file, ...(await survey(workspaceId, file)) }));
+}
+
+/** A second file would be compared with a portfolio that the first is still changing. */
+async function refuseSecond(tx: Db, workspaceId: string): Promise<void> {
+  const [{ alone }] = await tx.$queryRaw<[{ alone: boolean }]>`
+    SELECT pg_try_advisory_xact_lock(hashtextextended(${`import ${workspaceId}`}, 0)) AS alone`;
+  if (!alone || (await tx.import.count({ where: { workspaceId, finishedAt: null } })) > 0)
+    throw new ApiError("conflict", "Another import is still running. Wait for it to finish, or stop it.");
+}
+
+async function queue(tx: Db, actor: Actor, file: ImportFile, fileName?: string): Promise<Import> {
+  const { workspaceId } = actor;
+  await refuseSecond(tx, workspaceId);
+  const { id } = await tx.import.create({
+    data: { id: newId("imp"), workspaceId, fileName, requestedBy: actor.name, total: 0, unchanged: 0, refused: 0 },
+  });
+  let total = 0;
+  const { counts, errors } = await survey(workspaceId, file, async (rows: ImportRow[]) => {
+    for (let start = 0; start < rows.length; start += PART_ROWS) {
+      const part = rows.slice(start, start + PART_ROWS);
+      await tx.$executeRaw`INSERT INTO "ImportPart" ("importId", number, rows) VALUES (${id}, ${total}, ${JSON.stringify(part)}::jsonb)`;
+      total += part.length;
+    }
+  });
+  const readable = counts.new + counts.changed + counts.unchanged + counts.repeated;
+  if (readable === 0) {
+    const cause = errors[0] ? `Row ${errors[0].row}: ${errors[0].message}` : "It has only a header.";
+    throw new ApiError("invalid", `No row of the file can be imported. ${cause}`);
+  }
+  const summary = `Imported ${fileName ?? "a CSV file"}: ${plural(counts.new, "new domain")}, ${counts.changed} changed`;
+  await audit(tx, actor, "domains.imported", summary, id);
+  await signal("imports", workspaceId, tx);
+  const data: Prisma.ImportUpdateInput = { total, unchanged: readable - total, refused: counts.refused };
+  return tx.import.update({ where: { id }, data: { ...data, finishedAt: total === 0 ? new Date() : null } });
+}
+
+/** Stores the rows that change something, all or none, for the worker to apply. */
+export function startImport(actor: Actor, bytes: Buffer, options: ImportOptions): Promise<Import> {
+  return withFile(bytes, options, (file) => {
+    const asked = Object.entries(file.questions).filter(([, question]) => question);
+    if (asked.length > 0)
+      throw new ApiError("invalid", asked.map(([, question]) => question).join(" "), Object.fromEntries(asked));
+    const fileName = options.fileName && oneLine(options.fileName, 150);
+    return db().$transaction((tx) => queue(tx, actor, file, fileName), { timeout: 10 * MINUTE });
+  });
+}
+
+export async function listImports({ workspaceId }: Actor): Promise<{ data: Import[] }> {
+  return { data: await db().import.findMany({ where: { workspaceId }, orderBy: { id: "desc" }, take: LISTED }) };
+}
+
+export async function getImport({ workspaceId }: Actor, id: string): Promise<Import> {
+  const found = await db().import.findUnique({ where: { id, workspaceId } });
+  if (!found) throw notFound("import");
+  return found;
+}
+
+/** What has been applied stays. */
+export async function stopImport(actor: Actor, id: string): Promise<Import> {
+  const { workspaceId } = actor;
+  await db().$transaction(async (tx) => {
+    const where = { id, workspaceId, finishedAt: null };
+    if ((await tx.import.updateMany({ where, data: { finishedAt: new Date() } })).count === 0) return;
+    await tx.importPart.deleteMany({ where: { importId: id } });
+    await audit(tx, actor, "domains.import_stopped", "Stopped a CSV import", id);
+    await signal("imports", workspaceId, tx);
+  });
+  return getImport(actor, id);
+}

@@ -1,0 +1,109 @@
+import { parse } from "csv-parse/sync";
+import { cleanCell, readName } from "./cells";
+import { readDate } from "./dates";
+import { type Columns, columnsNamedBy } from "./headings";
+import { rowsOf, type Sheet, type SheetRow } from "./records";
+import { MAX_COLUMNS } from "@/lib/shared/model/imports";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const SAMPLE_ROWS = 60;
+const SAMPLE_CHARACTERS = 2 ** 16;
+const DECLARED = /^\s*"?sep=(.)"?[,;\t ]*(?=[\r\n])/i;
+
+export interface Layout {
+  header?: SheetRow;
+  /** Rows before this are titles or the header. */
+  firstRow: number;
+  columns: Columns;
+  /** For each column, its first value. */
+  examples: string[];
+}
+
+const isName = (cell: string): boolean => readName(cell) !== undefined;
+const isDate = (cell: string): boolean => Object.values(readDate(cell)).some(Boolean);
+
+function trial(text: string, delimiter: string): { delimiter: string; width: number; score: number } {
+  const rows = parse(text.slice(0, SAMPLE_CHARACTERS), {
+    delimiter,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    skip_empty_lines: true,
+    skip_records_with_error: true,
+    to: SAMPLE_ROWS,
+  }).map((cells) => cells.slice(0, MAX_COLUMNS).map(cleanCell));
+  const sense = (cells: string[]): number =>
+    Number(cells.some(isName)) + Number(cells.some(isDate)) + Object.keys(columnsNamedBy(cells)).length;
+  const width = rows.map((cells) => cells.length).sort((a, b) => a - b)[Math.floor(rows.length / 2)] ?? 1;
+  return { delimiter, width, score: rows.reduce((sum, cells) => sum + sense(cells), width > 1 ? 0.5 : 0) };
+}
+
+/** Drops the spaces after a quoted cell. The parser's own `rtrim` would refuse a whole file for `"Acme" Ltd`. */
+function tightened(text: string, delimiter: string): string {
+  if (!text.includes('" ')) return text;
+  const edge = `[\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}]`;
+  const quoted = '"[^"]{0,2000}(?:""[^"]{0,2000}){0,20}"';
+  return text.replace(new RegExp(`((?:^|${edge}) *${quoted}) *(?=${edge}|$)`, "g"), "$1");
+}
+
+/** The separator is the one that a `sep=` line names, or else the one that brings out most names, dates and headings. */
+export function sheetOf(text: string): Sheet {
+  const [line = "", declared] = DECLARED.exec(text) ?? [];
+  // Excel does not show that line, so its row numbers start after it.
+  const body = line ? text.slice(line.length).replace(/^\r?\n?/, "") : text;
+  const trials = (declared && declared !== '"' ? [declared] : DELIMITERS).map((delimiter) => trial(body, delimiter));
+  const { delimiter, width } = trials.reduce((best, next) => (next.score > best.score ? next : best));
+  return { bytes: Buffer.from(tightened(body, delimiter)), delimiter, width };
+}
+
+async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {
+  const sample: SheetRow[] = [];
+  for await (const rows of rowsOf(sheet)) {
+    sample.push(...rows.slice(0, SAMPLE_ROWS).map(({ row, cells }) => ({ row, cells: cells.map(cleanCell) })));
+    if (sample.length >= SAMPLE_ROWS) break;
+  }
+  return sample;
+}
+
+function headerOf(sample: SheetRow[]): SheetRow | undefined {
+  const isData = ({ cells }: SheetRow): boolean => cells.some((cell) => isName(cell) || isDate(cell));
+  const named = ({ cells }: SheetRow): number => Object.keys(columnsNamedBy(cells)).length;
+  const filled = ({ cells }: SheetRow): number => cells.filter(Boolean).length;
+  // A title may itself hold a name or a date, so a row that names the domain column and another counts anywhere.
+  const clear = sample.find((row) => named(row) > 1 && columnsNamedBy(row.cells).name !== undefined && !isData(row));
+  const start = sample.findIndex(({ cells }) => cells.some(isName));
+  const first = sample[start];
+  const above = (first ? sample.slice(0, start) : sample).filter((row) => !isData(row));
+  if (clear && sample.slice(0, sample.indexOf(clear)).filter(({ cells }) => cells.some(isName)).length < 2)
+    return clear;
+  const wideEnough = (row: SheetRow): boolean => filled(row) >= Math.min(2, first ? filled(first) : 1);
+  return above.findLast((row) => wideEnough(row) && (named(row) > 0 || filled(row) > 1));
+}
+
+export async function layoutOf(sheet: Sheet): Promise<Layout> {
+  const sample = await sampleOf(sheet);
+  const header = headerOf(sample);
+  const isTitle = ({ cells }: SheetRow): boolean =>
+    sheet.width > 1 && cells.filter(Boolean).length === 1 && !cells.some(isName);
+  const firstRow = header ? header.row + 1 : (sample.find((row) => !isTitle(row))?.row ?? 1);
+  const data = sample.filter(({ row }) => row >= firstRow);
+  const width = Math.max(0, header?.cells.length ?? 0, ...data.map(({ cells }) => cells.length));
+  const values = Array.from({ length: width }, (_, index) => data.flatMap(({ cells }) => cells[index] || []));
+  const names = values.map((cells) => cells.filter(isName).length);
+  const dates = values.flatMap((cells, index) => (cells.filter(isDate).length * 2 > cells.length ? [index] : []));
+
+  const columns = header ? columnsNamedBy(header.cells) : {};
+  const understood = columns.name !== undefined;
+  const most = Math.max(0, ...names);
+  if (most > 0 && !names[columns.name ?? -1]) columns.name = names.indexOf(most);
+  // Under a header that was understood, a date with another heading is some other date.
+  if (!understood && dates.length === 1) columns.expiry ??= dates[0];
+  const inOrder = columns.name === 0 && (columns.expiry === 1 || values[1]?.length === 0) && dates.length <= 1;
+  if (!header && inOrder && values.slice(4).every((cells) => cells.length === 0)) {
+    columns.expiry ??= 1;
+    if (width > 2 && columns.expiry === 1) columns.tags = 2;
+    if (width > 3 && columns.expiry === 1) columns.customer = 3;
+  }
+  return { header, firstRow, columns, examples: values.map(([first = ""]) => first) };
+}

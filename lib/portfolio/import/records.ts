@@ -1,0 +1,68 @@
+import { setImmediate as pause } from "node:timers/promises";
+import { CsvError, parse } from "csv-parse";
+import { ApiError } from "@/lib/shared/errors";
+import { MAX_COLUMNS, MAX_IMPORT_ROWS } from "@/lib/shared/model/imports";
+
+export interface Sheet {
+  /** UTF-8. */
+  bytes: Buffer;
+  delimiter: string;
+  /** How many cells most rows have. */
+  width: number;
+}
+
+export interface SheetRow {
+  row: number;
+  cells: string[];
+}
+
+/** Parsed between two turns of the event loop, so that webhooks are answered meanwhile. */
+const SLICE_BYTES = 2 ** 14;
+const LONGEST_ROW = 200_000;
+
+function refusal(error: unknown, row: number): unknown {
+  if (!(error instanceof CsvError)) return error;
+  const cause =
+    error.code === "CSV_MAX_RECORD_SIZE"
+      ? "is far too long, or opens a quotation mark that is never closed"
+      : error.code === "CSV_QUOTE_NOT_CLOSED"
+        ? "opens a quotation mark that is never closed"
+        : "has text after a closing quotation mark";
+  return new ApiError("invalid", `Row ${row.toLocaleString("en")} ${cause}. Mend it, and choose the file again.`);
+}
+
+/** A sheet's rows, some at a time, without the blank ones. */
+export async function* rowsOf({ bytes, delimiter, width }: Sheet): AsyncGenerator<SheetRow[]> {
+  let rows: SheetRow[] = [];
+  const parser = parse({
+    delimiter,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    skip_empty_lines: true,
+    max_record_size: LONGEST_ROW,
+    on_record(cells: string[], { records, empty_lines }) {
+      if (records > 1 && cells.some((cell) => cell.trim()))
+        rows.push({ row: records + empty_lines - 1, cells: cells.slice(0, MAX_COLUMNS) });
+      return null;
+    },
+  }).on("error", () => undefined);
+  const feed = (send: (done: (error?: Error | null) => void) => void): Promise<void> =>
+    new Promise((resolve, reject) =>
+      send((error) => (error ? reject(refusal(error, parser.info.records + parser.info.empty_lines)) : resolve())),
+    );
+
+  // The parser builds an error for each row whose width is not the first's, which a title row would make all of them.
+  await feed((done) => parser.write(`x${delimiter.repeat(width - 1)}\n`, done));
+  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+    await feed((done) => parser.write(bytes.subarray(start, start + SLICE_BYTES), done));
+    if (parser.info.records > MAX_IMPORT_ROWS + 1)
+      throw new ApiError("too_large", `One import takes up to ${MAX_IMPORT_ROWS.toLocaleString("en")} rows.`);
+    yield rows;
+    rows = [];
+    await pause();
+  }
+  await feed((done) => parser.end(done));
+  yield rows;
+}

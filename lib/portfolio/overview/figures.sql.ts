@@ -1,0 +1,23 @@
+import { pool } from "@/lib/infra/db/database";
+
+/** The size of the portfolio by deadline, which is null where none is known, in one pass over an index. */
+export async function countByDeadline(workspaceId: string): Promise<{ deadline: string | null; count: number }[]> {
+  const { rows } = await pool().query<{ deadline: string | null; count: number }>(
+    `SELECT deadline, count(*)::int FROM "Domain" WHERE "workspaceId" = $1 AND "inPortfolio" GROUP BY deadline`,
+    [workspaceId],
+  );
+  return rows;
+}
+
+/** Events by provider for each day that starts at one of `starts`, numbered from 1; the last start ends the range. */
+export async function countByDay(
+  workspaceId: string,
+  starts: Date[],
+): Promise<{ day: number; provider: string; count: number }[]> {
+  const { rows } = await pool().query<{ day: number; provider: string; count: number }>(
+    `SELECT width_bucket(slot, $2::timestamptz[]) AS day, provider, sum(count)::int AS count FROM "EventCount"
+     WHERE "workspaceId" = $1 AND slot >= $3 AND slot < $4 GROUP BY 1, 2 HAVING sum(count) > 0`,
+    [workspaceId, starts, starts[0], starts.at(-1)],
+  );
+  return rows;
+}

@@ -1,0 +1,120 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { clientOf, providerOf } from "@/lib/providers/config";
+import { raiseEvents } from "@/lib/core/events/raise";
+import { inRecordingTurn } from "@/lib/core/events/workspace-lock.sql";
+import { rememberRefs } from "@/lib/ingest/pipeline/domain-refs";
+import { Interrupted, pagesOf, requireUnchanged, type Visit } from "@/lib/ingest/polling/poll-run";
+import { db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
+import { MINUTE } from "@/lib/shared/text/dates";
+import { differencesOf } from "./differences";
+import { absentNames, comparisonsOf, countListed, dropListed, keepListed, listedAfter } from "./list.sql";
+import { hasUnread } from "./schedule";
+import type { SyncPhase } from "./schemas";
+import { SYNC_TYPES } from "./wording";
+
+export interface Run extends Visit {
+  /** The time of its events, so that whatever happens while the list is read counts as later. */
+  startedAt: Date;
+  /** No sync of this connection has finished yet. */
+  first: boolean;
+}
+
+const BATCH = 500;
+/** More new or missing domains than this are summed up, and not announced one by one. */
+const FLOOD = 100;
+const LONGEST_WAIT = MINUTE;
+const LOOK_MS = 100;
+
+async function report({ connection }: Run, phase: SyncPhase, done: number, total: number | null): Promise<void> {
+  const data = { phase, done, total: total && Math.min(Math.trunc(total), 2 ** 31 - 1) };
+  await db().domainSync.update({ where: { connectionId: connection.id }, data });
+}
+
+async function readList(run: Run, phase: SyncPhase): Promise<void> {
+  const connectionId = run.connection.id;
+  const pages = clientOf(run.connection)?.listDomains?.();
+  if (!pages) throw new Interrupted();
+  let done = 0;
+  for await (const { domains, total } of pagesOf(run, pages)) {
+    await keepListed(connectionId, domains);
+    await rememberRefs(domains.flatMap(({ name, ref }) => (ref ? [{ connectionId, ref, name }] : [])));
+    await report(run, phase, (done += domains.length), total);
+  }
+}
+
+async function waitWhile({ ended }: Run, busy: () => Promise<boolean>): Promise<void> {
+  for (const end = Date.now() + LONGEST_WAIT; Date.now() < end && (await busy()); await sleep(LOOK_MS))
+    if (ended.aborted) throw new Interrupted();
+}
+
+/** An event knows the cause that a list does not, so those on their way are let in first. */
+async function catchUp(run: Run): Promise<void> {
+  const { id, workspaceId } = run.connection;
+  await report(run, "catching_up", 0, null);
+  if (clientOf(run.connection)?.queue) {
+    const polling = { id, failures: 0, paused: false, deletedAt: null };
+    await db().connection.updateMany({ where: polling, data: { pollRequested: true } });
+    await signal("connections", workspaceId);
+    const where = { ...polling, OR: [{ pollRequested: true }, { nextPollAt: null }] };
+    await waitWhile(run, async () => (await db().connection.count({ where })) > 0);
+  }
+  const now = new Date();
+  await waitWhile(run, () => hasUnread(id, now));
+}
+
+async function record(run: Run, names: readonly string[], isQuiet: (type: string) => boolean): Promise<void> {
+  const { connection, startedAt } = run;
+  const { id: connectionId, workspaceId } = connection;
+  const provider = providerOf(connection).id;
+  if (run.ended.aborted) throw new Interrupted();
+  await requireUnchanged(run);
+  await inRecordingTurn(workspaceId, async (client) => {
+    const events = (await comparisonsOf(client, connection, names, startedAt)).flatMap((comparison) =>
+      differencesOf(comparison, provider, startedAt).map((difference, index) => ({
+        ...difference,
+        workspaceId,
+        connectionId,
+        provider,
+        source: "sync" as const,
+        dedupeKey: `${comparison.name} ${startedAt.getTime()} ${index}`,
+        domains: [comparison.name],
+        occurredAt: startedAt,
+        payload: { name: comparison.name, listed: comparison.listed },
+        history: isQuiet(difference.type),
+      })),
+    );
+    await raiseEvents(events, client);
+  });
+}
+
+/** Reads the whole list, then records how it differs. `summarise`: it kept news from people, who are owed a summary. */
+export async function syncDomains(run: Run): Promise<{ listed: number; summarise: boolean }> {
+  const { id, workspaceId } = run.connection;
+  await dropListed(id);
+  await readList(run, "reading");
+  // One domain leaving and another coming between two pages hides a third, and the total does not show it.
+  const doubted = new Set(await absentNames(id));
+  if (doubted.size > 0) await readList(run, "confirming");
+  await catchUp(run);
+
+  const absent = doubted.size > 0 ? (await absentNames(id)).filter((name) => doubted.has(name)) : [];
+  const { listed, unknown } = await countListed(id, workspaceId);
+  const flooding: Record<string, boolean> = {
+    [SYNC_TYPES.found]: unknown > FLOOD,
+    [SYNC_TYPES.missing]: absent.length > FLOOD,
+  };
+  const isQuiet = (type: string): boolean => run.first || type === SYNC_TYPES.learned || flooding[type] === true;
+  let done = 0;
+  async function compare(names: readonly string[]): Promise<void> {
+    await report(run, "comparing", done, listed + absent.length);
+    await record(run, names, isQuiet);
+    done += names.length;
+  }
+  for (let names = await listedAfter(id, "", BATCH); names.length > 0;) {
+    await compare(names);
+    names = await listedAfter(id, names.at(-1) ?? "", BATCH);
+  }
+  for (let start = 0; start < absent.length; start += BATCH) await compare(absent.slice(start, start + BATCH));
+  return { listed, summarise: run.first || Object.values(flooding).includes(true) };
+}

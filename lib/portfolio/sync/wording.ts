@@ -1,0 +1,104 @@
+import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
+import type { HoldingState } from "@/lib/core/state/holding";
+import { toUnicodeName } from "@/lib/infra/text/domain-names";
+import type { Category, Detail, Outcome, Severity } from "@/lib/shared/model/events";
+import { SENDER_NAMES, type SenderId } from "@/lib/shared/model/providers";
+import { detailsOf } from "@/lib/providers/shared/payload";
+
+export const SYNC_TYPES = {
+  found: "herald.sync_found",
+  missing: "herald.sync_missing",
+  returned: "herald.sync_returned",
+  status: "herald.sync_status",
+  transfer_ended: "herald.sync_status",
+  expiresOn: "herald.sync_expiry",
+  nameservers: "herald.sync_nameservers",
+  transferLock: "herald.sync_lock",
+  autoRenew: "herald.sync_auto_renew",
+  /** Values that nothing had stated before. They are no news, and notify nobody. */
+  learned: "herald.sync_details",
+} as const;
+
+export interface Finding {
+  kind: keyof typeof SYNC_TYPES;
+  facts: DomainFacts;
+}
+
+export interface Difference {
+  type: (typeof SYNC_TYPES)[Finding["kind"]];
+  category: Category;
+  outcome: Outcome;
+  severity: Severity;
+  summary: string;
+  facts: DomainFacts;
+  details: Detail[];
+}
+
+type Words = [Category, Severity, summary: string];
+
+const STATUS_WORDS: Partial<Record<DomainStatus, Words>> = {
+  active: ["other", "info", "active"],
+  pending: ["order", "info", "pending"],
+  expired: ["expiry", "critical", "expired"],
+  suspended: ["other", "critical", "suspended"],
+  transferring_out: ["transfer_out", "critical", "being transferred away"],
+  deleted: ["deletion", "critical", "deleted"],
+};
+
+function dateWords(domain: string, facts: DomainFacts, { values }: HoldingState): Words {
+  const [noun, field] = facts.expiresOn
+    ? (["Expiry", "expiresOn"] as const)
+    : (["Renewal deadline", "renewBy"] as const);
+  const [before = "", after = ""] = [values[field]?.value, facts[field]];
+  const summary = `${noun} of ${domain} moved from ${before} to ${after}`;
+  return after > before ? ["renewal", "info", summary] : ["expiry", "warning", summary];
+}
+
+function wordsOf({ kind, facts }: Finding, domain: string, known: HoldingState): Words {
+  const provider = SENDER_NAMES[known.provider as SenderId];
+  const [category, severity, state] = STATUS_WORDS[facts.status ?? "unknown"] ?? ["other", "info"];
+  const aside = severity === "info" ? "" : `, as ${state}`;
+  switch (kind) {
+    case "found":
+      return ["other", severity, `${domain} was found on ${provider}’s domain list${aside}`];
+    case "missing":
+      return ["other", "critical", `${domain} is no longer on ${provider}’s domain list`];
+    case "returned":
+      return ["other", severity, `${domain} is back on ${provider}’s domain list${aside}`];
+    case "status":
+      return [category, severity, `${provider} now lists ${domain} as ${state}`];
+    case "transfer_ended":
+      return ["transfer_out", "info", `${provider} no longer lists ${domain} as being transferred away`];
+    case "expiresOn":
+      return dateWords(domain, facts, known);
+    case "nameservers":
+      return ["nameservers", "warning", `Name servers of ${domain} changed to ${facts.nameservers?.join(", ")}`];
+    case "transferLock":
+      return facts.transferLock
+        ? ["settings", "info", `Transfer lock of ${domain} is now on`]
+        : ["settings", "warning", `Transfer lock of ${domain} is now off`];
+    case "autoRenew":
+      return facts.autoRenew
+        ? ["settings", "info", `Auto-renew of ${domain} is now on`]
+        : ["settings", "warning", `Auto-renew of ${domain} is now off`];
+    case "learned":
+      return ["other", "info", `Details of ${domain} were read from ${provider}’s domain list`];
+  }
+}
+
+/** A list shows how things stand and never why, so no summary names a cause. */
+export function describe(finding: Finding, name: string, known: HoldingState): Difference {
+  const { kind, facts } = finding;
+  const [category, severity, summary] = wordsOf(finding, toUnicodeName(name), known);
+  const details = detailsOf({
+    Expires: facts.expiresOn,
+    "Renew by": facts.renewBy,
+    Registered: facts.registeredOn,
+    "Auto-renew": facts.autoRenew,
+    "Transfer lock": facts.transferLock,
+    "Name servers": facts.nameservers,
+    "Name servers before": kind === "nameservers" ? known.values.nameservers?.value : undefined,
+  });
+  const outcome = kind === "transfer_ended" ? "cancelled" : "info";
+  return { type: SYNC_TYPES[kind], category, outcome, severity, summary, facts, details };
+}

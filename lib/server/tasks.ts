@@ -1,0 +1,33 @@
+import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
+import { watchConnections } from "@/lib/ingest/connections/watch";
+import { escalateEvents } from "@/lib/delivery/queue/escalation";
+import { sendDeliveries } from "@/lib/delivery/queue/sender";
+import { processMessages, summariseHistory } from "@/lib/ingest/pipeline/tasks";
+import { checkMailboxes } from "@/lib/ingest/mailbox/task";
+import { reviewProblems } from "@/lib/core/problems/tasks";
+import { pollConnections } from "@/lib/ingest/polling/poll";
+import { feedReplays } from "@/lib/delivery/replay/feed";
+import { applyImports } from "@/lib/portfolio/import/apply.sql";
+import { sendReminders } from "@/lib/portfolio/reminders/send";
+import { syncDomainLists } from "@/lib/portfolio/sync/task";
+import { purgeExpired, sweepLapsedRows } from "@/lib/core/retention/tasks";
+import type { Task } from "@/lib/infra/jobs/task";
+
+/** Everything that a worker does. */
+export const tasks: Task[] = [
+  processMessages,
+  summariseHistory,
+  pollConnections,
+  watchConnections,
+  cleanUpConnections,
+  checkMailboxes,
+  sendDeliveries,
+  feedReplays,
+  escalateEvents,
+  reviewProblems,
+  syncDomainLists,
+  sendReminders,
+  applyImports,
+  purgeExpired,
+  sweepLapsedRows,
+];

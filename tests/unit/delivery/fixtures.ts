@@ -1,0 +1,61 @@
+import { afterEach, beforeEach } from "vitest";
+import type { DestinationKindId } from "@/lib/shared/model/destinations";
+import { destinationKinds } from "@/lib/delivery/channels/registry";
+import { testEvent } from "@/lib/delivery/destinations/sample";
+import { generateSecret } from "@/lib/delivery/channels/signing";
+import type { Notice, NotifiedEvent, SendContext } from "@/lib/delivery/channels/types";
+import { startMailServer, type SandboxMailServer } from "@/lib/server/sandbox/mail-server";
+import { startReceiver, type Receiver } from "@/lib/server/sandbox/receiver";
+
+export function anEvent(changes: Partial<NotifiedEvent> = {}): NotifiedEvent {
+  return {
+    ...testEvent("evt_1"),
+    provider: "dnsimple",
+    source: "webhook",
+    connectionId: "con_1",
+    connectionName: "Main account",
+    externalId: "77",
+    type: "domain.renew",
+    category: "renewal",
+    outcome: "failed",
+    severity: "warning",
+    summary: "Renewal of orchard.example failed: insufficient balance",
+    domains: ["orchard.example"],
+    details: [{ label: "Expires", value: "2027-03-01" }],
+    occurredAt: "2027-02-01T23:30:00.000Z",
+    payload: { name: "domain.renew" },
+    ...changes,
+  };
+}
+
+export function aNotice(events: NotifiedEvent[] = [anEvent()], changes: Partial<Notice> = {}): Notice {
+  return { id: "dlv_1", events: events as Notice["events"], occasion: "live", timeZone: "UTC", ...changes };
+}
+
+/** A fresh receiver and mail server for each test, and a way to send to them through any kind. */
+export function useServers() {
+  const servers = {} as { receiver: Receiver; mail: SandboxMailServer };
+  beforeEach(async () => {
+    servers.receiver = await startReceiver();
+    servers.mail = await startMailServer();
+  });
+  afterEach(() => Promise.all([servers.receiver.close(), servers.mail.close()]));
+
+  function send(id: DestinationKindId, notice = aNotice(), config: object = {}, context: Partial<SendContext> = {}) {
+    const kind = destinationKinds[id];
+    const parsed = kind.config.parse({ url: `${servers.receiver.url}/hook`, to: "ops@shop.example", ...config });
+    return kind.send(notice, parsed, {
+      secrets: [generateSecret()],
+      mailServer: async () => ({
+        host: "127.0.0.1",
+        port: servers.mail.port,
+        security: "none",
+        from: "h@shop.example",
+      }),
+      original: async () => ({ body: Buffer.from("{}"), headers: {} }),
+      ...context,
+    });
+  }
+
+  return { servers, send };
+}

@@ -5,10 +5,10 @@ import type { ReactNode } from "react";
 import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
-import type { Trouble } from "@/lib/ingest/connections/schemas";
+import type { HealthIssue } from "@/lib/ingest/connections/schemas";
 import type { Connection } from "./queries";
 
-const TITLES: Record<Trouble["kind"], string> = {
+const TITLES: Record<HealthIssue["kind"], string> = {
   credentials_failing: "The provider refuses the credentials",
   provider_unreachable: "Calls to the provider keep failing",
   poll_failed: "The last call failed, and Herald will try again",
@@ -22,7 +22,7 @@ const TITLES: Record<Trouble["kind"], string> = {
   unusual_silence: "Unusually quiet",
 };
 
-function remedyOf(kind: Trouble["kind"], id: string, isAdmin: boolean): [label: string, href: string] | undefined {
+function remedyOf(kind: HealthIssue["kind"], id: string, isAdmin: boolean): [label: string, href: string] | undefined {
   if (kind === "credentials_failing" && isAdmin) return ["Edit settings", `/connections/${id}?tab=settings`];
   if (kind === "webhooks_refused") return ["Review them", `/messages?connectionId=${id}&status=rejected`];
   if (kind === "queue_blocked") return ["Open the inbox", `/inbox?connectionId=${id}`];

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { requireActor, requireVisitor, type Actor, type Visitor } from "@/lib/auth/actor";
+import { requireActor, requireSessionUser, type Actor, type SessionUser } from "@/lib/auth/actor";
 import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { SECOND } from "@/lib/shared/text/dates";
@@ -12,7 +12,7 @@ import { requireHttps } from "./headers";
 type Caller<Access> = Access extends "public"
   ? unknown
   : Access extends "user"
-    ? { visitor: Visitor }
+    ? { visitor: SessionUser }
     : { actor: Actor };
 
 export type Call<Declared extends Endpoint> = Caller<Declared["access"]> & {
@@ -56,7 +56,7 @@ export function refuseCrossSite({ headers }: Request): void {
 
 async function callerOf({ access, sessionOnly }: Endpoint, { headers }: Request): Promise<object> {
   if (access === "public") return {};
-  if (access === "user") return { visitor: await requireVisitor(headers) };
+  if (access === "user") return { visitor: await requireSessionUser(headers) };
   return { actor: await requireActor(headers, access, sessionOnly) };
 }
 

@@ -6,7 +6,7 @@ import { errorResponse, refuseCrossSite } from "./handle";
 import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { messageOf, storable } from "@/lib/shared/text/strings";
-import { findVisitor } from "@/lib/auth/actor";
+import { findSessionUser } from "@/lib/auth/actor";
 import { cookiesOf } from "@/lib/auth/sessions/cookie";
 import { refuseOutsideProvider } from "@/lib/auth/sign-in/oidc-provider";
 import { authOptions } from "@/lib/auth/sign-in/next-auth-options";
@@ -67,7 +67,7 @@ async function route(request: Request): Promise<Response> {
     return body.json ? Response.json({ url }) : Response.redirect(url);
   }
   // Here rather than in next-auth's event, which would report a sign-out even if the session could not be ended.
-  const leaving = posted && action === "signout" && (await findVisitor(request.headers));
+  const leaving = posted && action === "signout" && (await findSessionUser(request.headers));
   if (leaving) await endSession(leaving, leaving.sessionId);
   return runNextAuth(request, path, body);
 }

@@ -20,7 +20,7 @@ export interface Actor {
 }
 
 /** A signed-in browser. */
-export interface Visitor {
+export interface SessionUser {
   userId: string;
   sessionId: string;
   email: string;
@@ -33,7 +33,7 @@ export interface Visitor {
 }
 
 /** Read afresh for every request, so that a removal or a new role takes effect at once. */
-export async function findVisitor(headers: Headers): Promise<Visitor | null> {
+export async function findSessionUser(headers: Headers): Promise<SessionUser | null> {
   const sessionId = await sessionIdOf(headers);
   if (!sessionId) return null;
   const memberships = {
@@ -86,13 +86,13 @@ function keyHeaderOf(headers: Headers): string | undefined {
 
 const KEYS_REFUSED = "Only a signed-in person can do this, not an API key.";
 
-export async function requireVisitor(headers: Headers): Promise<Visitor> {
+export async function requireSessionUser(headers: Headers): Promise<SessionUser> {
   const authorization = keyHeaderOf(headers);
   if (authorization) {
     await actorOfKey(authorization, addressOf(headers));
     throw new ApiError("forbidden", KEYS_REFUSED);
   }
-  const visitor = await findVisitor(headers);
+  const visitor = await findSessionUser(headers);
   if (!visitor) throw new ApiError("unauthenticated", "Sign in, or send an API key as `Authorization: Bearer <key>`.");
   return visitor;
 }
@@ -105,7 +105,7 @@ export function requireRole(actor: Actor, needed: Role): void {
 }
 
 async function actorOfSession(headers: Headers): Promise<Actor> {
-  const { actor, needsTotp } = await requireVisitor(headers);
+  const { actor, needsTotp } = await requireSessionUser(headers);
   if (!actor) throw new ApiError("forbidden", "You do not belong to a workspace. Ask for an invitation.");
   if (needsTotp) throw new ApiError("totp_required", "This workspace requires two-step sign-in. Set it up first.");
   return actor;

@@ -1,7 +1,7 @@
 import type { ProviderId } from "@/lib/shared/model/providers";
 import { providers } from "./registry";
 import type { Provider, ProviderClient, ProviderConfig } from "./types";
-import { unsealJson } from "@/lib/infra/runtime/crypto";
+import { decryptJson } from "@/lib/infra/runtime/crypto";
 import { withoutWithheld } from "./withheld";
 
 interface Configured {
@@ -22,14 +22,14 @@ const opened = new Map<
 function open(connection: Configured): NonNullable<ReturnType<typeof opened.get>> {
   let entry = opened.get(connection.id);
   if (!entry?.sealed.equals(connection.config)) {
-    entry = { sealed: Buffer.from(connection.config), config: unsealJson(connection.config) as ProviderConfig };
+    entry = { sealed: Buffer.from(connection.config), config: decryptJson(connection.config) as ProviderConfig };
     opened.set(connection.id, entry);
   }
   return entry;
 }
 
 /** A connection's settings, as its provider's schema gave them when they were saved. */
-export function configOf(connection: Configured): ProviderConfig {
+export function decryptConfig(connection: Configured): ProviderConfig {
   return open(connection).config;
 }
 

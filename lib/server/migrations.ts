@@ -6,7 +6,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { reason } from "@/lib/infra/runtime/errors";
 import { packageRoot } from "@/lib/infra/runtime/paths";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inTransaction, LOCKS } from "@/lib/infra/db/sql";
+import { inClientTransaction, LOCKS } from "@/lib/infra/db/sql";
 
 // Prisma's own ledger, so that `prisma migrate` agrees with what is applied here. Applying the files directly needs no
 // schema engine, which is a separate download, and lets a migration share a transaction with its record.
@@ -86,7 +86,7 @@ export async function migrate(client: pg.ClientBase): Promise<string[]> {
   await client.query("SELECT pg_advisory_lock($1)", [LOCKS.schema]);
   try {
     const pending = await pendingMigrations(client);
-    for (const name of pending) await inTransaction(client, () => applyMigration(client, name));
+    for (const name of pending) await inClientTransaction(client, () => applyMigration(client, name));
     return pending;
   } finally {
     await client.query("SELECT pg_advisory_unlock($1)", [LOCKS.schema]);

@@ -2,7 +2,7 @@ import { ApiError, invalid } from "@/lib/shared/errors";
 import type { User } from "@/lib/generated/prisma/client";
 import { db, type Db } from "@/lib/infra/db/database";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
-import type { Visitor } from "@/lib/auth/actor";
+import type { SessionUser } from "@/lib/auth/actor";
 import { limitFailures } from "@/lib/auth/rate-limits";
 import { hashPassword, passwordMatches } from "./password-hash";
 import { auditAccount } from "./person";
@@ -10,12 +10,12 @@ import { passwordCounters } from "@/lib/auth/sign-in/password";
 
 const RECENT_MS = 10 * MINUTE;
 
-export function userOf({ userId }: Pick<Visitor, "userId">): Promise<User> {
+export function userOf({ userId }: Pick<SessionUser, "userId">): Promise<User> {
   return db().user.findUniqueOrThrow({ where: { id: userId } });
 }
 
 /** A browser that was left signed in is not enough to change how the account is protected. */
-export async function confirmIdentity(visitor: Visitor, password: string | undefined): Promise<User> {
+export async function confirmIdentity(visitor: SessionUser, password: string | undefined): Promise<User> {
   const user = await userOf(visitor);
   if (!user.passwordHash) {
     if (await db().session.count({ where: { id: visitor.sessionId, createdAt: { gt: fromNow(-RECENT_MS) } } }))
@@ -29,13 +29,13 @@ export async function confirmIdentity(visitor: Visitor, password: string | undef
 }
 
 export async function describeSecurity(
-  visitor: Pick<Visitor, "userId">,
+  visitor: Pick<SessionUser, "userId">,
 ): Promise<{ hasPassword: boolean; totpEnabledAt: Date | null; recoveryCodesLeft: number }> {
   const { passwordHash, totpEnabledAt, recoveryHashes } = await userOf(visitor);
   return { hasPassword: passwordHash !== null, totpEnabledAt, recoveryCodesLeft: recoveryHashes.length };
 }
 
-export async function rename(visitor: Visitor, name: string): Promise<{ ok: true }> {
+export async function rename(visitor: SessionUser, name: string): Promise<{ ok: true }> {
   await db().$transaction(async (tx) => {
     await tx.user.update({ where: { id: visitor.userId }, data: { name: name || null } });
     await auditAccount(tx, visitor, "account.renamed", `Changed their name to ${name || visitor.email}`);
@@ -50,7 +50,7 @@ export async function storePassword(tx: Db, userId: string, passwordHash: string
 }
 
 export async function changePassword(
-  visitor: Visitor,
+  visitor: SessionUser,
   { currentPassword, password }: { currentPassword?: string; password: string },
 ): Promise<{ ok: true }> {
   const before = await confirmIdentity(visitor, currentPassword);

@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { Secret, TOTP } from "otpauth";
 import type { User } from "@/lib/generated/prisma/client";
-import { sha256, unseal } from "@/lib/infra/runtime/crypto";
+import { sha256, decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { limitFailures } from "@/lib/auth/rate-limits";
 import { auditAccount, personOf } from "./person";
@@ -14,7 +14,7 @@ const RECOVERY_CODES = 10;
 const ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789";
 
 export function totpOf(sealedSecret: Uint8Array, email: string): TOTP {
-  return new TOTP({ issuer: "Herald", label: email, secret: Secret.fromHex(unseal(sealedSecret).toString("hex")) });
+  return new TOTP({ issuer: "Herald", label: email, secret: Secret.fromHex(decrypt(sealedSecret).toString("hex")) });
 }
 
 /** Four groups of four characters: 79 bits, too many to guess even from a hash. */

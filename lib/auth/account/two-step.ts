@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { ApiError, invalid } from "@/lib/shared/errors";
-import { seal } from "@/lib/infra/runtime/crypto";
+import { encrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { confirmIdentity, userOf } from "./account";
-import type { Visitor } from "@/lib/auth/actor";
+import type { SessionUser } from "@/lib/auth/actor";
 import { newRecoveryCodes, redeemCode, totpOf, WRONG_CODE } from "./two-step-codes";
 import { auditAccount } from "./person";
 
@@ -15,11 +15,11 @@ interface Proof {
 export const WITHOUT_TOTP = { totpSecret: null, totpEnabledAt: null, totpStep: 0, recoveryHashes: [] };
 
 export async function beginTotp(
-  visitor: Visitor,
+  visitor: SessionUser,
   password: string | undefined,
 ): Promise<{ secret: string; uri: string }> {
   const { id, email } = await confirmIdentity(visitor, password);
-  const totpSecret = seal(randomBytes(20));
+  const totpSecret = encrypt(randomBytes(20));
   const { count } = await db().user.updateMany({
     where: { id, totpEnabledAt: null },
     data: { totpSecret, totpStep: 0 },
@@ -29,7 +29,7 @@ export async function beginTotp(
   return { secret: totp.secret.base32, uri: totp.toString() };
 }
 
-export async function confirmTotp(visitor: Visitor, code: string): Promise<{ recoveryCodes: string[] }> {
+export async function confirmTotp(visitor: SessionUser, code: string): Promise<{ recoveryCodes: string[] }> {
   const user = await userOf(visitor);
   const notStarted = new ApiError("conflict", "Two-step sign-in is not being set up. Start again.");
   if (!user.totpSecret || user.totpEnabledAt) throw notStarted;
@@ -48,14 +48,14 @@ export async function confirmTotp(visitor: Visitor, code: string): Promise<{ rec
   return { recoveryCodes };
 }
 
-async function confirmBothSteps(visitor: Visitor, { currentPassword, code }: Proof): Promise<void> {
+async function confirmBothSteps(visitor: SessionUser, { currentPassword, code }: Proof): Promise<void> {
   const user = await confirmIdentity(visitor, currentPassword);
   if (!user.totpEnabledAt) throw new ApiError("conflict", "Two-step sign-in is off.");
   if (!(await redeemCode(user, code, visitor.address))) throw invalid({ code: WRONG_CODE });
 }
 
 /** Allowed where a workspace requires it, as the way to change phones: that workspace is closed until it is on again. */
-export async function disableTotp(visitor: Visitor, proof: Proof): Promise<{ ok: true }> {
+export async function disableTotp(visitor: SessionUser, proof: Proof): Promise<{ ok: true }> {
   await confirmBothSteps(visitor, proof);
   await db().$transaction(async (tx) => {
     await tx.user.update({ where: { id: visitor.userId }, data: WITHOUT_TOTP });
@@ -64,7 +64,7 @@ export async function disableTotp(visitor: Visitor, proof: Proof): Promise<{ ok:
   return { ok: true };
 }
 
-export async function renewRecoveryCodes(visitor: Visitor, proof: Proof): Promise<{ recoveryCodes: string[] }> {
+export async function renewRecoveryCodes(visitor: SessionUser, proof: Proof): Promise<{ recoveryCodes: string[] }> {
   await confirmBothSteps(visitor, proof);
   const { recoveryCodes, recoveryHashes } = newRecoveryCodes();
   await db().$transaction(async (tx) => {

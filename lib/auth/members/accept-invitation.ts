@@ -4,7 +4,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
-import { findVisitor } from "@/lib/auth/actor";
+import { findSessionUser } from "@/lib/auth/actor";
 import { deadInvitation, join } from "./join";
 import { limitFailures, networkOf } from "@/lib/auth/rate-limits";
 import { hashPassword, passwordMatches } from "@/lib/auth/account/password-hash";
@@ -38,7 +38,7 @@ export async function acceptInvitation(
   const address = addressOf(headers);
   const invitation = await readInvitation(token, address);
   const { email, workspaceId } = invitation;
-  const signedIn = (await findVisitor(headers))?.email === email;
+  const signedIn = (await findSessionUser(headers))?.email === email;
   if (!signedIn && !password) throw invalid({ password: "Required." });
   const known = await db().user.findUnique({ where: { email } });
   if (known && !signedIn) await requirePassword(known, password, address);

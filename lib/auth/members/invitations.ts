@@ -6,7 +6,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Invitation } from "@/lib/generated/prisma/client";
 import { renderMail } from "@/lib/infra/mail/layout";
 import { MailError, sendMail } from "@/lib/infra/mail/smtp";
-import { mailServerOf } from "@/lib/infra/mail/workspace";
+import { loadMailServer } from "@/lib/infra/mail/workspace";
 import { randomToken, sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
@@ -39,7 +39,7 @@ export async function listInvitations({ workspaceId }: Actor, { limit, cursor }:
 }
 
 async function mailInvitation(actor: Actor, to: string, role: Role, url: string): Promise<Mailing> {
-  const usual = await mailServerOf(actor.workspaceId);
+  const usual = await loadMailServer(actor.workspaceId);
   const server = role === "owner" ? await trustedMailServer([actor.workspaceId]) : usual;
   if (!server) return { emailed: false, mailError: usual && UNTRUSTED };
   const { name } = await getWorkspace(actor);

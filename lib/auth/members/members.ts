@@ -6,7 +6,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Membership, User } from "@/lib/generated/prisma/client";
 import { db, type Db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
-import type { Actor, Visitor } from "@/lib/auth/actor";
+import type { Actor, SessionUser } from "@/lib/auth/actor";
 import { changePeople, guardOwners, withdrawInvitationsBy } from "./guards";
 import { atLeast, ROLES, type Role } from "@/lib/shared/model/roles";
 
@@ -84,7 +84,10 @@ export function removeMember(actor: Actor, userId: string): Promise<{ ok: true }
   return remove(actor, "admin", userId);
 }
 
-export async function leaveWorkspace({ userId, name, address }: Visitor, workspaceId: string): Promise<{ ok: true }> {
+export async function leaveWorkspace(
+  { userId, name, address }: SessionUser,
+  workspaceId: string,
+): Promise<{ ok: true }> {
   const membership = await db().membership.findFirst({ where: { workspaceId, userId } });
   if (!membership) throw notFound("workspace");
   return remove({ workspaceId, userId, name, address, role: membership.role as Role }, "viewer", userId);

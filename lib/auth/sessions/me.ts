@@ -1,12 +1,12 @@
 import type { Reply } from "@/lib/api/client";
 import { notFound } from "@/lib/shared/errors";
 import { db } from "@/lib/infra/db/database";
-import type { Visitor } from "@/lib/auth/actor";
+import type { SessionUser } from "@/lib/auth/actor";
 import type { Role } from "@/lib/shared/model/roles";
 
 export type Me = Reply<"GET /api/v1/me">;
 
-export async function describeVisitor({ userId, email, name, actor, needsTotp }: Visitor): Promise<Me> {
+export async function describeSessionUser({ userId, email, name, actor, needsTotp }: SessionUser): Promise<Me> {
   const memberships = await db().membership.findMany({
     where: { userId },
     include: { workspace: true },
@@ -26,7 +26,7 @@ export async function describeVisitor({ userId, email, name, actor, needsTotp }:
   };
 }
 
-export async function switchWorkspace({ userId, sessionId }: Visitor, workspaceId: string): Promise<{ ok: true }> {
+export async function switchWorkspace({ userId, sessionId }: SessionUser, workspaceId: string): Promise<{ ok: true }> {
   const { count } = await db().session.updateMany({
     where: { id: sessionId, userId, user: { memberships: { some: { workspaceId } } } },
     data: { workspaceId },

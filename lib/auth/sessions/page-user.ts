@@ -1,15 +1,15 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import { findVisitor } from "@/lib/auth/actor";
-import { describeVisitor, type Me } from "./me";
+import { findSessionUser } from "@/lib/auth/actor";
+import { describeSessionUser, type Me } from "./me";
 import { localPath, PATH_HEADER } from "@/lib/shared/return-path";
 import { needsSetup } from "@/lib/auth/members/setup";
 
 /** For layouts and pages: who is signed in, read once for each request. */
 export const currentMe = cache(async (): Promise<Me | null> => {
-  const visitor = await findVisitor(await headers());
-  return visitor && describeVisitor(visitor);
+  const visitor = await findSessionUser(await headers());
+  return visitor && describeSessionUser(visitor);
 });
 
 /** Sends anyone else to sign in, and from there back to the page that they asked for. */

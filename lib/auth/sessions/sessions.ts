@@ -6,7 +6,7 @@ import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
 import { fromNow } from "@/lib/shared/text/dates";
 import { oneLine } from "@/lib/shared/text/strings";
-import type { Visitor } from "@/lib/auth/actor";
+import type { SessionUser } from "@/lib/auth/actor";
 import { browserName } from "./browser-name";
 import { SESSION_MS } from "./cookie";
 import { auditAccount, personOf } from "@/lib/auth/account/person";
@@ -36,7 +36,7 @@ export function startSession(user: User, headers: Headers, how: string): Promise
   });
 }
 
-export async function listSessions({ userId, sessionId }: Visitor): Promise<Reply<"GET /api/v1/me/sessions">> {
+export async function listSessions({ userId, sessionId }: SessionUser): Promise<Reply<"GET /api/v1/me/sessions">> {
   const sessions = await db().session.findMany({
     where: { userId, expiresAt: { gt: new Date() } },
     orderBy: { lastSeenAt: "desc" },
@@ -52,7 +52,7 @@ export async function listSessions({ userId, sessionId }: Visitor): Promise<Repl
   return { data: data.sort((a, b) => Number(b.current) - Number(a.current)), nextCursor: null };
 }
 
-function endSessions(visitor: Visitor, id: string | { not: string }, summary: string): Promise<number> {
+function endSessions(visitor: SessionUser, id: string | { not: string }, summary: string): Promise<number> {
   return db().$transaction(async (tx) => {
     const { count } = await tx.session.deleteMany({ where: { id, userId: visitor.userId } });
     if (count > 0) await auditAccount(tx, visitor, "session.ended", summary);
@@ -60,12 +60,12 @@ function endSessions(visitor: Visitor, id: string | { not: string }, summary: st
   });
 }
 
-export async function endSession(visitor: Visitor, id: string): Promise<{ ok: true }> {
+export async function endSession(visitor: SessionUser, id: string): Promise<{ ok: true }> {
   const count = await endSessions(visitor, id, id === visitor.sessionId ? "Signed out" : "Signed out another browser");
   if (count === 0) throw notFound("session");
   return { ok: true };
 }
 
-export async function endOtherSessions(visitor: Visitor): Promise<{ count: number }> {
+export async function endOtherSessions(visitor: SessionUser): Promise<{ count: number }> {
   return { count: await endSessions(visitor, { not: visitor.sessionId }, "Signed out every other browser") };
 }

@@ -5,7 +5,7 @@ import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { SECOND } from "@/lib/shared/text/dates";
 import { messageOf, oneLine } from "@/lib/shared/text/strings";
-import { findVisitor } from "@/lib/auth/actor";
+import { findSessionUser } from "@/lib/auth/actor";
 import { secureCookies, SESSION_MS, sessionSecret } from "@/lib/auth/sessions/cookie";
 import { oidcProvider } from "./oidc-provider";
 import { signInWithPassword } from "./password";
@@ -52,7 +52,7 @@ export function authOptions(headers: Headers): AuthOptions {
       },
       jwt: ({ token, user, trigger }) => ({ sid: trigger === "signIn" ? user.id : token.sid }),
       async session({ session: { expires } }) {
-        const visitor = await findVisitor(headers);
+        const visitor = await findSessionUser(headers);
         return visitor ? { expires, user: { name: visitor.name, email: visitor.email } } : { expires };
       },
     },

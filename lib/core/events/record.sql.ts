@@ -1,6 +1,6 @@
 import type { PoolClient } from "pg";
 import { INBOX, type Routing } from "@/lib/shared/model/routing";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 import type { IdentifiedDraft } from "./draft";
 import { searchColumns } from "./search";
 import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
@@ -54,7 +54,7 @@ function addWords(client: PoolClient, events: readonly Content[]): void {
     for (const word of words)
       distinct.set(`${connectionId ?? workspaceId} ${word}`, { workspaceId, word, connectionId: connectionId ?? "" });
   }
-  write(
+  queueWrite(
     client,
     `INSERT INTO "SearchWord" SELECT * FROM json_populate_recordset(NULL::"SearchWord", $1) ON CONFLICT DO NOTHING`,
     [JSON.stringify([...distinct.values()])],
@@ -101,7 +101,9 @@ export function insertEvents(
       routing,
     }),
   );
-  write(client, `INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
+  queueWrite(client, `INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [
+    JSON.stringify(rows),
+  ]);
   addWords(client, rows);
 }
 
@@ -145,7 +147,7 @@ export function countEvents(
       count,
       seenAt: history ? occurredAt : receivedAt,
     }));
-  write(
+  queueWrite(
     client,
     `WITH event AS (
        SELECT * FROM json_to_recordset($1) AS event(

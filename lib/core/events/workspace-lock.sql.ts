@@ -5,7 +5,7 @@ import { inTransaction } from "@/lib/infra/db/database";
  * A transaction during which nothing else records an event of the workspace, for events that are raised on the
  * strength of domain state. It takes the lock of `reservePositions` before that state is read.
  */
-export function inRecordingTurn<Result>(
+export function withWorkspaceLock<Result>(
   workspaceId: string,
   work: (client: PoolClient) => Promise<Result>,
 ): Promise<Result> {

@@ -10,7 +10,7 @@ import { type expiredSchema, KEPT, type Kept, MOST_COUNTED, type Retention } fro
 
 const NOUNS: Record<Kept, string> = { messageDays: "messages", attemptDays: "attempts", eventDays: "events" };
 
-export async function retentionOf(workspaceId: string, within: Db = db()): Promise<Retention> {
+export async function loadRetention(workspaceId: string, within: Db = db()): Promise<Retention> {
   const workspace = await within.workspace.findUnique({ where: { id: workspaceId } });
   return {
     messageDays: workspace?.messageRetentionDays ?? null,
@@ -22,7 +22,7 @@ export async function retentionOf(workspaceId: string, within: Db = db()): Promi
 export function setRetention(actor: Actor, change: Partial<Retention>): Promise<Retention> {
   const { workspaceId } = actor;
   return db().$transaction(async (tx) => {
-    const before = await retentionOf(workspaceId, tx);
+    const before = await loadRetention(workspaceId, tx);
     const changed = KEPT.filter((kept) => change[kept] !== undefined && change[kept] !== before[kept]);
     if (changed.length === 0) return before;
     await tx.workspace.update({

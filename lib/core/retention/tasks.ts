@@ -3,7 +3,7 @@ import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
 import { DAY, HOUR } from "@/lib/shared/text/dates";
 import { purgeBatch, sweepLapsed } from "./purge.sql";
-import { retentionOf } from "./settings";
+import { loadRetention } from "./settings";
 import { KEPT } from "./schemas";
 
 export async function purgeWorkspace(workspaceId: string, now: Date, stop?: AbortSignal): Promise<void> {
@@ -11,7 +11,7 @@ export async function purgeWorkspace(workspaceId: string, now: Date, stop?: Abor
     let place: unknown;
     do {
       // Read for every batch, so that correcting a setting stops a purge that is under way.
-      const days = (await retentionOf(workspaceId))[kept];
+      const days = (await loadRetention(workspaceId))[kept];
       if (days === null || stop?.aborted) break;
       place = await purgeBatch(kept, workspaceId, new Date(now.getTime() - days * DAY), place);
     } while (place);

@@ -1,5 +1,5 @@
 import type { PoolClient } from "pg";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { foldEvent } from "./holding";
 import { type DomainEvent, soundFacts, type Statement, tieOf } from "./observations";
@@ -18,7 +18,7 @@ function keyOf({ workspaceId, name }: DomainKey): string {
 /** Creates the domains that are new, and locks them all. */
 async function claim(client: PoolClient, keys: readonly DomainKey[]): Promise<LockedDomain[]> {
   const rows = keys.map((key) => ({ ...key, id: newId("dom"), unicodeName: toUnicodeName(key.name) }));
-  write(
+  queueWrite(
     client,
     `INSERT INTO "Domain" (id, "workspaceId", name, "unicodeName", "lastEventAt")
      SELECT id, "workspaceId", name, "unicodeName", $2 FROM json_populate_recordset(NULL::"Domain", $1)
@@ -59,7 +59,7 @@ async function refold(client: PoolClient, domains: readonly LockedDomain[]): Pro
 
 /** Removes those of the domains that no event names and no person has written on. */
 function dropUnused(client: PoolClient, domains: readonly LockedDomain[]): void {
-  write(
+  queueWrite(
     client,
     `DELETE FROM "Domain" d WHERE id = ANY($1) AND customer IS NULL AND cardinality(tags) = 0
        AND NOT EXISTS (SELECT FROM "TimelineEntry" WHERE "domainId" = d.id)
@@ -137,7 +137,7 @@ export function applyToDomains(
       });
     }
   }
-  write(client, `INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
+  queueWrite(client, `INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
     JSON.stringify(entries),
   ]);
   saveDomains(client, [...byKey.values()], now);

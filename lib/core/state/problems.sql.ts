@@ -1,5 +1,5 @@
 import type { PoolClient } from "pg";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import type { OpenProblem } from "./derive";
 
@@ -44,5 +44,5 @@ export function storeProblems(client: PoolClient, domains: readonly DomainProble
       rankAt: new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST)),
     })),
   );
-  write(client, STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
+  queueWrite(client, STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
 }

@@ -1,7 +1,7 @@
 import type { PoolClient } from "pg";
 import { deriveProblems } from "./derive";
 import { storeProblems } from "./problems.sql";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 import type { Holding, HoldingState } from "./holding";
 import { type DomainState, readDomain } from "./state";
 
@@ -124,13 +124,13 @@ export function saveDomains(client: PoolClient, domains: readonly LockedDomain[]
       .filter((_, index) => !stored.some((old) => old === next[index]))
       .map((holding) => holdingRow(id, holding)),
   );
-  if (holdings.length > 0) write(client, SAVE_HOLDINGS, [JSON.stringify(holdings)]);
+  if (holdings.length > 0) queueWrite(client, SAVE_HOLDINGS, [JSON.stringify(holdings)]);
   const rows = read.map(({ id, lastEventAt, reviewAt, state }) => ({
     id,
     lastEventAt,
     reviewAt,
     ...stateColumns(state),
   }));
-  write(client, SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
+  queueWrite(client, SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
   storeProblems(client, read, now);
 }

@@ -1,5 +1,5 @@
 import type { Destination } from "@/lib/generated/prisma/client";
-import { unseal, unsealJson } from "@/lib/infra/runtime/crypto";
+import { decrypt, decryptJson } from "@/lib/infra/runtime/crypto";
 import type { DestinationKindId } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "./registry";
 import type { DestinationConfig, DestinationKind } from "./types";
@@ -9,12 +9,12 @@ export function kindOf({ kind }: Pick<Destination, "kind">): DestinationKind {
 }
 
 /** Its settings, as its kind's schema gave them when they were saved. */
-export function configOf({ config }: Pick<Destination, "config">): DestinationConfig {
-  return unsealJson(config) as DestinationConfig;
+export function decryptDestinationConfig({ config }: Pick<Destination, "config">): DestinationConfig {
+  return decryptJson(config) as DestinationConfig;
 }
 
 /** The current signing secret and, during a rotation, the one before it. */
-export function secretsOf({ secret, previousSecret, previousSecretUntil }: Destination): string[] {
+export function decryptSigningSecrets({ secret, previousSecret, previousSecretUntil }: Destination): string[] {
   const rotating = previousSecretUntil !== null && previousSecretUntil > new Date();
-  return [secret, rotating ? previousSecret : null].flatMap((sealed) => (sealed ? unseal(sealed).toString() : []));
+  return [secret, rotating ? previousSecret : null].flatMap((sealed) => (sealed ? decrypt(sealed).toString() : []));
 }

@@ -5,7 +5,7 @@ import { rescheduleDigest, retryNow, skipPending } from "@/lib/delivery/queue/pe
 import { requireReachable } from "@/lib/infra/net/reachable";
 import { mergeConfig, requireSecretsAgain } from "@/lib/shared/forms/stored";
 import type { Destination, Prisma } from "@/lib/generated/prisma/client";
-import { seal, sealJson } from "@/lib/infra/runtime/crypto";
+import { encrypt, encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
@@ -14,7 +14,7 @@ import { KIND_NAMES } from "@/lib/shared/model/destinations";
 import { findDestination, presentDestination } from "./read";
 import type { ApiDestination, DestinationChanges, NewDestination } from "./schemas";
 import { generateSecret } from "@/lib/delivery/channels/signing";
-import { configOf, kindOf } from "@/lib/delivery/channels/stored";
+import { decryptDestinationConfig, kindOf } from "@/lib/delivery/channels/stored";
 import type { DestinationConfig, DestinationKind } from "@/lib/delivery/channels/types";
 
 const MAX_DESTINATIONS = 200;
@@ -54,8 +54,8 @@ export async function createDestination(
         id: newId("dst"),
         workspaceId,
         ownerId,
-        config: sealJson(config),
-        secret: secret ? seal(Buffer.from(secret)) : null,
+        config: encryptJson(config),
+        secret: secret ? encrypt(Buffer.from(secret)) : null,
         escalatingSince: input.escalateAfterMinutes ? new Date() : null,
       },
     });
@@ -88,7 +88,7 @@ export async function updateDestination(
   const before = await findDestination(actor, id);
   const kind = kindOf(before);
   if (changes.kind && changes.kind !== kind.id) throw invalid({ kind: "Cannot be changed. Add a new destination." });
-  const stored = configOf(before);
+  const stored = decryptDestinationConfig(before);
   const config = changes.config ? await checkedConfig(kind, stored, changes.config) : stored;
   checkSchedule(kind, config, changes.schedule ?? before.schedule);
   const reconfigured = JSON.stringify(config) !== JSON.stringify(stored);
@@ -100,7 +100,7 @@ export async function updateDestination(
       where: { id },
       data: {
         ...changes,
-        config: reconfigured ? sealJson(config) : undefined,
+        config: reconfigured ? encryptJson(config) : undefined,
         ...consequences(before, changes, mended),
       },
     });
@@ -139,7 +139,7 @@ export async function rotateSecret(
     const after = await tx.destination.update({
       where: { id },
       data: {
-        secret: seal(Buffer.from(secret)),
+        secret: encrypt(Buffer.from(secret)),
         previousSecret: now ? null : before.secret,
         previousSecretUntil: now ? null : fromNow(DAY),
       },

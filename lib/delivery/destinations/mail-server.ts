@@ -6,7 +6,7 @@ import { retryNow } from "@/lib/delivery/queue/pending";
 import type { TestResult } from "./schemas";
 import { mergeConfig, requireSecretsAgain, storedSecrets } from "@/lib/shared/forms/stored";
 import { refusalOfHost } from "@/lib/infra/net/guard";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { settings } from "@/lib/infra/runtime/settings";
 import { MAIL_SERVER_FIELDS } from "@/lib/shared/model/mail-fields";
@@ -28,7 +28,10 @@ export async function getMailSettings({ workspaceId }: Actor): Promise<MailSetti
 
 async function store(actor: Actor, server: MailServerSettings | null, summary: string): Promise<MailSettings> {
   await db().$transaction(async (tx) => {
-    await tx.workspace.update({ where: { id: actor.workspaceId }, data: { mailServer: server && sealJson(server) } });
+    await tx.workspace.update({
+      where: { id: actor.workspaceId },
+      data: { mailServer: server && encryptJson(server) },
+    });
     await retryNow(tx, actor.workspaceId, { kind: "email" });
     await audit(tx, actor, server ? "mail_server.updated" : "mail_server.removed", summary);
   });

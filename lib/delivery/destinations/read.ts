@@ -13,7 +13,7 @@ import { maySendTo } from "@/lib/shared/model/destination-access";
 import type { DestinationStatus } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
 import { destinationSchema, type ApiDestination } from "./schemas";
-import { configOf, kindOf, secretsOf } from "@/lib/delivery/channels/stored";
+import { decryptDestinationConfig, kindOf, decryptSigningSecrets } from "@/lib/delivery/channels/stored";
 
 export function statusOf(
   row: Pick<Destination, "enabled" | "pausedAt" | "failingSince" | "lastSuccessAt">,
@@ -25,7 +25,7 @@ export function statusOf(
 
 export function presentDestination(row: Destination): ApiDestination {
   const kind = kindOf(row);
-  const config = configOf(row);
+  const config = decryptDestinationConfig(row);
   return destinationSchema.parse({
     ...row,
     target: kind.target(config),
@@ -34,7 +34,7 @@ export function presentDestination(row: Destination): ApiDestination {
     status: statusOf(row),
     signed: kind.signed ?? false,
     groups: kind.groups(config),
-    previousSecretUntil: secretsOf(row).length > 1 ? row.previousSecretUntil : null,
+    previousSecretUntil: decryptSigningSecrets(row).length > 1 ? row.previousSecretUntil : null,
   });
 }
 

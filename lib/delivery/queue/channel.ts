@@ -1,7 +1,7 @@
-import { configOf, kindOf, secretsOf } from "@/lib/delivery/channels/stored";
+import { decryptDestinationConfig, kindOf, decryptSigningSecrets } from "@/lib/delivery/channels/stored";
 import type { Notice, SendResult } from "@/lib/delivery/channels/types";
 import type { Destination } from "@/lib/generated/prisma/client";
-import { mailServerOf } from "@/lib/infra/mail/workspace";
+import { loadMailServer } from "@/lib/infra/mail/workspace";
 import { db } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
 import { originalOf } from "./original";
@@ -26,10 +26,10 @@ export async function openChannel(id: string): Promise<Channel | undefined> {
   });
   if (!destination) return undefined;
   const kind = kindOf(destination);
-  const config = configOf(destination);
+  const config = decryptDestinationConfig(destination);
   const context = {
-    secrets: secretsOf(destination),
-    mailServer: () => mailServerOf(destination.workspaceId),
+    secrets: decryptSigningSecrets(destination),
+    mailServer: () => loadMailServer(destination.workspaceId),
     original: originalOf,
   };
   return {

@@ -1,10 +1,10 @@
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import type { Original } from "@/lib/delivery/channels/types";
 import type { MessageSource } from "@/lib/shared/model/events";
 import { readPayloads } from "@/lib/ingest/pipeline/read";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
-import { unseal } from "@/lib/infra/runtime/crypto";
+import { decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { storableJson } from "@/lib/shared/text/strings";
 
@@ -29,12 +29,12 @@ export async function originalOf(eventId: string): Promise<Original | undefined>
     : null;
   if (!event || !message) return undefined;
   const provider = providerOf(message.connection);
-  const received = unseal(message.body);
+  const received = decrypt(message.body);
   const payloads = await readPayloads(provider, { source: message.source as MessageSource, body: received });
   const masked = JSON.stringify(event.payload);
   const alone = payloads.length === 1;
   const payload = alone ? payloads[0] : payloads.find((candidate) => gave(provider, candidate, masked));
   if (payload === undefined) return undefined;
   const body = alone && message.source === "webhook" ? received : Buffer.from(JSON.stringify(payload));
-  return { body, headers: provider.webhook?.sign(body, configOf(message.connection), new Date()) ?? {} };
+  return { body, headers: provider.webhook?.sign(body, decryptConfig(message.connection), new Date()) ?? {} };
 }

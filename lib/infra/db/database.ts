@@ -45,7 +45,7 @@ const writes = singleton("writes", () => new WeakMap<PoolClient, Promise<Error |
  * Sends a statement within `inTransaction` and does not wait, so that PostgreSQL and Node work at the same time.
  * Later statements run after it. If it fails, so does the transaction, with its error.
  */
-export function write(client: PoolClient, sql: string, values: unknown[]): void {
+export function queueWrite(client: PoolClient, sql: string, values: unknown[]): void {
   const sent = writes.get(client);
   if (!sent) throw new Error("A write needs an open transaction.");
   sent.push(

@@ -1,6 +1,6 @@
 import pg, { type PoolClient } from "pg";
 import { SECOND } from "@/lib/shared/text/dates";
-import { connectionOptions, pool, write, type Db } from "./database";
+import { connectionOptions, pool, queueWrite, type Db } from "./database";
 import { log } from "@/lib/infra/runtime/log";
 import { singleton } from "@/lib/infra/runtime/singleton";
 
@@ -41,7 +41,7 @@ export async function signal(
 
 /** `signal`, as a `write` that nothing waits for. */
 export function signalOnCommit(topic: Topic, workspaceId: string, client: PoolClient): void {
-  write(client, NOTIFY, [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]);
+  queueWrite(client, NOTIFY, [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]);
 }
 
 type Listener = (signal: Signal) => void;

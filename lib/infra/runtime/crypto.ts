@@ -27,13 +27,13 @@ function nextNonce(): Buffer {
 }
 
 /** AES-256-GCM, as a format byte, the nonce, the text and the tag. Every `Bytes` column holds this and nothing else. */
-export function seal(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
+export function encrypt(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
   const nonce = nextNonce();
   const cipher = createCipheriv("aes-256-gcm", deriveKey("storage", secret), nonce);
   return Buffer.concat([Buffer.of(FORMAT), nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
 
-export function unseal(sealed: Uint8Array, secret?: string): Buffer {
+export function decrypt(sealed: Uint8Array, secret?: string): Buffer {
   // A value cut short would otherwise be checked against a shorter, weaker tag.
   if (sealed[0] !== FORMAT || sealed.length < 1 + NONCE_BYTES + TAG_BYTES)
     throw new Error("The stored value is damaged, or was encrypted by a later version of Herald.");
@@ -42,12 +42,12 @@ export function unseal(sealed: Uint8Array, secret?: string): Buffer {
   return Buffer.concat([decipher.update(sealed.subarray(1 + NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
 }
 
-export function sealJson(value: unknown): Buffer<ArrayBuffer> {
-  return seal(Buffer.from(JSON.stringify(value)));
+export function encryptJson(value: unknown): Buffer<ArrayBuffer> {
+  return encrypt(Buffer.from(JSON.stringify(value)));
 }
 
-export function unsealJson(sealed: Uint8Array): unknown {
-  return JSON.parse(unseal(sealed).toString("utf8"));
+export function decryptJson(sealed: Uint8Array): unknown {
+  return JSON.parse(decrypt(sealed).toString("utf8"));
 }
 
 export function sha256(value: string | Buffer): string {

@@ -2,9 +2,9 @@ import { forgetConnection } from "@/lib/core/state/apply";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
-import { ask, leaseOf } from "@/lib/ingest/polling/poll-run";
+import { callProvider, leaseOf } from "@/lib/ingest/polling/poll-run";
 import { ProviderError } from "@/lib/providers/errors";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db, inTransaction } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
 import { signal } from "@/lib/infra/db/signals";
@@ -21,7 +21,9 @@ async function leaveProvider(connection: Connection, ended: AbortSignal): Promis
   try {
     // A webhook that cannot be seen is left alone: it may be that of Herald's successor by now.
     if (webhooks)
-      await ask({ connection, ended }, async () => switchOff(connection, webhooks, (await webhooks.list()) ?? []));
+      await callProvider({ connection, ended }, async () =>
+        switchOff(connection, webhooks, (await webhooks.list()) ?? []),
+      );
   } catch (err) {
     if (!(err instanceof ProviderError)) throw err;
     log.warn({ err, connectionId: id }, "A deleted connection's webhook could not be removed at the provider");
@@ -30,7 +32,7 @@ async function leaveProvider(connection: Connection, ended: AbortSignal): Promis
   await deleteRows("Message", id, ended, "status = 'rejected'");
   await db().connection.update({
     where: { id },
-    data: { config: sealJson({}), previousConfig: null, previousConfigUntil: null },
+    data: { config: encryptJson({}), previousConfig: null, previousConfigUntil: null },
   });
 }
 

@@ -4,10 +4,10 @@ import type { Actor } from "@/lib/auth/actor";
 import type { Connection, Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { ProviderConfig } from "@/lib/providers/types";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import type { Db } from "@/lib/infra/db/database";
 import { changeConnection, releaseMessages, type Change } from "./change";
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { findConnection, getConnection } from "./read";
 import { secretsOverlap } from "./rotate";
 import { checkedConfig, missingSecrets } from "./settings";
@@ -37,9 +37,9 @@ function freshStart(): Data {
 
 async function withConfig(connection: Connection, config: ProviderConfig, tx: Db): Promise<Data> {
   const provider = providerOf(connection);
-  const before = configOf(connection);
+  const before = decryptConfig(connection);
   const changed = provider.fields.filter(({ name }) => before[name] !== config[name]);
-  const data: Data = { ...freshStart(), config: sealJson(config) };
+  const data: Data = { ...freshStart(), config: encryptJson(config) };
   if (changed.some(({ name, address, secret, advanced }) => address || (!secret && !advanced && before[name]))) {
     // It may be another account now. An id from the old one must never acknowledge, or hide, an event of the new.
     await tx.queueItem.deleteMany({ where: { connectionId: connection.id } });
@@ -71,16 +71,16 @@ export async function updateConnection(
   const provider = providerOf(found);
   if (plain.restrictSourceIps && !provider.webhook?.sourceIps)
     throw invalid({ restrictSourceIps: `${SENDER_NAMES[provider.id]} does not publish the addresses it sends from.` });
-  const given = changes && (await checkedConfig(provider, configOf(found), changes));
+  const given = changes && (await checkedConfig(provider, decryptConfig(found), changes));
   const secrets = given ? missingSecrets(provider, given) : {};
   // Through JSON, as the stored settings went, which drops the keys that hold nothing.
   const config = given && (JSON.parse(JSON.stringify({ ...given, ...secrets })) as ProviderConfig);
 
   await changeConnection(actor, id, async (connection, tx) => {
-    if (config && !isDeepStrictEqual(configOf(connection), configOf(found)))
+    if (config && !isDeepStrictEqual(decryptConfig(connection), decryptConfig(found)))
       throw new ApiError("conflict", "Somebody has just changed these settings. Look at them and try again.");
     const differs = (key: keyof typeof plain): boolean => plain[key] !== undefined && plain[key] !== connection[key];
-    const newConfig = config && !isDeepStrictEqual(config, configOf(connection));
+    const newConfig = config && !isDeepStrictEqual(config, decryptConfig(connection));
     const data: Data = {
       ...plain,
       ...(differs("pollSeconds") && connection.failures === 0 && { pollRequested: true }),

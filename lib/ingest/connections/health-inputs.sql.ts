@@ -8,7 +8,7 @@ export const REFUSALS_IN_A_RUN = 3;
 const HABIT_DAYS = 60;
 
 /** What other tables say of a connection's health. */
-export interface Signs {
+export interface HealthInputs {
   lastEventAt: Date | null;
   failedAcks: number;
   ackError: string | null;
@@ -22,8 +22,8 @@ export interface Signs {
   alerts: Record<string, string>;
 }
 
-export async function signsOf(ids: readonly string[]): Promise<Map<string, Signs>> {
-  const { rows } = await pool().query<Signs & { id: string }>(
+export async function loadHealthInputs(ids: readonly string[]): Promise<Map<string, HealthInputs>> {
+  const { rows } = await pool().query<HealthInputs & { id: string }>(
     `WITH late AS (
        SELECT "connectionId" FROM "Message" WHERE status = 'pending' AND NOT history
          AND "dueAt" BETWEEN 'epoch'::timestamptz + interval '1 s' AND now() - interval '2 minutes' LIMIT 1000)

@@ -3,12 +3,12 @@ import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { MINUTE } from "@/lib/shared/text/dates";
 import { plural } from "@/lib/shared/text/strings";
 import { providerOf } from "@/lib/providers/config";
-import type { Trouble } from "./schemas";
-import { REFUSALS_IN_A_RUN, type Signs } from "./health-inputs.sql";
+import type { HealthIssue } from "./schemas";
+import { REFUSALS_IN_A_RUN, type HealthInputs } from "./health-inputs.sql";
 
 const OUTAGE = 30 * MINUTE;
 
-function callTrouble({ failure, lastError: cause, failingSince }: Connection): Trouble | null {
+function callTrouble({ failure, lastError: cause, failingSince }: Connection): HealthIssue | null {
   if (!cause || !failingSince) return null;
   if (failure === "credentials") return { kind: "credentials_failing", status: "failing", cause };
   return Date.now() - failingSince.getTime() >= OUTAGE
@@ -16,7 +16,7 @@ function callTrouble({ failure, lastError: cause, failingSince }: Connection): T
     : { kind: "poll_failed", status: "delayed", cause };
 }
 
-function webhookTrouble({ webhookState }: Connection, name: string): Trouble | null {
+function webhookTrouble({ webhookState }: Connection, name: string): HealthIssue | null {
   if (webhookState === "suppressed") {
     const cause = `${name} stopped sending after too many failed deliveries. Check that it can reach Herald, clear the suppression on its webhooks page, and sync the domains.`;
     return { kind: "webhook_suppressed", status: "failing", cause };
@@ -26,7 +26,7 @@ function webhookTrouble({ webhookState }: Connection, name: string): Trouble | n
   return { kind: "webhook_lost", status: "failing", cause };
 }
 
-function queueTrouble({ unseen, ackMode }: Connection, { failedAcks }: Signs, name: string): Trouble | null {
+function queueTrouble({ unseen, ackMode }: Connection, { failedAcks }: HealthInputs, name: string): HealthIssue | null {
   if (unseen === 0 || (ackMode === "auto" && failedAcks === 0)) return null;
   const remedy =
     failedAcks > 0
@@ -37,10 +37,10 @@ function queueTrouble({ unseen, ackMode }: Connection, { failedAcks }: Signs, na
 }
 
 /** Everything that is wrong with a running connection, worst first. */
-export function troublesOf(connection: Connection, signs: Signs): Trouble[] {
+export function healthIssuesOf(connection: Connection, signs: HealthInputs): HealthIssue[] {
   const name = SENDER_NAMES[providerOf(connection).id];
   const { refusal, mailboxError, failedAcks, ackError, behind, alerts } = signs;
-  const found: (Trouble | null | false | "" | undefined)[] = [
+  const found: (HealthIssue | null | false | "" | undefined)[] = [
     callTrouble(connection),
     webhookTrouble(connection, name),
     refusal && {

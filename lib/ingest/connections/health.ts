@@ -2,19 +2,23 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { clientOf } from "@/lib/providers/config";
 import { ARRIVAL_DAYS } from "@/lib/shared/model/connections";
-import type { Health, Trouble } from "./schemas";
-import { arrivalsOf, signsOf, type Signs } from "./health-inputs.sql";
-import { troublesOf } from "./health-issues";
+import type { Health, HealthIssue } from "./schemas";
+import { arrivalsOf, loadHealthInputs, type HealthInputs } from "./health-inputs.sql";
+import { healthIssuesOf } from "./health-issues";
 
 /** What has to happen before a connection with no trouble is known to work. */
-function awaited(connection: Connection, { lastEventAt }: Signs): string | null {
+function awaited(connection: Connection, { lastEventAt }: HealthInputs): string | null {
   const { lastSuccessAt, webhookState, changedAt } = connection;
   if (clientOf(connection)?.queue) return lastSuccessAt ? null : "The first poll has not finished yet.";
   if (webhookState === "off") return lastEventAt && lastEventAt > changedAt ? null : "The webhook is switched off.";
   return webhookState || lastEventAt ? null : "No event has arrived yet.";
 }
 
-function verdict(connection: Connection, signs: Signs, [worst]: Trouble[]): Pick<Health, "status" | "cause"> {
+function verdict(
+  connection: Connection,
+  signs: HealthInputs,
+  [worst]: HealthIssue[],
+): Pick<Health, "status" | "cause"> {
   if (connection.paused)
     return { status: "paused", cause: "Nothing is polled, and webhooks are kept until it resumes." };
   if (worst) return { status: worst.status, cause: worst.cause };
@@ -29,12 +33,12 @@ export async function loadHealth(workspaceId: string, ids: string[]): Promise<(c
       .toISOString()
       .slice(0, 10);
   const days = Array.from({ length: ARRIVAL_DAYS }, (_, index) => dayOf(index));
-  const [allSigns, arrivals] = await Promise.all([signsOf(ids), arrivalsOf(workspaceId, ids, dayOf(0))]);
+  const [allSigns, arrivals] = await Promise.all([loadHealthInputs(ids), arrivalsOf(workspaceId, ids, dayOf(0))]);
   return (connection) => {
     const { id, paused, queueDepth, unseen } = connection;
     const signs = allSigns.get(id);
     if (!signs) throw new Error(`The health of ${id} was not loaded`);
-    const troubles = paused ? [] : troublesOf(connection, signs);
+    const troubles = paused ? [] : healthIssuesOf(connection, signs);
     const hasApi = clientOf(connection) !== null;
     return {
       ...verdict(connection, signs, troubles),

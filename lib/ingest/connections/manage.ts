@@ -2,7 +2,7 @@ import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
@@ -30,7 +30,7 @@ export async function createConnection(actor: Actor, input: NewConnection): Prom
         ...input,
         id: newId("con"),
         workspaceId,
-        config: sealJson({ ...given, ...secrets }),
+        config: encryptJson({ ...given, ...secrets }),
         ...newToken(),
         // There is no webhook to look for until somebody has had time to add it.
         nextPollAt: provider.capabilities.includes("queue") ? null : fromNow(15 * MINUTE),

@@ -7,7 +7,7 @@ import { atLeast } from "@/lib/shared/model/roles";
 import { storedSecrets, withoutSecrets } from "@/lib/shared/forms/stored";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { db, type Db } from "@/lib/infra/db/database";
-import { clientOf, configOf, providerOf } from "@/lib/providers/config";
+import { clientOf, decryptConfig, providerOf } from "@/lib/providers/config";
 import { loadHealth } from "./health";
 import type { ApiConnection, Health } from "./schemas";
 import { webhookUrlOf } from "@/lib/ingest/webhooks/webhook-url";
@@ -24,7 +24,7 @@ export function ifRunning(until: Date | null): Date | null {
 
 function present(actor: Actor, row: Connection, health: Health): ApiConnection {
   const { fields, webhook } = providerOf(row);
-  const config = configOf(row);
+  const config = decryptConfig(row);
   return {
     ...row,
     config: withoutSecrets(fields, config),

@@ -2,11 +2,11 @@ import { ApiError } from "@/lib/shared/errors";
 import type { Actor } from "@/lib/auth/actor";
 import type { Connection, Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { changeConnection } from "./change";
-import { clientOf, configOf, providerOf } from "@/lib/providers/config";
+import { clientOf, decryptConfig, providerOf } from "@/lib/providers/config";
 import { keepOldSecrets, OVERLAP } from "@/lib/ingest/webhooks/overlap";
 import { findConnection, getConnection, ifRunning } from "./read";
 import { onRequest } from "./registration";
@@ -58,13 +58,13 @@ export async function rotateSecrets(actor: Actor, id: string): Promise<WithSecre
   const webhooks = clientOf(found)?.webhooks;
   // A webhook that was added by hand since the last look needs the new secrets too.
   if (webhooks && !isAtProvider(found)) await onRequest(() => checkWebhook(found, webhooks));
-  const secrets = webhook.generateSecrets(configOf(found)) as Record<string, string>;
+  const secrets = webhook.generateSecrets(decryptConfig(found)) as Record<string, string>;
   await changeConnection(actor, id, (connection) => {
     refuseDuringOverlap(connection, connection.previousConfigUntil);
     return {
       data: {
         ...secretsOverlap(connection),
-        config: sealJson({ ...configOf(connection), ...secrets, withheld: undefined }),
+        config: encryptJson({ ...decryptConfig(connection), ...secrets, withheld: undefined }),
       },
       action: "secrets_rotated",
       summary: `Rotated the webhook secrets of the connection “${connection.name}”`,

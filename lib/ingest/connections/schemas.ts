@@ -37,7 +37,7 @@ const troubleSchema = z.object({
   status: z.enum(["delayed", "failing"]),
   cause: z.string(),
 });
-export type Trouble = z.output<typeof troubleSchema>;
+export type HealthIssue = z.output<typeof troubleSchema>;
 
 const healthSchema = z.object({
   status: z.enum(HEALTH_STATUSES),

@@ -4,10 +4,10 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { Provider, ProviderConfig } from "@/lib/providers/types";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { findConnection } from "./read";
 import { checkedConfig } from "./settings";
 import type { NewConnection, TestResult } from "./schemas";
@@ -32,11 +32,11 @@ async function test(provider: Provider, config: ProviderConfig): Promise<TestRes
 
 /** Saves what the provider revealed, unless the settings have changed meanwhile. */
 export async function keepLearned(connection: Connection, learned: ProviderConfig = {}): Promise<void> {
-  const config = configOf(connection);
+  const config = decryptConfig(connection);
   if (Object.entries(learned).every(([name, value]) => config[name] === value)) return;
   await db().connection.updateMany({
     where: { id: connection.id, config: connection.config },
-    data: { config: sealJson({ ...config, ...learned }) },
+    data: { config: encryptJson({ ...config, ...learned }) },
   });
 }
 
@@ -49,8 +49,8 @@ export async function testSettings(input: Pick<NewConnection, "provider" | "conf
 export async function testConnection(actor: Actor, id: string, changes?: ProviderConfig): Promise<TestResult> {
   const connection = await findConnection(actor, id);
   const provider = providerOf(connection);
-  if (changes) return test(provider, await checkedConfig(provider, configOf(connection), changes));
-  const result = await test(provider, configOf(connection));
+  if (changes) return test(provider, await checkedConfig(provider, decryptConfig(connection), changes));
+  const result = await test(provider, decryptConfig(connection));
   if (result.ok) {
     await keepLearned(connection, result.learned);
     // Whatever was wrong has been mended at the provider, so there is no reason to sit out the back-off.

@@ -7,15 +7,15 @@ import { clearAlert, openAlert } from "@/lib/ingest/pipeline/alerts.sql";
 import { clientOf } from "@/lib/providers/config";
 import { ALERT_KINDS, type AlertKind } from "@/lib/shared/model/connections";
 import { tendOverlaps } from "./rotate";
-import { signsOf, type Signs } from "./health-inputs.sql";
+import { loadHealthInputs, type HealthInputs } from "./health-inputs.sql";
 import { silenceOf } from "./silence";
-import { troublesOf } from "./health-issues";
+import { healthIssuesOf } from "./health-issues";
 
 const CALL_ALERTS: readonly AlertKind[] = ["credentials_failing", "provider_unreachable"];
 
-async function causesOf(connection: Connection, signs: Signs): Promise<Map<string, string>> {
+async function causesOf(connection: Connection, signs: HealthInputs): Promise<Map<string, string>> {
   if (connection.paused || connection.deletedAt) return new Map();
-  const troubles = troublesOf(connection, signs).filter(({ kind }) => kind !== "unusual_silence");
+  const troubles = healthIssuesOf(connection, signs).filter(({ kind }) => kind !== "unusual_silence");
   const causes = new Map(troubles.map(({ kind, cause }): [string, string] => [kind, cause]));
   // Only a call that succeeds ends these, and not one that fails in another way.
   for (const kind of CALL_ALERTS)
@@ -26,7 +26,7 @@ async function causesOf(connection: Connection, signs: Signs): Promise<Map<strin
   return silence ? causes.set("unusual_silence", silence) : causes;
 }
 
-function mayOpen(kind: AlertKind, connection: Connection, signs: Signs): boolean {
+function mayOpen(kind: AlertKind, connection: Connection, signs: HealthInputs): boolean {
   // The mailbox's own task knows a wrong password from a passing fault, and opens that alert.
   if (kind === "mailbox_failing") return false;
   if (kind === "provider_unreachable" && signs.alerts.credentials_failing) return false;
@@ -40,7 +40,7 @@ function whyCleared({ deletedAt, paused }: Connection): string {
 }
 
 /** An event that arrives before Herald has looked for its webhook means that somebody entered the URL by hand. */
-async function lookForWebhook(connection: Connection, { lastEventAt }: Signs): Promise<void> {
+async function lookForWebhook(connection: Connection, { lastEventAt }: HealthInputs): Promise<void> {
   const { id, webhookState, failures, pollRequested } = connection;
   if (lastEventAt && !webhookState && !pollRequested && failures === 0 && clientOf(connection)?.webhooks)
     await db().connection.update({ where: { id }, data: { pollRequested: true } });
@@ -50,7 +50,7 @@ async function review(): Promise<void> {
   const where = { OR: [{ deletedAt: null, paused: false }, { alerts: { some: {} } }] };
   const ids = (await db().connection.findMany({ where, select: { id: true } })).map(({ id }) => id);
   // Signs first: a poll that has ended by then has also written its outcome to the row.
-  const allSigns = await signsOf(ids);
+  const allSigns = await loadHealthInputs(ids);
   for (const connection of await db().connection.findMany({ where: { id: { in: ids } } })) {
     const signs = allSigns.get(connection.id);
     if (!signs) continue;

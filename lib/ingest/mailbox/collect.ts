@@ -7,7 +7,7 @@ import { advance } from "./advance.sql";
 import type { Folder } from "./imap";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
 import { verifySender } from "./sender";
-import { settingsOf } from "./settings";
+import { decryptMailboxSettings } from "./settings";
 
 const HEADINGS_AT_ONCE = 200;
 
@@ -28,7 +28,7 @@ export async function collectMail(
 ): Promise<void> {
   const { connection, historyBefore } = mailbox;
   const { uidValidity } = folder;
-  const { senders = email.senders } = settingsOf(mailbox);
+  const { senders = email.senders } = decryptMailboxSettings(mailbox);
   // A server that has renumbered the folder is read from the start. Events already held are only repeats.
   const uids = await folder.uidsAfter(mailbox.uidValidity === uidValidity ? Number(mailbox.lastUid) : 0);
   let batchId: string | undefined;

@@ -6,12 +6,12 @@ import { providerOf } from "@/lib/providers/config";
 import { mergeConfig, requireSecretsAgain, withoutSecrets } from "@/lib/shared/forms/stored";
 import type { Connection, Mailbox, Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, HOUR, SECOND } from "@/lib/shared/text/dates";
 import { MailboxError, withFolder } from "./imap";
-import { mailboxFields, mailboxSettings, settingsOf, type MailboxSettings } from "./settings";
+import { mailboxFields, mailboxSettings, decryptMailboxSettings, type MailboxSettings } from "./settings";
 import type { mailboxReply } from "./schemas";
 
 type Reply = z.input<typeof mailboxReply>;
@@ -32,7 +32,7 @@ export async function getMailbox(actor: Actor, id: string): Promise<Reply> {
   const fields = mailboxFields(email);
   if (!mailbox) return { supported: true, fields, mailbox: null };
   const rejected = await db().message.count({ where: { connectionId: id, status: "rejected", source: "email" } });
-  const config = withoutSecrets(fields, { senders: email.senders, ...settingsOf(mailbox) });
+  const config = withoutSecrets(fields, { senders: email.senders, ...decryptMailboxSettings(mailbox) });
   const working = mailbox.nextCheckAt <= new Date() ? "checking" : mailbox.lastError ? "failing" : "healthy";
   return {
     supported: true,
@@ -63,7 +63,7 @@ export async function saveMailbox(actor: Actor, id: string, changes: Record<stri
   const provider = providerOf(connection);
   if (!provider.email) throw new ApiError("conflict", `${SENDER_NAMES[provider.id]} sends no event emails.`);
   const fields = mailboxFields(provider.email);
-  const stored: Partial<MailboxSettings> = mailbox ? settingsOf(mailbox) : {};
+  const stored: Partial<MailboxSettings> = mailbox ? decryptMailboxSettings(mailbox) : {};
   const merged = parseInput(mailboxSettings, mergeConfig(fields, stored, changes));
   requireSecretsAgain(fields, { stored, changes, merged });
   const changed = (...names: (keyof MailboxSettings)[]): boolean => names.some((name) => merged[name] !== stored[name]);
@@ -71,7 +71,7 @@ export async function saveMailbox(actor: Actor, id: string, changes: Record<stri
   const signIn = moved || changed("port", "security", "password");
   if (signIn) await trySignIn(merged);
 
-  const config = sealJson(merged);
+  const config = encryptJson(merged);
   await db().$transaction(async (tx) => {
     await tx.mailbox.upsert({
       where: { connectionId: id },

@@ -5,7 +5,7 @@ import type { Field } from "@/lib/shared/forms/fields";
 import { optional, requiredText } from "@/lib/shared/forms/values";
 import { toAddress } from "@/lib/infra/mail/addresses";
 import type { EmailSupport } from "@/lib/providers/types";
-import { unsealJson } from "@/lib/infra/runtime/crypto";
+import { decryptJson } from "@/lib/infra/runtime/crypto";
 import { oneLine } from "@/lib/shared/text/strings";
 
 const PORT_ADVICE = "Must be a number from 1 to 65535.";
@@ -34,8 +34,8 @@ export const mailboxSettings = z.object({
 });
 export type MailboxSettings = z.output<typeof mailboxSettings>;
 
-export function settingsOf(mailbox: { config: Uint8Array }): MailboxSettings {
-  return unsealJson(mailbox.config) as MailboxSettings;
+export function decryptMailboxSettings(mailbox: { config: Uint8Array }): MailboxSettings {
+  return decryptJson(mailbox.config) as MailboxSettings;
 }
 
 export function mailboxFields({ senders }: EmailSupport): Field[] {

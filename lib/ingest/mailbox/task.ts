@@ -9,7 +9,7 @@ import { signal } from "@/lib/infra/db/signals";
 import { fromNow, HOUR, MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { collectMail } from "./collect";
 import { MailboxError, withFolder } from "./imap";
-import { settingsOf } from "./settings";
+import { decryptMailboxSettings } from "./settings";
 
 const CHECK_EVERY = MINUTE;
 const LONGEST_WAIT = 15 * MINUTE;
@@ -54,7 +54,7 @@ async function check(connectionId: string, stopping: AbortSignal): Promise<void>
   if (!email) return;
   try {
     const until = AbortSignal.any([stopping, AbortSignal.timeout(LONGEST_CHECK)]);
-    await withFolder(settingsOf(mailbox), until, (folder) => collectMail(mailbox, email, folder));
+    await withFolder(decryptMailboxSettings(mailbox), until, (folder) => collectMail(mailbox, email, folder));
     await record(mailbox, {
       lastSuccessAt: new Date(),
       lastError: null,

@@ -3,10 +3,10 @@ import { notFound } from "@/lib/shared/errors";
 import { readCursor, toPage, type Page } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
 import type { Actor } from "@/lib/auth/actor";
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import type { MessageSource } from "@/lib/shared/model/events";
 import type { Prisma } from "@/lib/generated/prisma/client";
-import { unseal } from "@/lib/infra/runtime/crypto";
+import { decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { maskedBody } from "./masked-body";
 import type { messageDetailReply, MessageFilter, messageReply } from "./schemas";
@@ -61,13 +61,13 @@ export async function getMessage(actor: Actor, id: string): Promise<z.input<type
   if (!message) throw notFound("message");
   const { connection } = message;
   const events = await eventsWith(actor, message.eventIds);
-  const received = { source: message.source as MessageSource, body: unseal(message.body) };
+  const received = { source: message.source as MessageSource, body: decrypt(message.body) };
   return {
     ...message,
     connectionName: connection.name,
     provider: connection.provider,
     summary: events.find((event) => event.id === message.eventIds[0])?.summary ?? null,
     events,
-    body: await maskedBody(providerOf(connection), configOf(connection), received),
+    body: await maskedBody(providerOf(connection), decryptConfig(connection), received),
   };
 }

@@ -5,9 +5,9 @@ import type { Prisma } from "@/lib/generated/prisma/client";
 import { verifySender as verifyWebhook } from "@/lib/ingest/pipeline/verify";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
 import { verifySender as verifyMail } from "@/lib/ingest/mailbox/sender";
-import { settingsOf } from "@/lib/ingest/mailbox/settings";
+import { decryptMailboxSettings } from "@/lib/ingest/mailbox/settings";
 import type { Verdict, WebhookRequest } from "@/lib/providers/types";
-import { unseal, unsealJson } from "@/lib/infra/runtime/crypto";
+import { decrypt, decryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { plural, storable } from "@/lib/shared/text/strings";
@@ -51,10 +51,11 @@ const VERIFIED_AT_ONCE = 100;
 
 async function verdictOn(message: Prisma.MessageGetPayload<{ include: typeof WITH_SETTINGS }>): Promise<Verdict> {
   const { connection, receivedAt } = message;
-  const body = unseal(message.body);
+  const body = decrypt(message.body);
   if (message.source === "email") {
     const senders =
-      (connection.mailbox && settingsOf(connection.mailbox).senders) ?? providerOf(connection).email?.senders;
+      (connection.mailbox && decryptMailboxSettings(connection.mailbox).senders) ??
+      providerOf(connection).email?.senders;
     return verifyMail(await readMail(body), senders ?? []);
   }
   if (body.length < message.size)
@@ -62,7 +63,7 @@ async function verdictOn(message: Prisma.MessageGetPayload<{ include: typeof WIT
       ok: false,
       reason: "It was too long to keep whole, so it cannot be verified again. Have the provider send it again.",
     };
-  const headers = (message.headers ? unsealJson(message.headers) : {}) as WebhookRequest["headers"];
+  const headers = (message.headers ? decryptJson(message.headers) : {}) as WebhookRequest["headers"];
   return verifyWebhook(connection, { body, headers, receivedAt }, message.address ?? "");
 }
 

@@ -1,7 +1,7 @@
 import type { PoolClient } from "pg";
 import type { MessageSource } from "@/lib/shared/model/events";
 import type { ProviderId } from "@/lib/shared/model/providers";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 
 export interface ClaimedMessage {
   id: string;
@@ -53,7 +53,7 @@ export async function claimMessages(client: PoolClient, { limit, only }: Claim):
   return rows;
 }
 
-export async function connectionsOf(
+export async function loadConnections(
   client: PoolClient,
   messages: readonly ClaimedMessage[],
 ): Promise<Map<string, ClaimedConnection>> {
@@ -90,7 +90,7 @@ export interface Settlement {
 /** Writes what each message held, and tells the queue items of polled ones which event they became. */
 export function settleMessages(client: PoolClient, settlements: readonly Settlement[]): void {
   if (settlements.length === 0) return;
-  write(
+  queueWrite(
     client,
     `UPDATE "Message" AS message
      SET status = CASE WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END, cause = settled.cause,
@@ -102,7 +102,7 @@ export function settleMessages(client: PoolClient, settlements: readonly Settlem
   );
   const polled = settlements.filter(({ source }) => source === "poll");
   if (polled.length === 0) return;
-  write(
+  queueWrite(
     client,
     `UPDATE "QueueItem" SET "readAt" = now(), "eventId" = settled."eventId"
      FROM unnest($1::text[], $2::text[]) AS settled(id, "eventId") WHERE "messageId" = settled.id`,

@@ -2,7 +2,7 @@ import type { PoolClient } from "pg";
 import { clientOf } from "@/lib/providers/config";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import { ProviderError } from "@/lib/providers/errors";
-import { db, inTransaction, write } from "@/lib/infra/db/database";
+import { db, inTransaction, queueWrite } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
 
 /** A provider's id for a domain. A null name means that the provider no longer knows it. */
@@ -26,7 +26,7 @@ export function refKey({ connectionId, ref }: Omit<DomainRef, "name">): string {
 export function writeRefs(client: PoolClient, refs: readonly DomainRef[]): void {
   const distinct = [...new Map(refs.filter(({ ref }) => isUsableRef(ref)).map((ref) => [refKey(ref), ref])).values()];
   if (distinct.length === 0) return;
-  write(
+  queueWrite(
     client,
     `INSERT INTO "DomainRef" AS known ("connectionId", ref, name)
      SELECT * FROM json_to_recordset($1) AS given("connectionId" text, ref text, name text)

@@ -8,7 +8,7 @@ interface Waiter<Item, Result> {
  * Lets concurrent callers share one round trip, with no timer: whatever arrives during one call of `work` goes into
  * the next. `work` gives its results in the order of its items.
  */
-export function shareCalls<Item, Result>(
+export function batched<Item, Result>(
   work: (items: Item[]) => Promise<Result[]>,
   maxItems: number,
 ): (item: Item) => Promise<Result> {

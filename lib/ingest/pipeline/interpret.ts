@@ -1,7 +1,7 @@
 import type { MessageSource } from "@/lib/shared/model/events";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { NormalisedEvent, Provider } from "@/lib/providers/types";
-import { unseal } from "@/lib/infra/runtime/crypto";
+import { decrypt } from "@/lib/infra/runtime/crypto";
 import { log } from "@/lib/infra/runtime/log";
 import { plural } from "@/lib/shared/text/strings";
 import { readPayloads } from "./read";
@@ -27,7 +27,7 @@ export async function interpret(
 ): Promise<Reading> {
   let payloads: unknown[];
   try {
-    payloads = await readPayloads(provider, { source: message.source, body: unseal(message.body) });
+    payloads = await readPayloads(provider, { source: message.source, body: decrypt(message.body) });
   } catch (error) {
     return { events: [], failedCount: 1, cause: causeOf(error) };
   }

@@ -10,7 +10,7 @@ import { signalOnCommit } from "@/lib/infra/db/signals";
 import { storable } from "@/lib/shared/text/strings";
 import {
   claimMessages,
-  connectionsOf,
+  loadConnections,
   postponeMessages,
   settleMessages,
   type Claim,
@@ -71,7 +71,7 @@ async function processClaimed(
   messages: readonly ClaimedMessage[],
   { running }: TaskContext,
 ): Promise<ReadMessage[]> {
-  const connections = await connectionsOf(client, messages);
+  const connections = await loadConnections(client, messages);
   const held: string[] = [];
   const batch: ReadMessage[] = [];
   for (const [index, message] of messages.entries()) {
@@ -110,12 +110,12 @@ function startLookUps(waiting: readonly ReadMessage[], { spawn, stopping, wake }
 }
 
 /** Whether an error lies in the data, and not in the database being away, full or busy. */
-function isLasting(error: unknown): boolean {
+function isPermanentError(error: unknown): boolean {
   const code = error instanceof Error && "code" in error ? String(error.code) : undefined;
   return code ? /^(21|22|2350[25]|54)/.test(code) : error instanceof TypeError || error instanceof RangeError;
 }
 
-async function setAside(id: string, err: unknown): Promise<void> {
+async function quarantine(id: string, err: unknown): Promise<void> {
   log.error({ err, messageId: id }, "A message's events could not be stored");
   const cause = "Its events could not be stored, and Herald's log has the cause. Reprocess it after an upgrade.";
   await inTransaction(async (client) => {
@@ -143,8 +143,8 @@ export async function processBatch(context: TaskContext, claim: Claim, onSent?: 
     });
     startLookUps(waiting, context);
   } catch (error) {
-    if (!isLasting(error) || claimed.length === 0) throw error;
-    if (claim.only) await setAside(claim.only, error);
+    if (!isPermanentError(error) || claimed.length === 0) throw error;
+    if (claim.only) await quarantine(claim.only, error);
     // One by one, so that the message at fault holds up no other.
     else for (const { id } of claimed) await processBatch(context, { limit: 1, only: id });
   }

@@ -3,7 +3,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
 import { keepRejected, tooManyRefusals } from "./rejected";
-import { shareCalls } from "./group-commit";
+import { batched } from "./group-commit";
 import { storeMessages, type NewMessage } from "./store.sql";
 import { verifySender, type WebhookConnection } from "./verify";
 
@@ -39,7 +39,7 @@ const UNAVAILABLE = refusal(503, "unavailable", "Herald could not store this. Se
 export const TOO_LARGE = refusal(413, "too_large", "The body is larger than 1 MB.");
 
 // Read afresh and never cached, so that a deletion or rotation counts from the next request in every process.
-const findConnection = shareCalls(async (tokens: string[]): Promise<(WebhookConnection | undefined)[]> => {
+const findConnection = batched(async (tokens: string[]): Promise<(WebhookConnection | undefined)[]> => {
   const hashes = new Map([...new Set(tokens)].map((token) => [token, sha256(token)]));
   const { rows } = await pool().query<WebhookConnection & { hash: string }>({
     name: "find connections",
@@ -53,7 +53,7 @@ const findConnection = shareCalls(async (tokens: string[]): Promise<(WebhookConn
   return tokens.map((token) => byHash.get(hashes.get(token)));
 }, MAX_WAITING);
 
-const commit = shareCalls((messages: NewMessage[]) => storeMessages(messages), 500);
+const commit = batched((messages: NewMessage[]) => storeMessages(messages), 500);
 
 async function receive({ token, body, headers, address, receivedAt = new Date() }: Webhook): Promise<Answer> {
   const connection = await findConnection(token);
@@ -85,7 +85,7 @@ let lastFailure: unknown;
 let floodedUntil = 0;
 
 /** Whether this process has just had many webhooks waiting at once. */
-export function isFlooded(): boolean {
+export function hasBackpressure(): boolean {
   return performance.now() < floodedUntil;
 }
 

@@ -1,6 +1,6 @@
 import type { Pool, PoolClient } from "pg";
 import type { MessageSource } from "@/lib/shared/model/events";
-import { seal, sealJson } from "@/lib/infra/runtime/crypto";
+import { encrypt, encryptJson } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { SIGNAL_CHANNEL } from "@/lib/infra/db/signals";
@@ -49,7 +49,7 @@ export async function storeMessages(
   const bodies: Buffer[] = [];
   let end = 1;
   const rows = messages.map((message) => {
-    const sealed = seal(message.body);
+    const sealed = encrypt(message.body);
     bodies.push(sealed);
     end += sealed.length;
     return {
@@ -59,7 +59,7 @@ export async function storeMessages(
       source: message.source,
       status: message.status ?? "pending",
       cause: message.cause && storable(message.cause),
-      headers: message.headers && sealJson(message.headers).toString("base64"),
+      headers: message.headers && encryptJson(message.headers).toString("base64"),
       size: message.size ?? message.body.length,
       address: message.address,
       note: message.note && storable(message.note),

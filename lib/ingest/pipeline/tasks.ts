@@ -3,7 +3,7 @@ import type { Task, TaskContext } from "@/lib/infra/jobs/task";
 import { SECOND } from "@/lib/shared/text/dates";
 import { summariseBatches } from "./batches";
 import { processBatch } from "./process";
-import { isFlooded } from "./receive";
+import { hasBackpressure } from "./receive";
 
 const BATCH = 250;
 const BATCHES_A_ROUND = 20;
@@ -16,7 +16,7 @@ const IN_FLOOD = { batch: 50, rest: 6, longestRestMs: SECOND };
 /** Reads each batch of a backlog while PostgreSQL writes the one before. */
 async function processBacklog(context: TaskContext): Promise<boolean> {
   const batches: Promise<boolean>[] = [];
-  for (let full = true; full && batches.length < BATCHES_A_ROUND && !isFlooded() && !context.stopping.aborted;) {
+  for (let full = true; full && batches.length < BATCHES_A_ROUND && !hasBackpressure() && !context.stopping.aborted;) {
     full = await new Promise<boolean>((resolve) => {
       const batch = processBatch(context, { limit: BATCH }, () => resolve(true));
       batches.push(batch);
@@ -40,7 +40,7 @@ export const processMessages: Task = {
   name: "process messages",
   everyMs: 2 * SECOND,
   wakeOn: ["messages"],
-  run: (context) => (isFlooded() ? processInFlood(context) : processBacklog(context)),
+  run: (context) => (hasBackpressure() ? processInFlood(context) : processBacklog(context)),
 };
 
 export const summariseHistory: Task = { name: "summarise history", everyMs: 2 * SECOND, run: summariseBatches };

@@ -1,7 +1,7 @@
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import type { Connection } from "@/lib/generated/prisma/client";
 import type { ProviderConfig, Verdict, WebhookRequest } from "@/lib/providers/types";
-import { unsealJson } from "@/lib/infra/runtime/crypto";
+import { decryptJson } from "@/lib/infra/runtime/crypto";
 
 export type WebhookConnection = Pick<
   Connection,
@@ -18,9 +18,9 @@ export function verifySender(connection: WebhookConnection, request: WebhookRequ
       reason: `It came from ${address}, which is not one of the provider's addresses. Behind a proxy, set TRUSTED_PROXIES.`,
     };
   }
-  const verdict = webhook.verify(request, configOf(connection));
+  const verdict = webhook.verify(request, decryptConfig(connection));
   const { previousConfig, previousConfigUntil } = connection;
   if (verdict.ok || !previousConfig || !previousConfigUntil || previousConfigUntil < request.receivedAt) return verdict;
-  const earlier = webhook.verify(request, unsealJson(previousConfig) as ProviderConfig);
+  const earlier = webhook.verify(request, decryptJson(previousConfig) as ProviderConfig);
   return earlier.ok ? earlier : verdict;
 }

@@ -4,8 +4,8 @@ import type { QueuePage } from "@/lib/providers/types";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { HOUR, MINUTE, SECOND } from "@/lib/shared/text/dates";
-import { holdItems, idsOf, markItems, unheld } from "./items.sql";
-import { pagesOf, type Visit } from "./poll-run";
+import { storeItems, idsOf, markItems, notYetStored } from "./items.sql";
+import { pagesOf, type PollRun } from "./poll-run";
 
 const POLLS_PER_PICK_UP = 5;
 const LONGEST_WAIT = 15 * MINUTE;
@@ -19,13 +19,18 @@ export function pickUpIsDue({ pickedUpAt, createdAt, pollSeconds }: Connection):
 }
 
 /** Stores, as news, the events since the connection was made that another program acknowledged before a poll saw them. */
-export async function pickUp(visit: Visit, pages: AsyncIterable<QueuePage>, polledAt: Date): Promise<void> {
+export async function pickUp(visit: PollRun, pages: AsyncIterable<QueuePage>, polledAt: Date): Promise<void> {
   const { connection } = visit;
   const start = connection.createdAt.getTime() - CLOCK_SKEW;
   const covered = Math.max(start, (connection.pickedUpAt?.getTime() ?? 0) - OVERLAP);
   for await (const { items } of pagesOf(visit, pages)) {
     const since = items.filter(({ occurredAt }) => occurredAt && occurredAt.getTime() >= start).toReversed();
-    await holdItems(connection, await unheld(connection.id, since), "done", "Acknowledged first by another program");
+    await storeItems(
+      connection,
+      await notYetStored(connection.id, since),
+      "done",
+      "Acknowledged first by another program",
+    );
     if (await markItems(connection.id, idsOf(items), "done")) await signal("events", connection.workspaceId);
     if (items.some(({ occurredAt }) => occurredAt && occurredAt.getTime() < covered)) break;
   }
@@ -33,11 +38,11 @@ export async function pickUp(visit: Visit, pages: AsyncIterable<QueuePage>, poll
 }
 
 /** Stores every acknowledged event as history. After a failure it starts again, and skips what it holds. */
-export async function importHistory(visit: Visit, pages: AsyncIterable<QueuePage>, batchId: string): Promise<void> {
+export async function importHistory(visit: PollRun, pages: AsyncIterable<QueuePage>, batchId: string): Promise<void> {
   const { connection } = visit;
   for await (const { items } of pagesOf(visit, pages)) {
-    const fresh = (await unheld(connection.id, items)).map((item) => ({ ...item, batchId }));
-    await holdItems(connection, fresh, "done", "From the acknowledged history");
+    const fresh = (await notYetStored(connection.id, items)).map((item) => ({ ...item, batchId }));
+    await storeItems(connection, fresh, "done", "From the acknowledged history");
   }
   await closeBatch(batchId);
   await db().connection.update({ where: { id: connection.id }, data: { importRequested: false } });

@@ -4,13 +4,13 @@ import { signal } from "@/lib/infra/db/signals";
 import { fromNow } from "@/lib/shared/text/dates";
 import { backoffMs } from "./backoff";
 import { dueAcks, failAcks, markItems, type DueAck } from "./items.sql";
-import { ask, requireUnchanged, type Visit } from "./poll-run";
+import { callProvider, requireUnchanged, type PollRun } from "./poll-run";
 
 const ACK_BATCH = 100;
 /** This many failures in a row say that the fault is the provider's and not one event's. */
 const FAILURES_IN_A_ROW = 5;
 
-async function postpone({ connection }: Visit, acks: readonly DueAck[], error: ProviderError): Promise<void> {
+async function postpone({ connection }: PollRun, acks: readonly DueAck[], error: ProviderError): Promise<void> {
   const failures = acks.reduce((most, { attempts }) => Math.max(most, attempts), 0) + 1;
   const retryAt = fromNow(backoffMs(error, { failures, pollSeconds: connection.pollSeconds }));
   const ids = acks.map(({ id }) => id);
@@ -18,7 +18,7 @@ async function postpone({ connection }: Visit, acks: readonly DueAck[], error: P
 }
 
 /** Sends a batch of ACKs, and gives the number that went through. */
-async function sendBatch(visit: Visit, queue: Queue, batch: readonly DueAck[]): Promise<number> {
+async function sendBatch(visit: PollRun, queue: Queue, batch: readonly DueAck[]): Promise<number> {
   const { id: connectionId, workspaceId } = visit.connection;
   const done: string[] = [];
   let inARow = 0;
@@ -26,7 +26,7 @@ async function sendBatch(visit: Visit, queue: Queue, batch: readonly DueAck[]): 
   try {
     for (const ack of batch) {
       try {
-        await ask(visit, () => queue.ack(ack.id));
+        await callProvider(visit, () => queue.ack(ack.id));
         done.push(ack.id);
         inARow = 0;
       } catch (error) {
@@ -49,7 +49,7 @@ async function sendBatch(visit: Visit, queue: Queue, batch: readonly DueAck[]): 
 }
 
 /** Sends the provider every ACK that is due, and gives the number of events that left its queue. */
-export async function sendAcks(visit: Visit, queue: Queue): Promise<number> {
+export async function sendAcks(visit: PollRun, queue: Queue): Promise<number> {
   let total = 0;
   for (;;) {
     const batch = await dueAcks(visit.connection.id, ACK_BATCH);

@@ -3,8 +3,8 @@ import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { sendAcks } from "./acks";
 import { backlogBatchOf, closeBacklog, isOld } from "./backlog";
-import { holdItems, idsOf, keyOf, markItems, unheld } from "./items.sql";
-import { pagesOf, type Visit } from "./poll-run";
+import { storeItems, idsOf, keyOf, markItems, notYetStored } from "./items.sql";
+import { pagesOf, type PollRun } from "./poll-run";
 
 /** The column is a 32-bit integer, whatever a provider claims. */
 const MAX_DEPTH = 2 ** 31 - 1;
@@ -18,15 +18,15 @@ interface Look {
 }
 
 /** Stores everything that the provider shows without an ACK. */
-async function look(visit: Visit, queue: Queue): Promise<Look> {
+async function look(visit: PollRun, queue: Queue): Promise<Look> {
   const { connection } = visit;
   const keys = new Set<string>();
   const seen = { total: 0, shown: 0, fresh: 0 };
   for await (const page of pagesOf(visit, queue.waiting())) {
-    const fresh = await unheld(connection.id, page.items);
+    const fresh = await notYetStored(connection.id, page.items);
     const batchId = fresh.length > 0 ? await backlogBatchOf(connection, page) : undefined;
     const sorted = fresh.map((item) => (isOld(connection, item) ? { ...item, batchId } : item));
-    await holdItems(connection, sorted, "waiting");
+    await storeItems(connection, sorted, "waiting");
     if (fresh.length < page.items.length) await markItems(connection.id, idsOf(page.items), "waiting");
     for (const item of page.items) keys.add(keyOf(item));
     seen.total = Math.min(Math.trunc(page.total), MAX_DEPTH);
@@ -37,7 +37,7 @@ async function look(visit: Visit, queue: Queue): Promise<Look> {
 }
 
 /** Stores and acknowledges until the queue is empty, or what is left cannot be reached. */
-export async function drain(visit: Visit, queue: Queue): Promise<void> {
+export async function drain(visit: PollRun, queue: Queue): Promise<void> {
   const { id, workspaceId } = visit.connection;
   for (let before = Infinity; ;) {
     const { total, shown, distinct, fresh } = await look(visit, queue);
@@ -57,7 +57,7 @@ export async function drain(visit: Visit, queue: Queue): Promise<void> {
 }
 
 /** Between polls: sends the ACKs that have come due, and reads on if they bring unseen events into view. */
-export async function catchUp(visit: Visit, queue: Queue): Promise<void> {
+export async function catchUp(visit: PollRun, queue: Queue): Promise<void> {
   const { id, unseen, queueDepth } = visit.connection;
   const acked = await sendAcks(visit, queue);
   if (acked === 0) return;

@@ -22,7 +22,7 @@ export function keyOf({ id, body }: QueueItem): string {
 }
 
 /** Those of `items` that are not held yet, each once. */
-export async function unheld(connectionId: string, items: readonly QueueItem[]): Promise<QueueItem[]> {
+export async function notYetStored(connectionId: string, items: readonly QueueItem[]): Promise<QueueItem[]> {
   const byKey = new Map(items.map((item) => [keyOf(item), item]));
   const { rows } = await pool().query<{ externalId: string }>(
     `SELECT "externalId" FROM "QueueItem" WHERE "connectionId" = $1 AND "externalId" = ANY($2)`,
@@ -33,7 +33,7 @@ export async function unheld(connectionId: string, items: readonly QueueItem[]):
 }
 
 /** Commits each item's message together with the row that allows its ACK. */
-export async function holdItems(
+export async function storeItems(
   { id: connectionId, workspaceId }: Connection,
   items: readonly (QueueItem & { batchId?: string })[],
   state: "waiting" | "done",

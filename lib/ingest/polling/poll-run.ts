@@ -2,7 +2,7 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 
 /** One turn at a connection's provider, under its lease. */
-export interface Visit {
+export interface PollRun {
   connection: Connection;
   /** Aborted when the worker stops or the lease is lost. */
   ended: AbortSignal;
@@ -18,7 +18,7 @@ export function leaseOf(connectionId: string): string {
 }
 
 /** Makes a call to the provider, but does not let one that hangs keep the worker from stopping. */
-export function ask<Result>({ ended }: Visit, call: () => Promise<Result>): Promise<Result> {
+export function callProvider<Result>({ ended }: PollRun, call: () => Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const abandon = (): void => reject(new Interrupted());
     if (ended.aborted) return abandon();
@@ -30,15 +30,15 @@ export function ask<Result>({ ended }: Visit, call: () => Promise<Result>): Prom
 }
 
 /** A long drain must not outlive a pause, a deletion or the settings that it began with. */
-export async function requireUnchanged({ connection: { id, config } }: Visit): Promise<void> {
+export async function requireUnchanged({ connection: { id, config } }: PollRun): Promise<void> {
   if (!(await db().connection.count({ where: { id, config, paused: false, deletedAt: null } })))
     throw new Interrupted();
 }
 
-export async function* pagesOf<Page>(visit: Visit, pages: AsyncIterable<Page>): AsyncGenerator<Page> {
+export async function* pagesOf<Page>(visit: PollRun, pages: AsyncIterable<Page>): AsyncGenerator<Page> {
   const iterator = pages[Symbol.asyncIterator]();
   for (;;) {
-    const next = await ask(visit, () => iterator.next());
+    const next = await callProvider(visit, () => iterator.next());
     if (next.done) return;
     await requireUnchanged(visit);
     yield next.value;

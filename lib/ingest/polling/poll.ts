@@ -15,13 +15,13 @@ import { backoffMs } from "./backoff";
 import { catchUp, drain } from "./drain";
 import { dueConnections } from "./items.sql";
 import { intervalMs } from "./schedule";
-import { ask, Interrupted, leaseOf, type Visit } from "./poll-run";
+import { callProvider, Interrupted, leaseOf, type PollRun } from "./poll-run";
 
 type Outcome = Prisma.ConnectionUpdateInput;
 
 const WELL: Outcome = { failures: 0, failure: null, lastError: null, failingSince: null };
 
-async function pollQueue(visit: Visit, queue: Queue): Promise<void> {
+async function pollQueue(visit: PollRun, queue: Queue): Promise<void> {
   const { connection } = visit;
   const startedAt = new Date();
   await drain(visit, queue);
@@ -33,7 +33,7 @@ async function pollQueue(visit: Visit, queue: Queue): Promise<void> {
   if (importBatchId) await importHistory(visit, queue.acknowledged(), importBatchId);
 }
 
-async function attend(visit: Visit): Promise<Outcome> {
+async function attend(visit: PollRun): Promise<Outcome> {
   const { connection } = visit;
   const client = clientOf(connection);
   const { queue, webhooks } = client ?? {};
@@ -44,7 +44,7 @@ async function attend(visit: Visit): Promise<Outcome> {
   if (queue) await pollQueue(visit, queue);
   // Polling was switched off, so these ACKs can never be sent.
   else await db().queueItem.deleteMany({ where: { connectionId: connection.id, state: { not: "done" } } });
-  if (webhooks) await ask(visit, () => checkWebhook(connection, webhooks));
+  if (webhooks) await callProvider(visit, () => checkWebhook(connection, webhooks));
   const found = client ? { lastSuccessAt: new Date() } : { queueDepth: null, unseen: 0, webhookState: null };
   return { ...WELL, ...found, nextPollAt: fromNow(intervalMs(connection, client)) };
 }

@@ -1,10 +1,10 @@
 import { audit } from "@/lib/auth/audit/write";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
-import { sealJson } from "@/lib/infra/runtime/crypto";
+import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
-import { configOf, providerOf } from "@/lib/providers/config";
+import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { keepOldSecrets } from "./overlap";
 import { withheldIn } from "@/lib/providers/withheld";
 
@@ -14,14 +14,14 @@ import { withheldIn } from "@/lib/providers/withheld";
  */
 export async function renewWithheld(connection: Connection, inUse: boolean): Promise<Connection> {
   const { id, workspaceId, name } = connection;
-  const config = configOf(connection);
+  const config = decryptConfig(connection);
   const withheld = withheldIn(config);
   if (withheld.length === 0) return connection;
   const fresh = Object.entries(providerOf(connection).webhook?.generateSecrets?.(config) ?? {});
   const secrets = Object.fromEntries(fresh.filter(([setting]) => withheld.includes(setting)));
   const data = {
     ...keepOldSecrets(connection),
-    config: sealJson({ ...config, ...secrets, withheld: undefined }),
+    config: encryptJson({ ...config, ...secrets, withheld: undefined }),
     ...(inUse && { webhookState: "stale", pollRequested: true }),
   };
   await db().$transaction(async (tx) => {

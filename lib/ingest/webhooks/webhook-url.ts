@@ -1,18 +1,18 @@
 import { isIP } from "node:net";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { classify } from "@/lib/shared/ip-ranges";
-import { randomToken, seal, sha256, unseal } from "@/lib/infra/runtime/crypto";
+import { randomToken, encrypt, sha256, decrypt } from "@/lib/infra/runtime/crypto";
 import { settings } from "@/lib/infra/runtime/settings";
 
 const LOCAL_NAME = /^[^.]+$|\.(localhost|local|internal|lan|home\.arpa|test)$/;
 
 export function newToken(): Pick<Connection, "token" | "tokenHash"> {
   const token = randomToken();
-  return { token: seal(Buffer.from(token)), tokenHash: sha256(token) };
+  return { token: encrypt(Buffer.from(token)), tokenHash: sha256(token) };
 }
 
 export function tokenOf(connection: Pick<Connection, "token">): string {
-  return unseal(connection.token).toString();
+  return decrypt(connection.token).toString();
 }
 
 export function webhookUrlOf(connection: Pick<Connection, "token">): string {

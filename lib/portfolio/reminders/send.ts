@@ -1,6 +1,6 @@
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
 import { type HeraldEvent, raiseEvents } from "@/lib/core/events/raise";
-import { inRecordingTurn } from "@/lib/core/events/workspace-lock.sql";
+import { withWorkspaceLock } from "@/lib/core/events/workspace-lock.sql";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
@@ -55,7 +55,7 @@ async function remindGroup(group: DueGroup, day: Day, ended?: AbortSignal): Prom
   const sender: Sender = { workspaceId, connectionId, provider: group.provider ?? "herald", category: "expiry" };
   const history = group.backlog && domainIds.length > FLOOD;
   for (let start = 0; start < domainIds.length && !ended?.aborted; start += BATCH) {
-    await inRecordingTurn(workspaceId, async (client) => {
+    await withWorkspaceLock(workspaceId, async (client) => {
       const due = await claimDue(client, day, domainIds.slice(start, start + BATCH));
       const events = due.map((one): HeraldEvent => ({ ...sender, ...reminderOf(one, day), history }));
       if (history && start === 0 && due.length > 0) events.push({ ...sender, ...summaryOf(group, day) });

@@ -56,7 +56,7 @@ export async function listedAfter(connectionId: string, after: string, limit: nu
 }
 
 /** Looks each name up by itself: a first sync fills these tables faster than the planner's statistics follow. */
-export async function comparisonsOf(
+export async function loadComparisons(
   client: PoolClient,
   connection: { id: string; workspaceId: string },
   names: readonly string[],

@@ -1,19 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import { raiseEvents } from "@/lib/core/events/raise";
-import { inRecordingTurn } from "@/lib/core/events/workspace-lock.sql";
+import { withWorkspaceLock } from "@/lib/core/events/workspace-lock.sql";
 import { rememberRefs } from "@/lib/ingest/pipeline/domain-refs";
-import { Interrupted, pagesOf, requireUnchanged, type Visit } from "@/lib/ingest/polling/poll-run";
+import { Interrupted, pagesOf, requireUnchanged, type PollRun } from "@/lib/ingest/polling/poll-run";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { MINUTE } from "@/lib/shared/text/dates";
 import { differencesOf } from "./differences";
-import { absentNames, comparisonsOf, countListed, dropListed, keepListed, listedAfter } from "./list.sql";
+import { absentNames, loadComparisons, countListed, dropListed, keepListed, listedAfter } from "./list.sql";
 import { hasUnread } from "./schedule";
 import type { SyncPhase } from "./schemas";
 import { SYNC_TYPES } from "./wording";
 
-export interface Run extends Visit {
+export interface Run extends PollRun {
   /** The time of its events, so that whatever happens while the list is read counts as later. */
   startedAt: Date;
   /** No sync of this connection has finished yet. */
@@ -69,8 +69,8 @@ async function record(run: Run, names: readonly string[], isQuiet: (type: string
   const provider = providerOf(connection).id;
   if (run.ended.aborted) throw new Interrupted();
   await requireUnchanged(run);
-  await inRecordingTurn(workspaceId, async (client) => {
-    const events = (await comparisonsOf(client, connection, names, startedAt)).flatMap((comparison) =>
+  await withWorkspaceLock(workspaceId, async (client) => {
+    const events = (await loadComparisons(client, connection, names, startedAt)).flatMap((comparison) =>
       differencesOf(comparison, provider, startedAt).map((difference, index) => ({
         ...difference,
         workspaceId,

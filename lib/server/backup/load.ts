@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { applyMigration, hasTable, knownMigrations, LEDGER, pendingMigrations } from "../migrations";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inTransaction } from "@/lib/infra/db/sql";
+import { inClientTransaction } from "@/lib/infra/db/sql";
 import { listTables, quote, usePortableText, withoutTriggers, type Table, type TextRow } from "../tables";
 import { damaged, FORMAT, type Backup, type Header } from "./format";
 
@@ -98,7 +98,7 @@ export async function loadBackup(
   replace: boolean,
 ): Promise<number> {
   let rows = 0;
-  await inTransaction(client, async () => {
+  await inClientTransaction(client, async () => {
     await usePortableText(client);
     await makeRoom(client, replace);
     for (const name of backup.header.migrations) await applyMigration(client, name);

@@ -6,7 +6,7 @@ import { reason } from "@/lib/infra/runtime/errors";
 import { appliedMigrations } from "../migrations";
 import { matchingKey, storedKeyCheck } from "../secret-key";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inTransaction, LOCKS } from "@/lib/infra/db/sql";
+import { inClientTransaction, LOCKS } from "@/lib/infra/db/sql";
 import { listTables, quote, readBatches, usePortableText } from "../tables";
 import { FORMAT, type Entry, type Header } from "./format";
 
@@ -52,7 +52,7 @@ export async function writeBackup(client: pg.ClientBase, file: string, withKey: 
   // No migration may change a table between the snapshot and its reading.
   await client.query("SELECT pg_advisory_lock_shared($1)", [LOCKS.schema]);
   try {
-    await inTransaction(client, async () => {
+    await inClientTransaction(client, async () => {
       await client.query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
       await usePortableText(client);
       await pipeline(lines, createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true }));

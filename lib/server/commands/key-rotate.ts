@@ -3,7 +3,7 @@ import { claimAlone, withDatabase } from "../installation";
 import { writeSecret } from "../kept-secrets";
 import { pendingMigrations } from "../migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { reseal } from "../reseal";
+import { reencrypt } from "@/lib/server/reencrypt";
 import { adoptKey, keyFile, matchingKey, storedKeyCheck } from "../secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 
@@ -21,7 +21,7 @@ export async function run(): Promise<void> {
     if (current === next) throw new OperatorError("Set NEW_SECRET_KEY to a key other than the one in use.");
     // The new key reaches the disk before anything depends on it.
     if (!given) writeSecret(dataDir(), "secret-key.next", next);
-    const resealed = await reseal(client, current, next);
+    const resealed = await reencrypt(client, current, next);
     if (!given) adoptKey(next);
     return resealed;
   });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { isFlooded, MAX_WAITING, receiveWebhook } from "@/lib/ingest/pipeline/receive";
+import { hasBackpressure, MAX_WAITING, receiveWebhook } from "@/lib/ingest/pipeline/receive";
 import { storeMessages } from "@/lib/ingest/pipeline/store.sql";
 import { db, inTransaction, pool } from "@/lib/infra/db/database";
 import { useHerald } from "../../support/herald";
@@ -48,17 +48,17 @@ it("loses nothing of a batch that is refused while the next is being read", asyn
 it("notices a flood of webhooks, and records all of it", async () => {
   const ws = await herald.workspace();
   const { id, standIn } = await ws.connect("dnsimple");
-  expect(isFlooded()).toBe(false);
+  expect(hasBackpressure()).toBe(false);
   const replies = await inTransaction(async (client) => {
     await client.query(`LOCK "Message" IN SHARE MODE`);
     const sent = namesUpTo(120).map((domain) => standIn.emit(standIn.payloadFor("domain.renew", { domain })));
-    await expect.poll(isFlooded).toBe(true);
+    await expect.poll(hasBackpressure).toBe(true);
     return sent;
   });
   expect(new Set(await Promise.all(replies))).toEqual(new Set([200]));
   await ws.settled();
   expect(await db().event.count({ where: { connectionId: id, source: "webhook" } })).toBe(120);
-  await expect.poll(isFlooded).toBe(false);
+  await expect.poll(hasBackpressure).toBe(false);
 });
 
 it("answers 503 without waiting once too many webhooks wait, and keeps those", async () => {

@@ -6,9 +6,9 @@ import { afterAll, describe, expect, test } from "vitest";
 import { readBackup } from "@/lib/server/backup/format";
 import { loadBackup, refuseNewer } from "@/lib/server/backup/load";
 import { writeBackup } from "@/lib/server/backup/write";
-import { seal, unseal } from "@/lib/infra/runtime/crypto";
+import { encrypt, decrypt } from "@/lib/infra/runtime/crypto";
 import { migrate } from "@/lib/server/migrations";
-import { reseal } from "@/lib/server/reseal";
+import { reencrypt } from "@/lib/server/reencrypt";
 import { establishKey, keyCheck, storedKeyCheck } from "@/lib/server/secret-key";
 import { withClient } from "@/lib/infra/db/sql";
 import { blankDatabase } from "../../support/blank-database";
@@ -25,7 +25,7 @@ async function addMessages(client: pg.ClientBase, prefix: string, count: number)
   await client.query(
     `INSERT INTO "Message" (id, "workspaceId", "connectionId", source, status, body, size, "receivedAt", cause, "eventIds")
      SELECT id, 'w', 'c', 'webhook', 'processed', body, 1, now(), $3, $4 FROM unnest($1::text[], $2::bytea[]) AS given(id, body)`,
-    [ids, ids.map((id) => seal(Buffer.from(id))), AWKWARD, [AWKWARD, "", "NULL"]],
+    [ids, ids.map((id) => encrypt(Buffer.from(id))), AWKWARD, [AWKWARD, "", "NULL"]],
   );
 }
 
@@ -36,7 +36,7 @@ async function filledDatabase(messages: number = 50) {
   await client.query(`INSERT INTO "Workspace" (id, name) VALUES ('w', $1)`, [AWKWARD]);
   await client.query(
     `INSERT INTO "Connection" (id, "workspaceId", provider, name, config, token, "tokenHash") VALUES ('c', 'w', 'dnsimple', '', $1, $2, 'h')`,
-    [seal(Buffer.from("config")), seal(Buffer.from("token"))],
+    [encrypt(Buffer.from("config")), encrypt(Buffer.from("token"))],
   );
   await client.query(`INSERT INTO "EventSequence" VALUES ('w', 9007199254740993)`);
   await addMessages(client, "m", messages);
@@ -139,19 +139,21 @@ describe("key rotation", () => {
 
   test("moves every sealed value to the new key", async () => {
     const { client, key } = await filledDatabase(2500);
-    expect(await reseal(client, key, NEXT)).toBe(2502);
+    expect(await reencrypt(client, key, NEXT)).toBe(2502);
     const messages = await client.query(`SELECT id, body FROM "Message"`);
-    expect(messages.rows.map(({ body }) => unseal(body, NEXT).toString())).toEqual(messages.rows.map(({ id }) => id));
+    expect(messages.rows.map(({ body }) => decrypt(body, NEXT).toString())).toEqual(messages.rows.map(({ id }) => id));
     const [{ config, token }] = (await client.query(`SELECT config, token FROM "Connection"`)).rows;
-    expect([config, token].map((value) => unseal(value, NEXT).toString())).toEqual(["config", "token"]);
+    expect([config, token].map((value) => decrypt(value, NEXT).toString())).toEqual(["config", "token"]);
     expect(await storedKeyCheck(client)).toBe(keyCheck(NEXT));
   });
 
   test("changes nothing if one value does not open", async () => {
     const { url, client, key } = await filledDatabase();
-    await client.query(`UPDATE "Message" SET body = $1 WHERE id = 'm40'`, [seal(Buffer.from("x"), "some-other-key")]);
+    await client.query(`UPDATE "Message" SET body = $1 WHERE id = 'm40'`, [
+      encrypt(Buffer.from("x"), "some-other-key"),
+    ]);
     const before = await readTables(url);
-    await expect(reseal(client, key, NEXT)).rejects.toThrow(/Message\.body does not open/);
+    await expect(reencrypt(client, key, NEXT)).rejects.toThrow(/Message\.body does not open/);
     expect(await readTables(url)).toEqual(before);
   });
 });

@@ -8,8 +8,8 @@ import { readBackup } from "@/lib/server/backup/format";
 import { loadBackup } from "@/lib/server/backup/load";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { migrate, pendingMigrations } from "@/lib/server/migrations";
-import { openSealedValues } from "@/lib/server/reseal";
-import { inTransaction } from "@/lib/infra/db/sql";
+import { decryptAllValues } from "@/lib/server/reencrypt";
+import { inClientTransaction } from "@/lib/infra/db/sql";
 import { listTables, quote, usePortableText } from "@/lib/server/tables";
 import { blankDatabase } from "../../support/blank-database";
 import { readStructure } from "../../support/tables";
@@ -60,11 +60,11 @@ test.each(releases)("the database of release %s opens whole", async (release) =>
   expect(await readStructure(url)).toEqual(await readStructure(fresh.url));
   expect(await listTables(client)).toEqual(await listTables(fresh.client));
 
-  await inTransaction(client, async () => {
+  await inClientTransaction(client, async () => {
     await usePortableText(client);
     await expectSameRows(client, file);
     const opened = new Set<string>();
-    for await (const { table } of openSealedValues(client, backup.header.secretKey!)) opened.add(table);
+    for await (const { table } of decryptAllValues(client, backup.header.secretKey!)) opened.add(table);
     expect([...opened]).toEqual(expect.arrayContaining(["Connection", "Destination", "Message"]));
   });
 

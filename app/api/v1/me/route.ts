@@ -2,7 +2,7 @@ import { renameMe } from "@/lib/api/endpoints/account";
 import * as endpoints from "@/lib/api/endpoints/me";
 import { handle } from "@/lib/api/handle";
 import { rename } from "@/lib/auth/account/account";
-import { describeVisitor } from "@/lib/auth/sessions/me";
+import { describeSessionUser } from "@/lib/auth/sessions/me";
 
-export const GET = handle(endpoints.getMe, ({ visitor }) => describeVisitor(visitor));
+export const GET = handle(endpoints.getMe, ({ visitor }) => describeSessionUser(visitor));
 export const PATCH = handle(renameMe, ({ visitor, body }) => rename(visitor, body.name));

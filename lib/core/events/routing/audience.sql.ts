@@ -1,5 +1,5 @@
 import type { Pool, PoolClient } from "pg";
-import { write } from "@/lib/infra/db/database";
+import { queueWrite } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signalOnCommit } from "@/lib/infra/db/signals";
 import { entryFor } from "./catalogue";
@@ -69,7 +69,7 @@ export function createDeliveries(
     });
   });
   if (rows.length === 0) return;
-  write(
+  queueWrite(
     client,
     `INSERT INTO "Delivery" (id, "workspaceId", "eventId", "destinationId", "dueAt", status, cause, "finishedAt")
      SELECT id, "workspaceId", "eventId", "destinationId", coalesce("dueAt", date_trunc('milliseconds', now())),

@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
 import { reachWarning } from "@/lib/ingest/webhooks/webhook-url";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
-import { unsealJson } from "@/lib/infra/runtime/crypto";
+import { decryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { healthOf, pollDue, pollOnSchedule, refusal, renewals, round, useSteppedHerald, withSetting } from "./support";
 
@@ -161,7 +161,7 @@ describe("deleting", () => {
     await refusal(ws, 404, "GET", `/connections/${gone.id}`);
     expect(gone.standIn.webhookUrls()).toEqual([]);
     const row = await db().connection.findUniqueOrThrow({ where: { id: gone.id } });
-    expect([unsealJson(row.config), row.cleanUp]).toEqual([{}, null]);
+    expect([decryptJson(row.config), row.cleanUp]).toEqual([{}, null]);
     return ws;
   }
 

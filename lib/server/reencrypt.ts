@@ -1,8 +1,8 @@
 import type pg from "pg";
-import { seal, unseal } from "@/lib/infra/runtime/crypto";
+import { encrypt, decrypt } from "@/lib/infra/runtime/crypto";
 import { replaceKeyCheck } from "./secret-key";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inTransaction } from "@/lib/infra/db/sql";
+import { inClientTransaction } from "@/lib/infra/db/sql";
 import { listTables, quote, readBatches, usePortableText, withoutTriggers } from "./tables";
 
 interface OpenedBatch {
@@ -14,14 +14,14 @@ interface OpenedBatch {
 }
 
 /** Decrypts every `Bytes` column of every table, a batch at a time. Runs inside the caller's transaction. */
-export async function* openSealedValues(client: pg.ClientBase, secret: string): AsyncGenerator<OpenedBatch> {
+export async function* decryptAllValues(client: pg.ClientBase, secret: string): AsyncGenerator<OpenedBatch> {
   for (const { name: table, columns } of await listTables(client)) {
     for (const { name: column } of columns.filter(({ type }) => type === "bytea")) {
       const query = `SELECT ctid::text, encode(${quote(column)}, 'hex') FROM ${quote(table)} WHERE length(${quote(column)}) > 0`;
       for await (const rows of readBatches(client, query)) {
         let values: Buffer[];
         try {
-          values = rows.map(([, hex]) => unseal(Buffer.from(hex ?? "", "hex"), secret));
+          values = rows.map(([, hex]) => decrypt(Buffer.from(hex ?? "", "hex"), secret));
         } catch {
           throw new OperatorError(
             `Restore from a backup: a value in ${table}.${column} does not open with the secret key, so nothing was changed.`,
@@ -34,17 +34,17 @@ export async function* openSealedValues(client: pg.ClientBase, secret: string): 
 }
 
 /** Moves everything from one key to another in one transaction. Returns the number of values. */
-export async function reseal(client: pg.ClientBase, from: string, to: string): Promise<number> {
+export async function reencrypt(client: pg.ClientBase, from: string, to: string): Promise<number> {
   let count = 0;
-  await inTransaction(client, async () => {
+  await inClientTransaction(client, async () => {
     await usePortableText(client);
     await withoutTriggers(client, await listTables(client), async () => {
-      for await (const { table, column, places, values } of openSealedValues(client, from)) {
+      for await (const { table, column, places, values } of decryptAllValues(client, from)) {
         await client.query(
           `UPDATE ${quote(table)} AS stored SET ${quote(column)} = fresh.value
            FROM unnest($1::tid[], $2::bytea[]) AS fresh(place, value)
            WHERE stored.ctid = ANY($1::tid[]) AND stored.ctid = fresh.place`,
-          [places, values.map((value) => seal(value, to))],
+          [places, values.map((value) => encrypt(value, to))],
         );
         count += values.length;
       }

@@ -4,7 +4,7 @@ import { DescriptionList } from "@/components/ui/description-list";
 import { Card, Section } from "@/components/ui/page";
 import { providerColor } from "@/components/ui/provider-mark";
 import { RelativeTime } from "@/components/ui/time";
-import { formatDay } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { plural } from "@/lib/shared/text/strings";
 import type { Connection } from "./queries";
 import { ACK_WORDS, everyInWords } from "./queue-fields";

@@ -5,7 +5,7 @@ import { CopyButton } from "@/components/ui/copy";
 import { DescriptionList } from "@/components/ui/description-list";
 import { DomainName } from "@/components/ui/domain-name";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
-import { formatDay } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import type { Tone } from "@/components/ui/tones";
 import type { ApiEvent, ApiEventDetail } from "@/lib/core/events/schemas";
 import type { EventSource } from "@/lib/shared/model/events";

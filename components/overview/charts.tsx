@@ -3,7 +3,7 @@ import { domainsHref } from "@/components/domains/use-domains-url";
 import { FROM_PROVIDER } from "@/components/events/labels";
 import { BarChart } from "@/components/ui/charts";
 import { providerColor } from "@/components/ui/provider-mark";
-import { formatDay } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import type { Overview } from "@/lib/portfolio/overview/schemas";
 import { PROVIDER_IDS, SENDER_NAMES } from "@/lib/shared/model/providers";
 import { dueHref } from "./links";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/input";
-import { formatDay } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import {
   CODE_PAGES,
   type CodePage,

@@ -4,7 +4,8 @@ import { Timer } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { useNow } from "@/components/ui/time";
-import { formatDay, formatInstant } from "@/components/ui/time-format";
+import { formatInstant } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { timeLeft } from "./time-left";
 

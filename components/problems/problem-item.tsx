@@ -8,7 +8,8 @@ import { cn } from "@/components/ui/cn";
 import { DomainName } from "@/components/ui/domain-name";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
-import { formatDay, localDay } from "@/components/ui/time-format";
+import { localDay } from "@/components/ui/time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { Countdown } from "./countdown";
 

@@ -7,7 +7,8 @@ import { cn } from "./cn";
 import { Field } from "./field";
 import { Input, type Option } from "./input";
 import { Popover } from "./popover";
-import { formatDay, localDay } from "./time-format";
+import { localDay } from "./time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 
 const CHIP =
   "relative inline-flex h-8 max-w-full shrink-0 items-center gap-1.5 rounded-md border px-2.5 whitespace-nowrap";

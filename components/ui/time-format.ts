@@ -1,20 +1,11 @@
 import { DAY, HOUR, MINUTE } from "@/lib/shared/text/dates";
-
-const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const CALENDAR_DATE = /^(\d{4})-(\d{2})-(\d{2})$/;
+import { CALENDAR_DATE, formatDay } from "@/lib/shared/text/format-day";
 
 /** The calendar date of an instant, in the reader's zone. */
 export function localDay(instant: Date | string): string {
   const date = new Date(instant);
   const pad = (part: number): string => String(part).padStart(2, "0");
   return `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
-}
-
-/** "1 Mar 2027". Read as text, so that no zone can move it. */
-export function formatDay(day: string): string {
-  const [, year, month, date] = CALENDAR_DATE.exec(day) ?? [];
-  const name = MONTHS[Number(month) - 1];
-  return name ? `${Number(date)} ${name} ${year}` : day;
 }
 
 /** "1 Mar 2027, 14:05:09 CET", in the reader's zone. */

@@ -3,7 +3,8 @@
 import { useSyncExternalStore, type ReactNode } from "react";
 import { plural } from "@/lib/shared/text/strings";
 import { cn } from "./cn";
-import { daysUntil, formatDay, formatInstant, formatRelative } from "./time-format";
+import { daysUntil, formatInstant, formatRelative } from "./time-format";
+import { formatDay } from "@/lib/shared/text/format-day";
 
 const TICK = 10_000;
 const listeners = new Set<() => void>();

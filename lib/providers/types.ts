@@ -147,6 +147,22 @@ export interface EmailSupport {
   compose(event: Pick<NormalisedEvent, "externalId" | "type" | "payload">): { subject: string; body: string };
 }
 
+/** What Herald has to know of a provider to judge its silence. */
+export interface Lifecycle {
+  /** It sends an event for each renewal. Otherwise only its domain list shows one. */
+  announcesRenewals: boolean;
+  /** For how many days after its expiry a domain can usually still be renewed. Left out where that is unknown. */
+  graceDays?: number;
+  /** Its events carry no time, and a webhook can arrive up to `retryHours` after its event. */
+  undated?: { retryHours: number };
+}
+
+/** What a domain's timeline keeps of an event, also after the event is purged. */
+export type TimelineStatement = Pick<
+  NormalisedEvent,
+  "type" | "category" | "outcome" | "severity" | "summary" | "facts"
+>;
+
 export type ProviderConfig = Record<string, unknown>;
 
 export interface Provider<Config extends ProviderConfig = ProviderConfig> {
@@ -160,6 +176,9 @@ export interface Provider<Config extends ProviderConfig = ProviderConfig> {
   /** Where event types are ticked in the provider's own panel, for providers with toggles but no API for them. */
   panel?: { location: string; advice: string };
   capabilities: readonly Capability[];
+  lifecycle: Lifecycle;
+  /** Corrects what an earlier release misread, for an event whose payload is gone. It leaves a right one unchanged. */
+  correctStatement?(statement: TimelineStatement): TimelineStatement;
   /** Splits a message into the payloads it holds. Throws only `UnreadableError`. */
   read(body: Buffer): unknown[];
   /** Throws only `UnreadableError`. `resolvedName` is the name found for a `domainRef` that came without one. */

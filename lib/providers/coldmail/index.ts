@@ -18,6 +18,7 @@ export const coldmail = defineProvider({
       "Tick these events on Herald's destination. An event left unticked there is never sent, and cannot be fetched later.",
   },
   capabilities: [],
+  lifecycle: { announcesRenewals: true, graceDays: 7, undated: { retryHours: 0.1 } },
   read: readJson,
   normalise,
   webhook,

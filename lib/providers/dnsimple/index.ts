@@ -14,6 +14,7 @@ export const dnsimple = defineProvider({
   setupSteps,
   catalogue,
   capabilities: ["registration", "domainList"],
+  lifecycle: { announcesRenewals: true, undated: { retryHours: 2 } },
   read: readJson,
   normalise,
   webhook,

@@ -14,6 +14,7 @@ export const openprovider = defineProvider({
   setupSteps,
   catalogue,
   capabilities: ["registration", "domainList"],
+  lifecycle: { announcesRenewals: false },
   read: readJson,
   normalise,
   webhook,

@@ -20,6 +20,7 @@ export const opensrs = defineProvider({
       "Tick API beside each of these, or Email if Herald reads your mailbox. A type left unticked never reaches Herald, so it is missing from timelines too.",
   },
   capabilities: ["queue", "domainList"],
+  lifecycle: { announcesRenewals: true },
   read,
   normalise,
   webhook,

@@ -12,6 +12,7 @@ export const opusdns = defineProvider({
   setupSteps,
   catalogue,
   capabilities: ["queue", "history", "domainList"],
+  lifecycle: { announcesRenewals: true },
   read,
   normalise,
   connect,

@@ -37,6 +37,13 @@ export interface VerificationFacts {
 }
 
 /**
+ * Ways in which a provider names a domain without holding its registration: a copy from another registrar, DNS or mail
+ * hosting alone, or an order that may never be submitted.
+ */
+export const MENTIONS = ["mirror", "hosting", "draft"] as const;
+export type Mention = (typeof MENTIONS)[number];
+
+/**
  * What one event states about the domains it names. A value the provider did not state is left out, never guessed.
  * Dates are calendar dates, `YYYY-MM-DD`. What went wrong is read from the event's category and outcome instead.
  */
@@ -54,6 +61,14 @@ export interface DomainFacts {
   verification?: VerificationFacts;
   zoneCheck?: "valid" | "invalid";
   dispute?: "open" | "closed";
+  /** The provider only mentions the name, so this decides neither its status nor its place in the portfolio. */
+  mention?: Mention;
+  /** Tells apart the orders for one domain. */
+  orderId?: string;
+  /** For an event with no time of its own: when the record in it was last changed, as an ISO 8601 instant. */
+  recordUpdatedAt?: string;
+  /** In a list: a transfer is under way, and the list does not say in which direction. */
+  transferPending?: true;
 }
 
 /** When a domain that is muted for good stops being muted. */

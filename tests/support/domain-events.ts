@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { EventDraft } from "@/lib/core/events/draft";
 import { applyToDomains, claimDomains, type DomainEvent } from "@/lib/core/state/apply";
 import { recordEvents } from "@/lib/core/events/record";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { eventsOf, type Step } from "../unit/core/state/stories";
 import type { TestWorkspace } from "./herald";
 
@@ -38,10 +38,10 @@ export async function storyteller(ws: TestWorkspace) {
 }
 
 export function record(drafts: EventDraft[]) {
-  return inTransaction((client) => recordEvents(client, drafts));
+  return inTransaction((tx) => recordEvents(tx, drafts));
 }
 
 /** Applies events to their domains without storing them as events. */
 export function applyEvents(events: DomainEvent[], now?: Date) {
-  return inTransaction(async (client) => applyToDomains(client, await claimDomains(client, events), now));
+  return inTransaction(async (tx) => applyToDomains(tx, await claimDomains(tx, events), now));
 }

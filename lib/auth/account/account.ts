@@ -1,6 +1,7 @@
 import { ApiError, invalid } from "@/lib/shared/errors";
 import type { User } from "@/lib/generated/prisma/client";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
 import type { SessionUser } from "@/lib/auth/actor";
 import { limitFailures } from "@/lib/auth/rate-limits";
@@ -36,7 +37,7 @@ export async function describeSecurity(
 }
 
 export async function rename(visitor: SessionUser, name: string): Promise<{ ok: true }> {
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.user.update({ where: { id: visitor.userId }, data: { name: name || null } });
     await auditAccount(tx, visitor, "account.renamed", `Changed their name to ${name || visitor.email}`);
   });
@@ -44,7 +45,12 @@ export async function rename(visitor: SessionUser, name: string): Promise<{ ok: 
 }
 
 /** Also ends what the old password or a reset link could open, but for the session `keeping`. */
-export async function storePassword(tx: Db, userId: string, passwordHash: string, keeping?: string): Promise<void> {
+export async function storePassword(
+  tx: Transaction,
+  userId: string,
+  passwordHash: string,
+  keeping?: string,
+): Promise<void> {
   await tx.user.update({ where: { id: userId }, data: { passwordHash, resetHash: null, resetExpiresAt: null } });
   await tx.session.deleteMany({ where: { userId, id: { not: keeping } } });
 }
@@ -55,7 +61,7 @@ export async function changePassword(
 ): Promise<{ ok: true }> {
   const before = await confirmIdentity(visitor, currentPassword);
   const passwordHash = await hashPassword(password);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const where = { id: before.id, passwordHash: before.passwordHash };
     const { count } = await tx.user.updateMany({ where, data: { passwordHash } });
     if (count === 0) throw new ApiError("conflict", "Your password has just been changed somewhere else.");

@@ -4,6 +4,7 @@ import { renderMail } from "@/lib/infra/mail/layout";
 import { sendMail } from "@/lib/infra/mail/smtp";
 import { randomToken, sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
@@ -21,7 +22,7 @@ async function mailResetLink(email: string, address: string): Promise<void> {
   const workspaceIds = user.memberships.map(({ workspaceId }) => workspaceId);
   const server = await trustedMailServer(workspaceIds, user.id);
   const token = randomToken();
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const data = { resetHash: sha256(token), resetExpiresAt: fromNow(HOUR) };
     if (server) await tx.user.update({ where: { id: user.id }, data });
     const outcome = server ? "" : ". No link was sent: that needs SMTP_URL, or a mail server saved by an owner";
@@ -61,7 +62,7 @@ export async function readReset(token: string, address: string): Promise<User> {
 export async function resetPassword(token: string, password: string, address: string): Promise<{ email: string }> {
   const user = await readReset(token, address);
   const passwordHash = await hashPassword(password);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const where = { resetHash: sha256(token) };
     const { count } = await tx.user.updateMany({ where, data: { resetHash: null, unproven: false } });
     if (count === 0) throw deadLink();
@@ -76,7 +77,7 @@ export async function resetPassword(token: string, password: string, address: st
 export async function resetByOperator(user: User, dropTwoStep: boolean): Promise<string> {
   const password = readableSecret();
   const passwordHash = await hashPassword(password);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await storePassword(tx, user.id, passwordHash);
     if (dropTwoStep) await tx.user.update({ where: { id: user.id }, data: WITHOUT_TOTP });
     const summary = `Reset the password of ${user.email}${dropTwoStep ? ", and turned two-step sign-in off" : ""}`;

@@ -1,6 +1,6 @@
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { audit } from "@/lib/auth/audit/write";
 import type { User } from "@/lib/generated/prisma/client";
-import type { Db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 
 /** Someone acting on their own account, which belongs to no one workspace. */
@@ -16,7 +16,7 @@ export function personOf({ id, name, email }: User, address?: string): Person {
 
 /** Writes to the audit log of each workspace of an account, and has their live streams check who is listening. */
 export async function auditAccount(
-  tx: Db,
+  tx: Transaction,
   person: Person,
   action: `${string}.${string}`,
   summary: string,
@@ -24,6 +24,6 @@ export async function auditAccount(
 ): Promise<void> {
   for (const { workspaceId } of await tx.membership.findMany({ where: { userId: person.userId } })) {
     await audit(tx, { ...by, workspaceId }, action, summary, person.userId);
-    await signal("people", workspaceId, tx);
+    signal("people", workspaceId, tx);
   }
 }

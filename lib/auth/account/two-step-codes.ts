@@ -3,6 +3,7 @@ import { Secret, TOTP } from "otpauth";
 import type { User } from "@/lib/generated/prisma/client";
 import { sha256, decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { limitFailures } from "@/lib/auth/rate-limits";
 import { auditAccount, personOf } from "./person";
 import { dropRecoveryHash } from "@/lib/auth/rows.sql";
@@ -44,7 +45,7 @@ async function redeemAppCode({ id, email, totpSecret }: User, token: string): Pr
 }
 
 function redeemRecoveryCode(user: User, code: string, address: string): Promise<boolean> {
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     if (!(await dropRecoveryHash(tx, user.id, sha256(code)))) return false;
     await auditAccount(tx, personOf(user, address), "account.recovery_code_used", "Used a recovery code");
     return true;

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { ApiError, invalid } from "@/lib/shared/errors";
 import { encrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { confirmIdentity, userOf } from "./account";
 import type { SessionUser } from "@/lib/auth/actor";
 import { newRecoveryCodes, redeemCode, totpOf, WRONG_CODE } from "./two-step-codes";
@@ -36,7 +37,7 @@ export async function confirmTotp(visitor: SessionUser, code: string): Promise<{
   if (!(await redeemCode(user, code, visitor.address)))
     throw invalid({ code: "That code is wrong. Check that your phone’s clock is right, and try the next one." });
   const { recoveryCodes, recoveryHashes } = newRecoveryCodes();
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const { count } = await tx.user.updateMany({
       where: { id: user.id, totpSecret: user.totpSecret, totpEnabledAt: null },
       data: { totpEnabledAt: new Date(), recoveryHashes },
@@ -57,7 +58,7 @@ async function confirmBothSteps(visitor: SessionUser, { currentPassword, code }:
 /** Allowed where a workspace requires it, as the way to change phones: that workspace is closed until it is on again. */
 export async function disableTotp(visitor: SessionUser, proof: Proof): Promise<{ ok: true }> {
   await confirmBothSteps(visitor, proof);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.user.update({ where: { id: visitor.userId }, data: WITHOUT_TOTP });
     await auditAccount(tx, visitor, "account.two_step_disabled", "Turned two-step sign-in off");
   });
@@ -67,7 +68,7 @@ export async function disableTotp(visitor: SessionUser, proof: Proof): Promise<{
 export async function renewRecoveryCodes(visitor: SessionUser, proof: Proof): Promise<{ recoveryCodes: string[] }> {
   await confirmBothSteps(visitor, proof);
   const { recoveryCodes, recoveryHashes } = newRecoveryCodes();
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.user.update({ where: { id: visitor.userId }, data: { recoveryHashes } });
     await auditAccount(tx, visitor, "account.recovery_codes_renewed", "Replaced their recovery codes");
   });

@@ -6,6 +6,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { ApiKey } from "@/lib/generated/prisma/client";
 import { randomToken, sha256 } from "@/lib/infra/runtime/crypto";
 import { db, type Db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor } from "@/lib/auth/actor";
@@ -66,12 +67,12 @@ export async function issueApiKey(tx: Db, actor: Actor, input: NewKey): Promise<
 
 export async function createApiKey(actor: Actor, input: NewKey): Promise<ListedKey & { key: string }> {
   if (input.expiresAt && input.expiresAt <= new Date()) throw invalid({ expiresAt: "Must be in the future." });
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     // Otherwise a key could escape its expiry by making its own successor.
     const ceiling = actor.apiKeyId && (await tx.apiKey.findUnique({ where: { id: actor.apiKeyId } }))?.expiresAt;
     if (ceiling && input.expiresAt && input.expiresAt > ceiling)
       throw invalid({ expiresAt: `Must not be after ${ceiling.toISOString()}, when the key that makes it expires.` });
-    await signal("people", actor.workspaceId, tx);
+    signal("people", actor.workspaceId, tx);
     return issueApiKey(tx, actor, { ...input, expiresAt: input.expiresAt ?? (ceiling || null) });
   });
 }
@@ -94,7 +95,7 @@ export async function listApiKeys(
 
 export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
   const { workspaceId } = actor;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const { count } = await tx.apiKey.updateMany({
       where: { id, workspaceId, revokedAt: null },
       data: { revokedAt: new Date() },
@@ -105,7 +106,7 @@ export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
       await audit(tx, actor, "api_key.revoked", `Revoked the ${key.scope} key “${key.name}”`, id);
       await withdrawInvitationsBy(tx, actor, { id, name: `API key “${key.name}”` });
       // Live streams check their caller again on this signal.
-      await signal("people", workspaceId, tx);
+      signal("people", workspaceId, tx);
     }
     const present = await presenter(tx, workspaceId);
     return present(key);

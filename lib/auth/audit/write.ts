@@ -1,5 +1,5 @@
-import type { Actor } from "@/lib/auth/actor";
 import type { Db } from "@/lib/infra/db/database";
+import type { Actor } from "@/lib/auth/actor";
 import { newId } from "@/lib/infra/runtime/ids";
 import { oneLine } from "@/lib/shared/text/strings";
 

@@ -2,6 +2,7 @@ import { invalid } from "@/lib/shared/errors";
 import type { Invitation, User } from "@/lib/generated/prisma/client";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
 import { findSessionUser } from "@/lib/auth/actor";
@@ -44,7 +45,7 @@ export async function acceptInvitation(
   if (known && !signedIn) await requirePassword(known, password, address);
   const id = known?.id ?? newId("usr");
   const passwordHash = known ? undefined : await hashPassword(password);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const data = { id, email, name: name || null, passwordHash, unproven: true };
     if (!known) await tx.user.createMany({ data, skipDuplicates: true });
     // Missing if another request made the account meanwhile.

@@ -1,6 +1,6 @@
 import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
-import { db, type Db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { requireRole, type Actor } from "@/lib/auth/actor";
 import type { Role } from "@/lib/shared/model/roles";
@@ -10,16 +10,16 @@ import { lockWorkspace } from "@/lib/auth/rows.sql";
 export function changePeople<Result>(
   actor: Actor,
   needed: Role,
-  work: (tx: Db, actor: Actor) => Promise<Result>,
+  work: (tx: Transaction, actor: Actor) => Promise<Result>,
 ): Promise<Result> {
   const { workspaceId, userId } = actor;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     await lockWorkspace(tx, workspaceId);
     const own = userId ? await tx.membership.findFirst({ where: { workspaceId, userId } }) : actor;
     if (!own) throw new ApiError("forbidden", "You no longer belong to this workspace.");
     const current = { ...actor, role: own.role as Role };
     requireRole(current, needed);
-    await signal("people", workspaceId, tx);
+    signal("people", workspaceId, tx);
     return work(tx, current);
   });
 }
@@ -32,7 +32,7 @@ export function guardOwners(actor: Actor, ...roles: (string | undefined)[]): voi
 
 /** Withdraws the invitations of a person or key, but for those to the roles that it may still give. */
 export async function withdrawInvitationsBy(
-  tx: Db,
+  tx: Transaction,
   actor: Actor,
   sender: { id: string; name: string },
   stillGiven: Role[] = [],

@@ -1,7 +1,7 @@
 import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Invitation, User } from "@/lib/generated/prisma/client";
-import type { Db } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { personOf } from "@/lib/auth/account/person";
 import { lockWorkspace } from "@/lib/auth/rows.sql";
@@ -11,7 +11,7 @@ export function deadInvitation(): ApiError {
 }
 
 /** Uses an invitation up, and makes the person a member. */
-export async function join(tx: Db, invitation: Invitation, user: User, address: string): Promise<void> {
+export async function join(tx: Transaction, invitation: Invitation, user: User, address: string): Promise<void> {
   const { workspaceId, role, hash, invitedBy } = invitation;
   await lockWorkspace(tx, workspaceId);
   const { count } = await tx.invitation.deleteMany({ where: { hash } });
@@ -19,5 +19,5 @@ export async function join(tx: Db, invitation: Invitation, user: User, address: 
   await tx.membership.create({ data: { workspaceId, userId: user.id, role } });
   const summary = `${user.email} joined as ${role}, invited by ${invitedBy}`;
   await audit(tx, { ...personOf(user, address), workspaceId }, "member.joined", summary, user.id);
-  await signal("people", workspaceId, tx);
+  signal("people", workspaceId, tx);
 }

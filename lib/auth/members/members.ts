@@ -4,7 +4,8 @@ import { readCursor, toPage, type Page } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
 import { audit } from "@/lib/auth/audit/write";
 import type { Membership, User } from "@/lib/generated/prisma/client";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor, SessionUser } from "@/lib/auth/actor";
 import { changePeople, guardOwners, withdrawInvitationsBy } from "./guards";
@@ -31,7 +32,7 @@ export async function listMembers(actor: Actor, { limit, cursor }: PageQuery): P
 }
 
 /** Checks that the member may go to `role`, or leave, and withdraws the invitations that they could then not make. */
-async function prepareMove(tx: Db, actor: Actor, userId: string, role?: Role): Promise<Row> {
+async function prepareMove(tx: Transaction, actor: Actor, userId: string, role?: Role): Promise<Row> {
   const { workspaceId } = actor;
   const member = await tx.membership.findFirst({ where: { workspaceId, userId }, include: { user: true } });
   if (!member) throw notFound("member");
@@ -46,12 +47,12 @@ async function prepareMove(tx: Db, actor: Actor, userId: string, role?: Role): P
 }
 
 /** A viewer could not turn it off, so it goes with the member role. */
-async function dropPersonalDestination(tx: Db, workspaceId: string, ownerId: string): Promise<void> {
+async function dropPersonalDestination(tx: Transaction, workspaceId: string, ownerId: string): Promise<void> {
   const destination = await tx.destination.findFirst({ where: { workspaceId, ownerId }, select: { id: true } });
   if (!destination) return;
   await tx.notificationRule.deleteMany({ where: { destinationId: destination.id } });
   await tx.destination.deleteMany({ where: destination });
-  await signal("destinations", workspaceId, tx);
+  signal("destinations", workspaceId, tx);
 }
 
 export function changeRole(asker: Actor, userId: string, role: Role): Promise<Member> {

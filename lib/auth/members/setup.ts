@@ -4,6 +4,7 @@ import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import { sameSecret } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { settings } from "@/lib/infra/runtime/settings";
 import { isTimeZone } from "@/lib/shared/text/zones";
@@ -34,7 +35,7 @@ export async function setUp(input: z.output<typeof endpoint.body>, address: stri
     address,
   } satisfies Actor;
   const timeZone = input.timeZone && isTimeZone(input.timeZone) ? input.timeZone : "UTC";
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     // Of two requests at once, only one can add this row.
     const { count } = await tx.installation.createMany({
       data: { key: SET_UP, value: new Date().toISOString() },

@@ -2,6 +2,7 @@ import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Workspace } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor } from "@/lib/auth/actor";
@@ -14,9 +15,9 @@ export function getWorkspace({ workspaceId }: Actor): Promise<Workspace> {
 
 function change(actor: Actor, data: Partial<Workspace>, summaries: (string | false | undefined)[]): Promise<Workspace> {
   const id = actor.workspaceId;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     for (const summary of summaries) if (summary) await audit(tx, actor, "workspace.updated", summary, id);
-    await signal("people", id, tx);
+    signal("people", id, tx);
     return tx.workspace.update({ where: { id }, data });
   });
 }
@@ -44,10 +45,10 @@ export async function createWorkspace(actor: Actor, input: { name: string; timeZ
   if ((await db().membership.count({ where: owner })) >= MAX_OWNED)
     throw new ApiError("conflict", `You own ${MAX_OWNED} workspaces, which is the most that one person can create.`);
   const timeZone = input.timeZone ?? (await getWorkspace(actor)).timeZone;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const id = newId("wsp");
     await audit(tx, { ...actor, workspaceId: id }, "workspace.created", `Created the workspace “${input.name}”`, id);
-    await signal("people", actor.workspaceId, tx);
+    signal("people", actor.workspaceId, tx);
     return tx.workspace.create({ data: { id, name: input.name, timeZone, memberships: { create: owner } } });
   });
 }

@@ -2,6 +2,7 @@ import type { Reply } from "@/lib/api/client";
 import { ApiError, notFound } from "@/lib/shared/errors";
 import type { User } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
 import { fromNow } from "@/lib/shared/text/dates";
@@ -18,7 +19,7 @@ export function startSession(user: User, headers: Headers, how: string): Promise
   const { id: userId, passwordHash, totpEnabledAt } = user;
   const address = addressOf(headers);
   const userAgent = oneLine(headers.get("user-agent") ?? "", 300);
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     // A sign-in that was checked against the old password must not slip in after the change has signed everyone out.
     const unchanged = await tx.user.updateMany({
       where: { id: userId, passwordHash, totpEnabledAt },
@@ -53,7 +54,7 @@ export async function listSessions({ userId, sessionId }: SessionUser): Promise<
 }
 
 function endSessions(visitor: SessionUser, id: string | { not: string }, summary: string): Promise<number> {
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const { count } = await tx.session.deleteMany({ where: { id, userId: visitor.userId } });
     if (count > 0) await auditAccount(tx, visitor, "session.ended", summary);
     return count;

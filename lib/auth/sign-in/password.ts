@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ApiError } from "@/lib/shared/errors";
 import type { User } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { log } from "@/lib/infra/runtime/log";
 import { addressOf } from "@/lib/infra/net/peer";
 import { redeemCode, WRONG_CODE } from "@/lib/auth/account/two-step-codes";
@@ -32,9 +33,9 @@ export function passwordCounters(email: string, address: string): Counter[] {
 /** Not waited for, since only accounts that exist would take the time. */
 function auditRefusal(user: User, address: string, what: string): void {
   const summary = `Gave a wrong ${what} for ${user.email}`;
-  auditAccount(db(), personOf(user), "session.refused", summary, { name: "Someone signing in", address }).catch(
-    (err: unknown) => log.error({ err }, "A refused sign-in could not be written to the audit log"),
-  );
+  inTransaction((tx) =>
+    auditAccount(tx, personOf(user), "session.refused", summary, { name: "Someone signing in", address }),
+  ).catch((err: unknown) => log.error({ err }, "A refused sign-in could not be written to the audit log"));
 }
 
 export async function requireSecondStep(user: User, code: string | undefined, address: string): Promise<void> {

@@ -5,6 +5,7 @@ import { emailInput } from "@/lib/shared/schemas";
 import type { User } from "@/lib/generated/prisma/client";
 import { deriveKey } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
@@ -34,7 +35,7 @@ function invitationsTo(email: string): { email: string; expiresAt: { gt: Date } 
 
 async function admit(email: string, name: string | undefined, headers: Headers): Promise<string> {
   const address = addressOf(headers);
-  const user = await db().$transaction(async (tx): Promise<User> => {
+  const user = await inTransaction(async (tx): Promise<User> => {
     const found = await tx.user.upsert({
       where: { email },
       create: { id: newId("usr"), email, name },

@@ -2,6 +2,7 @@ import { invalid } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
 import { findDomain, getDomain } from "./detail";
@@ -26,7 +27,7 @@ export async function editDomain(
   const { id, unicodeName } = await findDomain(actor, name);
   const until = mutedUntil === "forever" ? new Date(FOR_GOOD) : mutedUntil;
   if (until && until <= new Date()) throw invalid({ mutedUntil: "Must be in the future." });
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.domain.update({
       where: { id },
       data: { tags: tags && [...new Set(tags)].sort(), customer: customer === "" ? null : customer, mutedUntil: until },
@@ -38,7 +39,7 @@ export async function editDomain(
       const span = mutedUntil === "forever" ? "for good" : `until ${until.toISOString()}`;
       await audit(tx, actor, "domain.muted", `Muted ${unicodeName} ${span}`, id);
     }
-    await signal("domains", actor.workspaceId, tx);
+    signal("domains", actor.workspaceId, tx);
   });
   return getDomain(actor, name);
 }
@@ -54,14 +55,14 @@ export async function labelDomains(
     orderBy: { name: "asc" },
   });
   if (chosen.length === 0) return { count: 0 };
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     for (let start = 0; start < chosen.length; start += BATCH) {
       const ids = chosen.slice(start, start + BATCH).map(({ id }) => id);
       if ((await changeLabels(tx, ids, change)) > MAX_TAGS)
         throw invalid({ addTags: `A domain can have at most ${MAX_TAGS} tags.` });
     }
     await audit(tx, actor, "domain.labelled", `Changed the tags or customer of ${plural(chosen.length, "domain")}`);
-    await signal("domains", workspaceId, tx);
+    signal("domains", workspaceId, tx);
   });
   return { count: chosen.length };
 }

@@ -1,4 +1,5 @@
-import { type Db, pool } from "@/lib/infra/db/database";
+import { pool } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 
 export interface LabelChange {
   addTags?: string[];
@@ -11,7 +12,7 @@ const MOST_LISTED = 500;
 
 /** Gives the largest number of tags that any of the domains is left with. Rows are locked as the recorder locks them. */
 export async function changeLabels(
-  tx: Db,
+  tx: Transaction,
   ids: string[],
   { addTags = [], removeTags = [], customer }: LabelChange,
 ): Promise<number> {

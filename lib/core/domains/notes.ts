@@ -5,6 +5,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/shared/model/roles";
 import type { DomainNote } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { findDomain } from "./detail";
@@ -20,12 +21,12 @@ export function presentNote(actor: Actor, note: DomainNote): z.input<typeof note
 
 export async function addNote(actor: Actor, name: string, text: string): Promise<z.input<typeof noteSchema>> {
   const domain = await findDomain(actor, name);
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const note = await tx.domainNote.create({
       data: { id: newId("note"), domainId: domain.id, text, authorId: actor.userId, author: actor.name },
     });
     await audit(tx, actor, "domain.note_added", `Added a note to ${domain.unicodeName}`, domain.id);
-    await signal("domains", actor.workspaceId, tx);
+    signal("domains", actor.workspaceId, tx);
     return presentNote(actor, note);
   });
 }
@@ -35,7 +36,7 @@ export async function removeNote(actor: Actor, name: string, id: string): Promis
   const note = await db().domainNote.findUnique({ where: { id, domainId: domain.id } });
   if (!note) throw notFound("note");
   if (!mayRemove(actor, note)) throw new ApiError("forbidden", "Only its author or an admin can delete a note.");
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.domainNote.deleteMany({ where: { id } });
     await audit(
       tx,
@@ -44,7 +45,7 @@ export async function removeNote(actor: Actor, name: string, id: string): Promis
       `Deleted a note by ${note.author} from ${domain.unicodeName}`,
       domain.id,
     );
-    await signal("domains", actor.workspaceId, tx);
+    signal("domains", actor.workspaceId, tx);
   });
   return { ok: true };
 }

@@ -2,6 +2,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
 import { selectionWhere, type EventSelection } from "./filter";
@@ -19,7 +20,7 @@ interface Change {
 }
 
 async function changeBatch(actor: Actor, events: { id: string; summary: string }[], change: Change): Promise<number> {
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const ids = events.map(({ id }) => id);
     // Locking in one order keeps two people with overlapping selections from deadlocking.
     await tx.$executeRaw`SELECT FROM "Event" WHERE id = ANY(${ids}) ORDER BY id FOR NO KEY UPDATE`;
@@ -28,7 +29,7 @@ async function changeBatch(actor: Actor, events: { id: string; summary: string }
     const only = events.length === 1 ? events[0] : undefined;
     const what = only ? `“${only.summary}”` : plural(count, "event");
     await audit(tx, actor, change.action, change.describe(what), only?.id);
-    await signal("events", actor.workspaceId, tx);
+    signal("events", actor.workspaceId, tx);
     return count;
   });
 }

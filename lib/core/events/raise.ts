@@ -1,5 +1,4 @@
-import type { PoolClient } from "pg";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import type { EventDraft } from "./draft";
 import { recordEvents, type Recorded } from "./record";
 
@@ -11,7 +10,7 @@ export type HeraldEvent = Pick<
   Partial<EventDraft> & { type: `herald.${string}` };
 
 /** Records events that no provider sent, in the transaction given or one of their own. */
-export function raiseEvents(events: readonly HeraldEvent[], client?: PoolClient): Promise<Recorded[]> {
+export function raiseEvents(events: readonly HeraldEvent[], tx?: Transaction): Promise<Recorded[]> {
   const now = new Date();
   const drafts = events.map((event): EventDraft => ({
     source: "herald",
@@ -27,5 +26,5 @@ export function raiseEvents(events: readonly HeraldEvent[], client?: PoolClient)
     ...event,
     dedupeKey: `${event.type} ${event.dedupeKey}`,
   }));
-  return client ? recordEvents(client, drafts) : inTransaction((own) => recordEvents(own, drafts));
+  return tx ? recordEvents(tx, drafts) : inTransaction((own) => recordEvents(own, drafts));
 }

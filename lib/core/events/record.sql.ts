@@ -1,6 +1,5 @@
-import type { PoolClient } from "pg";
 import { INBOX, type Routing } from "@/lib/shared/model/routing";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import type { IdentifiedDraft } from "./draft";
 import { searchColumns } from "./search";
 import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
@@ -10,10 +9,10 @@ import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
  * positions rise in commit order, and two workers cannot deadlock over its keys, domains or counts.
  */
 export async function reservePositions(
-  client: PoolClient,
+  tx: Transaction,
   events: readonly IdentifiedDraft[],
 ): Promise<(workspaceId: string) => number> {
-  const { rows } = await client.query<{ workspaceId: string; last: string }>(
+  const { rows } = await tx.query<{ workspaceId: string; last: string }>(
     `INSERT INTO "EventSequence" AS sequence SELECT id, $2 FROM unnest($1::text[]) AS id ORDER BY id
      ON CONFLICT ("workspaceId") DO UPDATE SET last = sequence.last + excluded.last RETURNING "workspaceId", last`,
     [[...new Set(events.map(({ workspaceId }) => workspaceId))], events.length],
@@ -28,12 +27,12 @@ export async function reservePositions(
 
 /** By key, the id of the event that holds it: the first of `events` to have it, or one stored earlier. */
 export async function claimKeys(
-  client: PoolClient,
+  tx: Transaction,
   events: readonly { id: string; key: string }[],
 ): Promise<Map<string, string>> {
   const owners = new Map(events.toReversed().map(({ key, id }) => [key, id]));
   // The SELECT does not see the rows that the INSERT adds, so it gives just the keys held before.
-  const { rows } = await client.query<{ key: string; eventId: string }>(
+  const { rows } = await tx.query<{ key: string; eventId: string }>(
     `WITH added AS (INSERT INTO "EventKey" SELECT * FROM unnest($1::uuid[], $2::text[]) ON CONFLICT DO NOTHING)
      SELECT replace(key::text, '-', '') AS key, "eventId" FROM "EventKey" WHERE key = ANY($1)`,
     [[...owners.keys()], [...owners.values()]],
@@ -48,14 +47,13 @@ interface Content extends Record<string, unknown> {
   words: string[];
 }
 
-function addWords(client: PoolClient, events: readonly Content[]): void {
+function addWords(tx: Transaction, events: readonly Content[]): void {
   const distinct = new Map<string, object>();
   for (const { workspaceId, connectionId, words } of events) {
     for (const word of words)
       distinct.set(`${connectionId ?? workspaceId} ${word}`, { workspaceId, word, connectionId: connectionId ?? "" });
   }
-  queueWrite(
-    client,
+  tx.queueWrite(
     `INSERT INTO "SearchWord" SELECT * FROM json_populate_recordset(NULL::"SearchWord", $1) ON CONFLICT DO NOTHING`,
     [JSON.stringify([...distinct.values()])],
   );
@@ -85,7 +83,7 @@ function contentOf(event: IdentifiedDraft): Content {
 }
 
 export function insertEvents(
-  client: PoolClient,
+  tx: Transaction,
   routed: readonly { event: IdentifiedDraft; routing: Routing }[],
   nextPosition: (workspaceId: string) => number,
 ): void {
@@ -101,21 +99,19 @@ export function insertEvents(
       routing,
     }),
   );
-  queueWrite(client, `INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [
-    JSON.stringify(rows),
-  ]);
-  addWords(client, rows);
+  tx.queueWrite(`INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
+  addWords(tx, rows);
 }
 
 /** Rewrites events that were read again from the message that they came from. It gives each with its former time. */
 export async function replaceEvents(
-  client: PoolClient,
+  tx: Transaction,
   events: readonly IdentifiedDraft[],
 ): Promise<{ event: IdentifiedDraft; occurredAt: Date }[]> {
   if (events.length === 0) return [];
   const contents = events.map(contentOf);
-  addWords(client, contents);
-  const { rows } = await client.query<{ id: string; messageId: string; occurredAt: Date }>(
+  addWords(tx, contents);
+  const { rows } = await tx.query<{ id: string; messageId: string; occurredAt: Date }>(
     `UPDATE "Event" AS event
      SET ("externalId", type, category, outcome, severity, summary, domains, "occurredAt", facts, details, payload, words, search) =
          (new."externalId", new.type, new.category, new.outcome, new.severity, new.summary, new.domains, new."occurredAt",
@@ -132,7 +128,7 @@ export async function replaceEvents(
 
 /** Keeps the roll-ups behind charts and "last received" in step. */
 export function countEvents(
-  client: PoolClient,
+  tx: Transaction,
   added: readonly IdentifiedDraft[],
   removed: readonly IdentifiedDraft[],
 ): void {
@@ -147,8 +143,7 @@ export function countEvents(
       count,
       seenAt: history ? occurredAt : receivedAt,
     }));
-  queueWrite(
-    client,
+  tx.queueWrite(
     `WITH event AS (
        SELECT * FROM json_to_recordset($1) AS event(
          "workspaceId" text, provider text, "connectionId" text, source text, type text,

@@ -1,11 +1,11 @@
-import type { PoolClient } from "pg";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { applyToDomains, claimDomains } from "@/lib/core/state/apply";
 import { withMoves } from "@/lib/core/state/moves.sql";
 import { createDeliveries, loadAudience } from "./routing/audience.sql";
 import { routeEvent } from "./routing/route";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { newId } from "@/lib/infra/runtime/ids";
-import { signalOnCommit } from "@/lib/infra/db/signals";
+import { signal } from "@/lib/infra/db/signals";
 import { oneLine, storableJson } from "@/lib/shared/text/strings";
 import type { EventDraft, IdentifiedDraft } from "./draft";
 import { claimKeys, countEvents, insertEvents, replaceEvents, reservePositions } from "./record.sql";
@@ -34,36 +34,35 @@ function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
  * The one way in for events. Within the caller's transaction it drops repeats, stores the rest, updates their domains
  * and creates their deliveries. The results are in the order of `drafts`.
  */
-export async function recordEvents(client: PoolClient, drafts: readonly EventDraft[]): Promise<Recorded[]> {
+export async function recordEvents(tx: Transaction, drafts: readonly EventDraft[]): Promise<Recorded[]> {
   if (drafts.length === 0) return [];
-  const events = await withMoves(client, drafts.map(prepared));
+  const events = await withMoves(tx, drafts.map(prepared));
   // These run in this order, so the keys are claimed during the turn.
-  const [nextPosition, owners] = await Promise.all([reservePositions(client, events), claimKeys(client, events)]);
+  const [nextPosition, owners] = await Promise.all([reservePositions(tx, events), claimKeys(tx, events)]);
   const fresh = events.filter(({ id, key }) => owners.get(key) === id);
   const again = events
     .filter(({ id, key, reprocess }) => reprocess && owners.get(key) !== id)
     .map((event) => ({ ...event, id: owners.get(event.key) ?? event.id }));
-  const replaced = await replaceEvents(client, again);
+  const replaced = await replaceEvents(tx, again);
   const changed = [...fresh, ...replaced.map(({ event }) => event)];
 
   if (changed.length > 0) {
-    const audience = await loadAudience(client, changed);
+    const audience = await loadAudience(tx, changed);
     const routed = changed.map((event) => ({ event, routing: routeEvent(event, audience) }));
     for (let start = 0; start < changed.length; start += DOMAIN_BATCH) {
       const end = start + DOMAIN_BATCH;
-      const claimed = await claimDomains(client, changed.slice(start, end));
+      const claimed = await claimDomains(tx, changed.slice(start, end));
       // The slowest statement goes first, and runs while the domains' state is worked out.
-      insertEvents(client, routed.slice(start, Math.min(end, fresh.length)), nextPosition);
-      applyToDomains(client, claimed);
+      insertEvents(tx, routed.slice(start, Math.min(end, fresh.length)), nextPosition);
+      applyToDomains(tx, claimed);
     }
-    createDeliveries(client, routed, audience);
+    createDeliveries(tx, routed, audience);
     countEvents(
-      client,
+      tx,
       changed,
       replaced.map(({ event, occurredAt }) => ({ ...event, occurredAt })),
     );
-    for (const workspaceId of new Set(changed.map((event) => event.workspaceId)))
-      signalOnCommit("events", workspaceId, client);
+    for (const workspaceId of new Set(changed.map((event) => event.workspaceId))) signal("events", workspaceId, tx);
   }
 
   const replacedIds = new Set(replaced.map(({ event }) => event.id));

@@ -1,5 +1,4 @@
-import type { PoolClient } from "pg";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 
 /**
  * A transaction during which nothing else records an event of the workspace, for events that are raised on the
@@ -7,14 +6,14 @@ import { inTransaction } from "@/lib/infra/db/database";
  */
 export function withWorkspaceLock<Result>(
   workspaceId: string,
-  work: (client: PoolClient) => Promise<Result>,
+  work: (tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
-  return inTransaction(async (client) => {
-    await client.query(
+  return inTransaction(async (tx) => {
+    await tx.query(
       `INSERT INTO "EventSequence" AS sequence VALUES ($1, 0)
        ON CONFLICT ("workspaceId") DO UPDATE SET last = sequence.last`,
       [workspaceId],
     );
-    return work(client);
+    return work(tx);
   });
 }

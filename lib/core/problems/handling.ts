@@ -1,7 +1,7 @@
 import { invalid } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
 import { ADVICE, type ProblemKind } from "@/lib/shared/model/problems";
@@ -23,7 +23,7 @@ function setHandling(
   handling: Handling,
 ): Promise<{ count: number }> {
   const { workspaceId } = actor;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const changed = await tx.problem.updateManyAndReturn({
       where: { workspaceId, id: { in: ids }, closedAt: null },
       data: { ...UNHANDLED, ...handling },
@@ -35,7 +35,7 @@ function setHandling(
         ? `"${ADVICE[only.kind as ProblemKind].title}" on ${only.domain.unicodeName}`
         : plural(changed.length, "problem");
       await audit(tx, actor, `problem.${verb.toLowerCase()}`, `${verb} ${what}`, only?.id);
-      await signal("domains", workspaceId, tx);
+      signal("domains", workspaceId, tx);
     }
     return { count: changed.length };
   });

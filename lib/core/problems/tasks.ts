@@ -1,6 +1,6 @@
 import { reviewDueDomains } from "@/lib/core/state/apply";
 import type { Task } from "@/lib/infra/jobs/task";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { MINUTE } from "@/lib/shared/text/dates";
 
@@ -9,9 +9,9 @@ export const reviewProblems: Task = {
   name: "review-problems",
   everyMs: MINUTE,
   run: () =>
-    inTransaction(async (client) => {
-      const workspaces = await reviewDueDomains(client, new Date());
-      for (const workspaceId of workspaces) await signal("domains", workspaceId, client);
+    inTransaction(async (tx) => {
+      const workspaces = await reviewDueDomains(tx, new Date());
+      for (const workspaceId of workspaces) signal("domains", workspaceId, tx);
       return workspaces.length > 0;
     }),
 };

@@ -1,6 +1,6 @@
-import type { PoolClient } from "pg";
 import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
-import { inTransaction, pool } from "@/lib/infra/db/database";
+import { pool } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal, type Topic } from "@/lib/infra/db/signals";
 import type { Kept } from "./schemas";
 
@@ -56,8 +56,8 @@ export async function countExpired(kept: Kept, workspaceId: string, before: Date
 }
 
 /** Timelines, holdings, problems and `EventKey` refer to events by id alone, and so outlive them. */
-async function deleteEvents(client: PoolClient, deletion: string, values: unknown[]): Promise<void> {
-  await client.query(
+async function deleteEvents(tx: Transaction, deletion: string, values: unknown[]): Promise<void> {
+  await tx.query(
     `WITH gone AS (${deletion} RETURNING provider, "connectionId", source, "occurredAt"),
      slots AS (
        SELECT date_bin('15 minutes', "occurredAt", 'epoch') AS slot, provider, "connectionId", count(*) AS count
@@ -82,16 +82,16 @@ export async function purgeBatch(kept: Kept, workspaceId: string, before: Date, 
   );
   if (rows.length === 0) return undefined;
   const ids = rows.map(({ id }) => id);
-  await inTransaction(async (client) => {
+  await inTransaction(async (tx) => {
     const events = kept === "eventDays";
     // Takes its turn with recording, which changes the same counts.
-    if (events) await client.query(`SELECT FROM "EventSequence" WHERE "workspaceId" = $1 FOR UPDATE`, [workspaceId]);
+    if (events) await tx.query(`SELECT FROM "EventSequence" WHERE "workspaceId" = $1 FOR UPDATE`, [workspaceId]);
     // Checked again once locked: a replay or a reprocess may have claimed a row since the search.
-    await client.query(`SELECT FROM "${table}" WHERE id = ANY($1) ORDER BY id FOR UPDATE`, [ids]);
+    await tx.query(`SELECT FROM "${table}" WHERE id = ANY($1) ORDER BY id FOR UPDATE`, [ids]);
     const deletion = `DELETE FROM "${table}" old WHERE id = ANY($3) AND ${expired}`;
-    if (events) await deleteEvents(client, deletion, [workspaceId, before, ids]);
-    else await client.query(deletion, [workspaceId, before, ids]);
-    await signal(topic, workspaceId, client);
+    if (events) await deleteEvents(tx, deletion, [workspaceId, before, ids]);
+    else await tx.query(deletion, [workspaceId, before, ids]);
+    signal(topic, workspaceId, tx);
   });
   return rows.length === BATCH ? rows.at(-1)?.place : undefined;
 }

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { db, type Db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { plural } from "@/lib/shared/text/strings";
@@ -21,7 +22,7 @@ export async function loadRetention(workspaceId: string, within: Db = db()): Pro
 
 export function setRetention(actor: Actor, change: Partial<Retention>): Promise<Retention> {
   const { workspaceId } = actor;
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const before = await loadRetention(workspaceId, tx);
     const changed = KEPT.filter((kept) => change[kept] !== undefined && change[kept] !== before[kept]);
     if (changed.length === 0) return before;
@@ -35,7 +36,7 @@ export function setRetention(actor: Actor, change: Partial<Retention>): Promise<
     });
     const spans = changed.map((kept) => `${NOUNS[kept]} for ${change[kept] ? plural(change[kept], "day") : "good"}`);
     await audit(tx, actor, "retention.changed", `Chose to keep ${spans.join(", ")}`);
-    await signal("retention", workspaceId, tx);
+    signal("retention", workspaceId, tx);
     return { ...before, ...change };
   });
 }

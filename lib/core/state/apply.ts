@@ -1,5 +1,4 @@
-import type { PoolClient } from "pg";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { foldEvent } from "./holding";
 import { type DomainEvent, soundFacts, type Statement, tieOf } from "./observations";
@@ -16,20 +15,18 @@ function keyOf({ workspaceId, name }: DomainKey): string {
 }
 
 /** Creates the domains that are new, and locks them all. */
-async function claim(client: PoolClient, keys: readonly DomainKey[]): Promise<LockedDomain[]> {
+async function claim(tx: Transaction, keys: readonly DomainKey[]): Promise<LockedDomain[]> {
   const rows = keys.map((key) => ({ ...key, id: newId("dom"), unicodeName: toUnicodeName(key.name) }));
-  queueWrite(
-    client,
+  tx.queueWrite(
     `INSERT INTO "Domain" (id, "workspaceId", name, "unicodeName", "lastEventAt")
      SELECT id, "workspaceId", name, "unicodeName", $2 FROM json_populate_recordset(NULL::"Domain", $1)
      ORDER BY "workspaceId", name ON CONFLICT ("workspaceId", name) DO NOTHING`,
     [JSON.stringify(rows), NEVER],
   );
-  return lockDomains(
-    client,
-    `JOIN unnest($1::text[], $2::text[]) AS k ("workspaceId", name) USING ("workspaceId", name)`,
-    [keys.map(({ workspaceId }) => workspaceId), keys.map(({ name }) => name)],
-  );
+  return lockDomains(tx, `JOIN unnest($1::text[], $2::text[]) AS k ("workspaceId", name) USING ("workspaceId", name)`, [
+    keys.map(({ workspaceId }) => workspaceId),
+    keys.map(({ name }) => name),
+  ]);
 }
 
 function add(domain: LockedDomain, event: Statement): void {
@@ -38,15 +35,15 @@ function add(domain: LockedDomain, event: Statement): void {
 }
 
 /** Works state out again from the timeline. Only taking a statement back needs this; adding one never does. */
-async function refold(client: PoolClient, domains: readonly LockedDomain[]): Promise<void> {
+async function refold(tx: Transaction, domains: readonly LockedDomain[]): Promise<void> {
   const byId = new Map(domains.map((domain) => [domain.id, domain]));
-  const { rows } = await client.query<Statement & { domainId: string }>(
+  const { rows } = await tx.query<Statement & { domainId: string }>(
     `SELECT "domainId", "eventId" AS id, "connectionId", provider, source, type, category, outcome, summary,
        "occurredAt", coalesce(facts, '{}') AS facts
      FROM "TimelineEntry" WHERE "domainId" = ANY($1)`,
     [[...byId.keys()]],
   );
-  await client.query(`DELETE FROM "Holding" WHERE "domainId" = ANY($1)`, [[...byId.keys()]]);
+  await tx.query(`DELETE FROM "Holding" WHERE "domainId" = ANY($1)`, [[...byId.keys()]]);
   for (const domain of domains) {
     domain.holdings = domain.stored.filter(({ detached }) => detached).map((holding) => ({ ...holding, marks: {} }));
     domain.lastEventAt = NEVER;
@@ -58,9 +55,8 @@ async function refold(client: PoolClient, domains: readonly LockedDomain[]): Pro
 }
 
 /** Removes those of the domains that no event names and no person has written on. */
-function dropUnused(client: PoolClient, domains: readonly LockedDomain[]): void {
-  queueWrite(
-    client,
+function dropUnused(tx: Transaction, domains: readonly LockedDomain[]): void {
+  tx.queueWrite(
     `DELETE FROM "Domain" d WHERE id = ANY($1) AND customer IS NULL AND cardinality(tags) = 0
        AND NOT EXISTS (SELECT FROM "TimelineEntry" WHERE "domainId" = d.id)
        AND NOT EXISTS (SELECT FROM "DomainNote" WHERE "domainId" = d.id)`,
@@ -77,10 +73,10 @@ export interface ClaimedDomains {
 }
 
 /** All the reading that `applyToDomains` needs, so that a caller can give PostgreSQL other work to do during that. */
-export async function claimDomains(client: PoolClient, events: DomainEvent[]): Promise<ClaimedDomains> {
+export async function claimDomains(tx: Transaction, events: DomainEvent[]): Promise<ClaimedDomains> {
   const distinct = new Map(events.map((event) => [event.id, event]));
   const ids = [...distinct.keys()];
-  const earlier = await client.query<DomainKey>(
+  const earlier = await tx.query<DomainKey>(
     `SELECT d."workspaceId", d.name FROM "TimelineEntry" t JOIN "Domain" d ON d.id = t."domainId"
      WHERE t."eventId" = ANY($1)`,
     [ids],
@@ -89,13 +85,13 @@ export async function claimDomains(client: PoolClient, events: DomainEvent[]): P
     domains.map((name) => ({ workspaceId, name })),
   );
   const keys = new Map([...named, ...earlier.rows].map((key) => [keyOf(key), key]));
-  const locked = keys.size > 0 ? await claim(client, [...keys.values()]) : [];
+  const locked = keys.size > 0 ? await claim(tx, [...keys.values()]) : [];
   const byKey = new Map(locked.map((domain) => [keyOf(domain), domain]));
 
   const restated = [...new Set(earlier.rows.flatMap((key) => byKey.get(keyOf(key)) ?? []))];
   if (restated.length > 0) {
-    await client.query(`DELETE FROM "TimelineEntry" WHERE "eventId" = ANY($1)`, [ids]);
-    await refold(client, restated);
+    await tx.query(`DELETE FROM "TimelineEntry" WHERE "eventId" = ANY($1)`, [ids]);
+    await refold(tx, restated);
   }
   return { events: [...distinct.values()], byKey, restated };
 }
@@ -105,7 +101,7 @@ export async function claimDomains(client: PoolClient, events: DomainEvent[]): P
  * An event that was applied before replaces what it stated then.
  */
 export function applyToDomains(
-  client: PoolClient,
+  tx: Transaction,
   { events, byKey, restated }: ClaimedDomains,
   now: Date = new Date(),
 ): void {
@@ -137,11 +133,11 @@ export function applyToDomains(
       });
     }
   }
-  queueWrite(client, `INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
+  tx.queueWrite(`INSERT INTO "TimelineEntry" SELECT * FROM json_populate_recordset(NULL::"TimelineEntry", $1)`, [
     JSON.stringify(entries),
   ]);
-  saveDomains(client, [...byKey.values()], now);
-  if (restated.length > 0) dropUnused(client, restated);
+  saveDomains(tx, [...byKey.values()], now);
+  if (restated.length > 0) dropUnused(tx, restated);
 }
 
 /**
@@ -149,12 +145,12 @@ export function applyToDomains(
  * their timelines, outside the portfolio; without it, what the connection said is removed.
  */
 export async function forgetConnection(
-  client: PoolClient,
+  tx: Transaction,
   connectionId: string,
   { keepHistory }: { keepHistory: boolean },
 ): Promise<void> {
   // Test events and reminders make no holding, so only the timeline knows every domain that has to be cleared.
-  const { rows } = await client.query<{ id: string }>(
+  const { rows } = await tx.query<{ id: string }>(
     `SELECT id FROM "Domain" WHERE id IN
        (SELECT "domainId" FROM "${keepHistory ? "Holding" : "TimelineEntry"}" WHERE "connectionId" = $1)
      ORDER BY "workspaceId", name`,
@@ -162,7 +158,7 @@ export async function forgetConnection(
   );
   for (let start = 0; start < rows.length; start += BATCH) {
     const ids = rows.slice(start, start + BATCH).map(({ id }) => id);
-    const domains = await lockDomains(client, `WHERE d.id = ANY($1)`, [ids]);
+    const domains = await lockDomains(tx, `WHERE d.id = ANY($1)`, [ids]);
     if (keepHistory) {
       for (const domain of domains) {
         domain.holdings = domain.stored.map((held) =>
@@ -171,26 +167,26 @@ export async function forgetConnection(
       }
     } else {
       for (const table of ["TimelineEntry", "Problem"]) {
-        await client.query(`DELETE FROM "${table}" WHERE "domainId" = ANY($1) AND "connectionId" = $2`, [
+        await tx.query(`DELETE FROM "${table}" WHERE "domainId" = ANY($1) AND "connectionId" = $2`, [
           ids,
           connectionId,
         ]);
       }
       for (const domain of domains) domain.stored = domain.stored.filter((held) => held.connectionId !== connectionId);
-      await refold(client, domains);
+      await refold(tx, domains);
     }
-    saveDomains(client, domains, new Date());
-    if (!keepHistory) dropUnused(client, domains);
+    saveDomains(tx, domains, new Date());
+    if (!keepHistory) dropUnused(tx, domains);
   }
 }
 
 /** Brings up to date one batch of the domains whose problems change with time, and gives their workspaces. */
-export async function reviewDueDomains(client: PoolClient, now: Date): Promise<string[]> {
+export async function reviewDueDomains(tx: Transaction, now: Date): Promise<string[]> {
   const domains = await lockDomains(
-    client,
+    tx,
     `WHERE d.id IN (SELECT id FROM "Domain" WHERE "reviewAt" <= $1 LIMIT ${BATCH})`,
     [now],
   );
-  if (domains.length > 0) saveDomains(client, domains, now);
+  if (domains.length > 0) saveDomains(tx, domains, now);
   return [...new Set(domains.map(({ workspaceId }) => workspaceId))];
 }

@@ -1,4 +1,4 @@
-import type { PoolClient } from "pg";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { SENDER_NAMES, type SenderId } from "@/lib/shared/model/providers";
 import { foldEvent, type Holding } from "./holding";
 import type { DomainEvent } from "./observations";
@@ -13,10 +13,10 @@ function soundsLikeLoss({ facts, domains }: DomainEvent): boolean {
  * `events`, with the departures that another of the workspace's connections is known to be receiving reworded as
  * moves, so that they alarm nobody. A departure that comes before any word of the arrival cannot be told from a loss.
  */
-export async function withMoves<Event extends DomainEvent>(client: PoolClient, events: Event[]): Promise<Event[]> {
+export async function withMoves<Event extends DomainEvent>(tx: Transaction, events: Event[]): Promise<Event[]> {
   const departures = events.filter(soundsLikeLoss);
   if (departures.length === 0) return events;
-  const { rows } = await client.query<Holding & DomainKey>(
+  const { rows } = await tx.query<Holding & DomainKey>(
     `SELECT d."workspaceId", d.name, h.* FROM unnest($1::text[], $2::text[]) AS k (workspace, name),
        LATERAL (SELECT * FROM "Domain" WHERE "workspaceId" = k.workspace AND name = k.name LIMIT 1) d,
        LATERAL (SELECT "connectionId", provider, detached, marks FROM "Holding" WHERE "domainId" = d.id OFFSET 0) h`,

@@ -1,5 +1,4 @@
-import type { PoolClient } from "pg";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import type { OpenProblem } from "./derive";
 
@@ -32,7 +31,7 @@ const STORE = `
     IS DISTINCT FROM (${DERIVED.map((column) => `excluded."${column}"`).join(", ")})`;
 
 /** Makes the open problems of these domains, which the caller has locked, exactly the given ones. */
-export function storeProblems(client: PoolClient, domains: readonly DomainProblems[], now: Date): void {
+export function storeProblems(tx: Transaction, domains: readonly DomainProblems[], now: Date): void {
   const rows = domains.flatMap(({ id, workspaceId, problems }) =>
     problems.map((problem) => ({
       ...problem,
@@ -44,5 +43,5 @@ export function storeProblems(client: PoolClient, domains: readonly DomainProble
       rankAt: new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST)),
     })),
   );
-  queueWrite(client, STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
+  tx.queueWrite(STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
 }

@@ -1,7 +1,6 @@
-import type { PoolClient } from "pg";
 import { deriveProblems } from "./derive";
 import { storeProblems } from "./problems.sql";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import type { Holding, HoldingState } from "./holding";
 import { type DomainState, readDomain } from "./state";
 
@@ -25,13 +24,13 @@ type DomainRow = Omit<LockedDomain, "stored" | "holdings">;
 export const LOCK_IN_ORDER = `ORDER BY d."workspaceId", d.name FOR NO KEY UPDATE OF d`;
 
 /** Locks the domains, known as `d`, that the SQL in `clauses` selects, and reads their holdings. */
-export async function lockDomains(client: PoolClient, clauses: string, values: unknown[]): Promise<LockedDomain[]> {
-  const { rows } = await client.query<DomainRow>(
+export async function lockDomains(tx: Transaction, clauses: string, values: unknown[]): Promise<LockedDomain[]> {
+  const { rows } = await tx.query<DomainRow>(
     `SELECT d.id, d."workspaceId", d.name, d."lastEventAt" FROM "Domain" d ${clauses} ${LOCK_IN_ORDER}`,
     values,
   );
   // A statement of its own: one that had waited for a lock would still see the holdings from before the wait.
-  const holdings = await client.query<Holding & { domainId: string }>(
+  const holdings = await tx.query<Holding & { domainId: string }>(
     `SELECT "domainId", "connectionId", provider, detached, marks FROM "Holding"
      WHERE "domainId" = ANY($1) ORDER BY "connectionId" COLLATE "C"`,
     [rows.map(({ id }) => id)],
@@ -114,7 +113,7 @@ export function stateColumns({ status, values, deadline, inPortfolio, current }:
 }
 
 /** Writes the changed holdings of locked domains, and the state and problems that follow from them at `now`. */
-export function saveDomains(client: PoolClient, domains: readonly LockedDomain[], now: Date): void {
+export function saveDomains(tx: Transaction, domains: readonly LockedDomain[], now: Date): void {
   const read = domains.map((domain) => {
     const state = readDomain(domain.holdings);
     return { ...domain, state, ...deriveProblems(state, now) };
@@ -124,13 +123,13 @@ export function saveDomains(client: PoolClient, domains: readonly LockedDomain[]
       .filter((_, index) => !stored.some((old) => old === next[index]))
       .map((holding) => holdingRow(id, holding)),
   );
-  if (holdings.length > 0) queueWrite(client, SAVE_HOLDINGS, [JSON.stringify(holdings)]);
+  if (holdings.length > 0) tx.queueWrite(SAVE_HOLDINGS, [JSON.stringify(holdings)]);
   const rows = read.map(({ id, lastEventAt, reviewAt, state }) => ({
     id,
     lastEventAt,
     reviewAt,
     ...stateColumns(state),
   }));
-  queueWrite(client, SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
-  storeProblems(client, read, now);
+  tx.queueWrite(SAVE_DOMAINS, [JSON.stringify(rows), rows.map(({ id }) => id)]);
+  storeProblems(tx, read, now);
 }

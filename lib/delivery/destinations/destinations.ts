@@ -6,7 +6,7 @@ import { requireReachable } from "@/lib/infra/net/reachable";
 import { mergeConfig, requireSecretsAgain } from "@/lib/shared/forms/stored";
 import type { Destination, Prisma } from "@/lib/generated/prisma/client";
 import { encrypt, encryptJson } from "@/lib/infra/runtime/crypto";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
@@ -45,7 +45,7 @@ export async function createDestination(
   const config = await checkedConfig(kind, {}, input.config);
   checkSchedule(kind, config, input.schedule);
   const secret = kind.signed ? generateSecret() : undefined;
-  const row = await db().$transaction(async (tx) => {
+  const row = await inTransaction(async (tx) => {
     if ((await tx.destination.count({ where: { workspaceId } })) >= MAX_DESTINATIONS)
       throw new ApiError("conflict", `A workspace can have ${MAX_DESTINATIONS} destinations. Delete one first.`);
     const created = await tx.destination.create({
@@ -61,7 +61,7 @@ export async function createDestination(
     });
     const summary = `Added the destination “${created.name}” (${KIND_NAMES[kind.id]}, ${kind.target(config)})`;
     await audit(tx, actor, "destination.created", summary, created.id);
-    await signal("destinations", workspaceId, tx);
+    signal("destinations", workspaceId, tx);
     return created;
   });
   return { ...presentDestination(row), secret };
@@ -95,7 +95,7 @@ export async function updateDestination(
   const switched = changes.enabled !== undefined && changes.enabled !== before.enabled;
   const mended = (changes.enabled ?? before.enabled) && (reconfigured || switched);
 
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const after = await tx.destination.update({
       where: { id },
       data: {
@@ -110,18 +110,18 @@ export async function updateDestination(
     const verb = switched ? `Switched ${after.enabled ? "on" : "off"}` : "Changed";
     const summary = `${verb} the destination “${after.name}” (${kind.target(config)})`;
     await audit(tx, actor, "destination.updated", summary, id);
-    await signal("destinations", actor.workspaceId, tx);
+    signal("destinations", actor.workspaceId, tx);
     return presentDestination(after);
   });
 }
 
 export async function deleteDestination(actor: Actor, id: string): Promise<{ ok: true }> {
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const { name } = await findDestination(actor, id, tx);
     await tx.notificationRule.deleteMany({ where: { destinationId: id } });
     await tx.destination.deleteMany({ where: { id } });
     await audit(tx, actor, "destination.deleted", `Deleted the destination “${name}”`, id);
-    await signal("destinations", actor.workspaceId, tx);
+    signal("destinations", actor.workspaceId, tx);
   });
   return { ok: true };
 }
@@ -133,7 +133,7 @@ export async function rotateSecret(
   now: boolean,
 ): Promise<ApiDestination & { secret: string }> {
   const secret = generateSecret();
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const before = await findDestination(actor, id, tx);
     if (!before.secret) throw new ApiError("conflict", "Only a webhook destination has a signing secret.");
     const after = await tx.destination.update({
@@ -145,7 +145,7 @@ export async function rotateSecret(
       },
     });
     await audit(tx, actor, "destination.secret_rotated", `Rotated the signing secret of “${after.name}”`, id);
-    await signal("destinations", actor.workspaceId, tx);
+    signal("destinations", actor.workspaceId, tx);
     return { ...presentDestination(after), secret };
   });
 }

@@ -7,7 +7,7 @@ import type { TestResult } from "./schemas";
 import { mergeConfig, requireSecretsAgain, storedSecrets } from "@/lib/shared/forms/stored";
 import { refusalOfHost } from "@/lib/infra/net/guard";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { settings } from "@/lib/infra/runtime/settings";
 import { MAIL_SERVER_FIELDS } from "@/lib/shared/model/mail-fields";
 import { renderMail } from "@/lib/infra/mail/layout";
@@ -27,7 +27,7 @@ export async function getMailSettings({ workspaceId }: Actor): Promise<MailSetti
 }
 
 async function store(actor: Actor, server: MailServerSettings | null, summary: string): Promise<MailSettings> {
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.workspace.update({
       where: { id: actor.workspaceId },
       data: { mailServer: server && encryptJson(server) },

@@ -6,6 +6,7 @@ import { retryNow } from "@/lib/delivery/queue/pending";
 import { presentWithPayloads } from "@/lib/core/events/present";
 import type { MailContent } from "@/lib/infra/mail/layout";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { composeJsonMail, composeMail } from "@/lib/delivery/channels/compose-mail";
 import { mailStyle } from "@/lib/delivery/channels/kinds/email";
@@ -25,7 +26,7 @@ export async function sendTest(actor: Actor, id: string): Promise<TestResult> {
   const ok = sent.outcome === "succeeded";
   if (ok) {
     await noteSuccess(channel.destination);
-    await retryNow(db(), actor.workspaceId, { id });
+    await inTransaction((tx) => retryNow(tx, actor.workspaceId, { id }));
   }
   return { ...sent, ok };
 }

@@ -5,7 +5,8 @@ import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/shared/model/roles";
 import { providerOf } from "@/lib/providers/config";
 import { findConnection } from "@/lib/ingest/connections/read";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { catalogueOf, entryFor } from "@/lib/core/events/routing/catalogue";
@@ -78,7 +79,7 @@ export async function getNotificationSettings(actor: Actor, connectionId: string
 }
 
 /** Holding the connection's row makes changes to its settings take turns. */
-async function lock(tx: Db, connectionId: string): Promise<void> {
+async function lock(tx: Transaction, connectionId: string): Promise<void> {
   await tx.$executeRaw`SELECT FROM "Connection" WHERE id = ${connectionId} FOR NO KEY UPDATE`;
 }
 
@@ -113,7 +114,7 @@ export async function changeNotificationSettings(
   const cells = [...new Map(checked.map((cell) => [`${cell.rule.type} ${cell.rule.destinationId}`, cell])).values()];
   const [first, ...others] = cells;
   if (first) {
-    await db().$transaction(async (tx) => {
+    await inTransaction(async (tx) => {
       await lock(tx, connectionId);
       const byColumn = columns.map(({ id }) => ({
         destinationId: id,
@@ -131,7 +132,7 @@ export async function changeNotificationSettings(
         `Switched ${first.words}${more} on “${connection.name}”`,
         connectionId,
       );
-      await signal("connections", actor.workspaceId, tx);
+      signal("connections", actor.workspaceId, tx);
     });
   }
   return getNotificationSettings(actor, connectionId);
@@ -146,7 +147,7 @@ export async function copyNotificationSettings(
   const source = await findConnection(actor, fromConnectionId);
   if (source.provider !== connection.provider)
     throw invalid({ fromConnectionId: "Settings can be copied only between connections to the same provider." });
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await lock(tx, connectionId);
     const rules = await tx.notificationRule.findMany({ where: { connectionId: source.id } });
     await tx.notificationRule.deleteMany({ where: { connectionId } });
@@ -158,7 +159,7 @@ export async function copyNotificationSettings(
       `Copied the notification settings of “${source.name}” to “${connection.name}”`,
       connectionId,
     );
-    await signal("connections", actor.workspaceId, tx);
+    signal("connections", actor.workspaceId, tx);
   });
   return getNotificationSettings(actor, connectionId);
 }

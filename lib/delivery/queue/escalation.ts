@@ -2,6 +2,7 @@ import type { Destination } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE, SECOND } from "@/lib/shared/text/dates";
@@ -28,11 +29,11 @@ async function escalateTo(destination: Destination): Promise<void> {
   });
   if (events.length === 0) return;
   const ids = events.map(({ id }) => id);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.event.updateMany({ where: { id: { in: ids }, escalatedAt: null }, data: { escalatedAt: new Date() } });
     const delivery = { workspaceId, destinationId, origin: "escalation", status: "pending" };
     await tx.delivery.createMany({ data: ids.map((eventId) => ({ ...delivery, id: newId("dlv"), eventId })) });
-    await signal("deliveries", workspaceId, tx);
+    signal("deliveries", workspaceId, tx);
   });
 }
 

@@ -2,7 +2,8 @@ import { KIND_NAMES } from "@/lib/shared/model/destinations";
 import { kindOf } from "@/lib/delivery/channels/stored";
 import { raiseEvents, type HeraldEvent } from "@/lib/core/events/raise";
 import type { Destination } from "@/lib/generated/prisma/client";
-import { db, inTransaction, pool } from "@/lib/infra/db/database";
+import { db, pool } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow, MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { skipPending } from "./pending";
@@ -42,15 +43,12 @@ function news(destination: Destination, failingSince: Date, error: string): Omit
 
 async function pause(destination: Destination, failingSince: Date, error: string): Promise<void> {
   const summary = `Herald paused the destination “${destination.name}” after three days of failure`;
-  await inTransaction(async (client) => {
-    await raiseEvents(
-      [{ ...news(destination, failingSince, error), type: "herald.destination_paused", summary }],
-      client,
-    );
-    await client.query(`UPDATE "Destination" SET enabled = false, "pausedAt" = now() WHERE id = $1`, [destination.id]);
-    await signal("destinations", destination.workspaceId, client);
+  await inTransaction(async (tx) => {
+    await raiseEvents([{ ...news(destination, failingSince, error), type: "herald.destination_paused", summary }], tx);
+    await tx.query(`UPDATE "Destination" SET enabled = false, "pausedAt" = now() WHERE id = $1`, [destination.id]);
+    signal("destinations", destination.workspaceId, tx);
   });
-  await skipPending(db(), { ...destination, pausedAt: new Date() });
+  await inTransaction((tx) => skipPending(tx, { ...destination, pausedAt: new Date() }));
 }
 
 /** Flags a destination at once, tells the others after half an hour, and pauses it after three days. */

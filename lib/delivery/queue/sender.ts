@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { SECOND } from "@/lib/shared/text/dates";
 import { openChannel, type Channel } from "./channel";
 import { skipPending } from "./pending";
@@ -14,7 +15,7 @@ async function readyChannel(id: string, stopping: AbortSignal): Promise<Channel 
   const channel = stopping.aborted ? undefined : await openChannel(id);
   if (!channel) return undefined;
   const { destination } = channel;
-  if (!destination.enabled) await skipPending(db(), destination);
+  if (!destination.enabled) await inTransaction((tx) => skipPending(tx, destination));
   const held = destination.heldUntil !== null && destination.heldUntil > new Date();
   return destination.enabled && !held ? channel : undefined;
 }

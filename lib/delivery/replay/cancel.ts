@@ -3,6 +3,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { maySendTo } from "@/lib/shared/model/destination-access";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
 import { lockReplays } from "./queue.sql";
@@ -15,7 +16,7 @@ export async function cancelReplay(actor: Actor, id: string): Promise<ApiReplay>
   const targets = await db().destination.findMany({ where: { id: { in: destinationIds } }, select: { ownerId: true } });
   if (targets.length > 0 && !targets.some((target) => maySendTo(actor, target)))
     throw new ApiError("forbidden", "This goes only to somebody else's personal destination. Ask them or an admin.");
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await lockReplays(tx, actor.workspaceId);
     const now = new Date();
     const stopped = await tx.replay.updateMany({
@@ -30,7 +31,7 @@ export async function cancelReplay(actor: Actor, id: string): Promise<ApiReplay>
       data: { status: "skipped", cause: `${actor.name} cancelled the ${kind}.`, finishedAt: now },
     });
     await audit(tx, actor, "replay.cancelled", `Cancelled a ${kind} of ${plural(count, "event")}`, id);
-    await signal("deliveries", actor.workspaceId, tx);
+    signal("deliveries", actor.workspaceId, tx);
   });
   return getReplay(actor, id);
 }

@@ -2,7 +2,8 @@ import { eventFilter } from "@/lib/core/events/filter";
 import type { Replay } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { SECOND } from "@/lib/shared/text/dates";
 import { lockReplays, queueDeliveries } from "./queue.sql";
@@ -17,7 +18,7 @@ function planOf(replay: Replay): Plan {
   return { ...replay, selection: ids ? { ids } : { filter: eventFilter.parse(filter) } };
 }
 
-async function stillMissed(tx: Db, destinationIds: string[], since: Date, pairs: Pair[]): Promise<Pair[]> {
+async function stillMissed(tx: Transaction, destinationIds: string[], since: Date, pairs: Pair[]): Promise<Pair[]> {
   const missed = await tx.delivery.findMany({
     where: { ...missedWhere(destinationIds, since), eventId: { in: pairs.map(({ eventId }) => eventId) } },
     select: { eventId: true },
@@ -35,7 +36,7 @@ export async function feedBatch(replay: Replay): Promise<void> {
   const events = await nextChosen(plan, size, place);
   const pairs = await pairUp(plan, events);
   const last = events.at(-1);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await lockReplays(tx, workspaceId);
     const { count } = await tx.replay.updateMany({
       // No longer so if it was cancelled, or another process has queued this batch.
@@ -49,7 +50,7 @@ export async function feedBatch(replay: Replay): Promise<void> {
     });
     if (count === 0) return;
     await queueDeliveries(tx, replay, missedSince ? await stillMissed(tx, destinationIds, missedSince, pairs) : pairs);
-    await signal("deliveries", workspaceId, tx);
+    signal("deliveries", workspaceId, tx);
   });
 }
 

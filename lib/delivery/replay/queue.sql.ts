@@ -1,17 +1,17 @@
 import { replaceEarlier } from "@/lib/delivery/queue/replace.sql";
 import { PRIORITY, SMALL_REPLAY } from "@/lib/shared/model/deliveries";
 import type { Replay } from "@/lib/generated/prisma/client";
-import type { Db } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import type { Pair } from "./select";
 
 /** One workspace queues or cancels one batch at a time, so that two recoveries cannot both take an event. */
-export async function lockReplays(tx: Db, workspaceId: string): Promise<void> {
+export async function lockReplays(tx: Transaction, workspaceId: string): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`replays ${workspaceId}`}, 0))`;
 }
 
 /** Their ids rise in the order given, which is the order of sending. A deleted destination is passed over. */
-export async function queueDeliveries(tx: Db, replay: Replay, pairs: Pair[]): Promise<void> {
+export async function queueDeliveries(tx: Transaction, replay: Replay, pairs: Pair[]): Promise<void> {
   const ids = pairs.map(() => newId("dlv"));
   const priority = replay.count > SMALL_REPLAY ? PRIORITY.largeReplay : PRIORITY.replay;
   await tx.$executeRaw`

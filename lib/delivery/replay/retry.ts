@@ -2,7 +2,7 @@ import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { findSendable } from "@/lib/delivery/destinations/read";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { getDelivery } from "@/lib/delivery/queue/read";
 import type { ApiDeliveryDetail } from "@/lib/delivery/queue/schemas";
@@ -12,7 +12,7 @@ import { PRIORITY } from "@/lib/shared/model/deliveries";
 export async function retryDelivery(actor: Actor, id: string): Promise<ApiDeliveryDetail> {
   const { destinationId, event } = await getDelivery(actor, id);
   const { name } = await findSendable(actor, destinationId);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.destination.updateMany({ where: { id: destinationId }, data: { heldUntil: null } });
     const { count } = await tx.delivery.updateMany({
       where: { id, status: { not: "succeeded" }, replacedById: null },
@@ -24,7 +24,7 @@ export async function retryDelivery(actor: Actor, id: string): Promise<ApiDelive
         "This was already delivered or sent again. Replay the event to send it once more.",
       );
     await audit(tx, actor, "delivery.retried", `Retried “${event.summary}” to “${name}”`, id);
-    await signal("deliveries", actor.workspaceId, tx);
+    signal("deliveries", actor.workspaceId, tx);
   });
   return getDelivery(actor, id);
 }

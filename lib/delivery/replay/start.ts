@@ -5,7 +5,8 @@ import { maySendTo } from "@/lib/shared/model/destination-access";
 import { findSendable } from "@/lib/delivery/destinations/read";
 import { lastPosition } from "@/lib/core/events/read";
 import type { Destination, Prisma, Replay } from "@/lib/generated/prisma/client";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { log } from "@/lib/infra/runtime/log";
 import { signal } from "@/lib/infra/db/signals";
@@ -28,7 +29,7 @@ async function sharesOf(plan: Plan, count: number): Promise<ReplayReply["destina
   return [...shares].flatMap(([id, share]) => (share > 0 ? { id, count: share } : []));
 }
 
-function createReplay(tx: Db, actor: Actor, plan: Plan, count: number): Promise<Replay> {
+function createReplay(tx: Transaction, actor: Actor, plan: Plan, count: number): Promise<Replay> {
   const selection = plan.selection as Prisma.InputJsonObject;
   return tx.replay.create({ data: { ...plan, selection, id: newId("rpl"), requestedBy: actor.name, count } });
 }
@@ -61,7 +62,7 @@ export async function replayEvents(
   const destinations = await sharesOf(plan, count);
   if (dryRun || destinations.length === 0) return { count, position, destinations, replayId: null };
 
-  const replay = await db().$transaction(async (tx) => {
+  const replay = await inTransaction(async (tx) => {
     const created = await createReplay(tx, actor, { ...plan, destinationIds: destinations.map(({ id }) => id) }, count);
     const where = usual ? "the usual destinations" : candidates.map(({ name }) => `“${name}”`).join(", ");
     await audit(tx, actor, "replay.started", `Replayed ${plural(count, "event")} to ${where}`, created.id);
@@ -87,7 +88,7 @@ export async function recoverDestination(
   });
   if (dryRun || count + retrying === 0) return { count, retrying, replayId: null };
 
-  const replay = await db().$transaction(async (tx) => {
+  const replay = await inTransaction(async (tx) => {
     await retryNow(tx, workspaceId, { id });
     await audit(tx, actor, "destination.recovered", `Recovered ${plural(count + retrying, "event")} for “${name}”`, id);
     return count > 0 ? createReplay(tx, actor, plan, count) : undefined;

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg, { type PoolClient } from "pg";
 import { PrismaClient, type Prisma } from "@/lib/generated/prisma/client";
@@ -31,53 +32,26 @@ export function pool(): pg.Pool {
     .on("connect", (client) => client.on("error", () => undefined)));
 }
 
-export function db(): PrismaClient {
-  return (open.prisma ??= new PrismaClient({
-    adapter: new PrismaPg(pool()),
-    transactionOptions: { maxWait: 10 * SECOND, timeout: 60 * SECOND },
-  }));
-}
+/** Where the adapter leaves the connection of the transaction that is beginning, for `inTransaction`. */
+export const startingTransaction = singleton("transactions", () => new AsyncLocalStorage<{ client?: PoolClient }>());
 
-/** By open transaction, the outcome of each `write`: what it failed with, if it did. */
-const writes = singleton("writes", () => new WeakMap<PoolClient, Promise<Error | undefined>[]>());
-
-/**
- * Sends a statement within `inTransaction` and does not wait, so that PostgreSQL and Node work at the same time.
- * Later statements run after it. If it fails, so does the transaction, with its error.
- */
-export function queueWrite(client: PoolClient, sql: string, values: unknown[]): void {
-  const sent = writes.get(client);
-  if (!sent) throw new Error("A write needs an open transaction.");
-  sent.push(
-    client.query(sql, values).then(
-      () => undefined,
-      (error: Error) => error,
-    ),
-  );
-}
-
-/** A transaction for hand-written SQL. */
-export async function inTransaction<Result>(work: (client: PoolClient) => Promise<Result>): Promise<Result> {
-  const client = await pool().connect();
-  const sent: Promise<Error | undefined>[] = [];
-  const failedWrite = async (): Promise<Error | undefined> => (await Promise.all(sent)).find(Boolean);
-  writes.set(client, sent);
-  let broken = false;
-  try {
-    await client.query("BEGIN");
-    const result = await work(client);
-    const failure = await failedWrite();
-    if (failure) throw failure;
-    await client.query("COMMIT");
-    return result;
-  } catch (error) {
-    await client.query("ROLLBACK").catch(() => (broken = true));
-    // Whatever followed a failed write says only that the transaction is aborted.
-    throw (await failedWrite()) ?? error;
-  } finally {
-    writes.delete(client);
-    client.release(broken);
+/** Prisma has no way to run a statement of `pg` in one of its transactions, so this adapter shares the connection. */
+class SharingAdapter extends PrismaPg {
+  override async connect(): ReturnType<PrismaPg["connect"]> {
+    const adapter = await super.connect();
+    const start = adapter.startTransaction.bind(adapter);
+    adapter.startTransaction = async (isolationLevel) => {
+      const transaction = await start(isolationLevel);
+      const started = startingTransaction.getStore();
+      if (started) started.client = Reflect.get(transaction, "client") as PoolClient;
+      return transaction;
+    };
+    return adapter;
   }
+}
+
+export function db(): PrismaClient {
+  return (open.prisma ??= new PrismaClient({ adapter: new SharingAdapter(pool()) }));
 }
 
 export async function closeDatabase(): Promise<void> {

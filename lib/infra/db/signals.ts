@@ -1,6 +1,7 @@
-import pg, { type PoolClient } from "pg";
+import pg from "pg";
 import { SECOND } from "@/lib/shared/text/dates";
-import { connectionOptions, pool, queueWrite, type Db } from "./database";
+import { connectionOptions, pool } from "./database";
+import type { Transaction } from "./transaction";
 import { log } from "@/lib/infra/runtime/log";
 import { singleton } from "@/lib/infra/runtime/singleton";
 
@@ -26,22 +27,13 @@ export interface Signal {
 }
 
 export const SIGNAL_CHANNEL = "herald";
-const NOTIFY = "SELECT pg_notify($1, $2)";
 
-/** Tells every process. Given a transaction, it does so when that commits. */
-export async function signal(
-  topic: Topic,
-  workspaceId: string,
-  within: Db | PoolClient | pg.Pool = pool(),
-): Promise<void> {
-  const payload = `${topic} ${workspaceId}`;
-  if ("$executeRaw" in within) await within.$executeRaw`SELECT pg_notify(${SIGNAL_CHANNEL}, ${payload})`;
-  else await within.query(NOTIFY, [SIGNAL_CHANNEL, payload]);
-}
-
-/** `signal`, as a `write` that nothing waits for. */
-export function signalOnCommit(topic: Topic, workspaceId: string, client: PoolClient): void {
-  queueWrite(client, NOTIFY, [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]);
+/** Tells every process. Given a transaction, it does so when that commits, and there is nothing to wait for. */
+export function signal(topic: Topic, workspaceId: string, tx: Transaction): void;
+export function signal(topic: Topic, workspaceId: string): Promise<unknown>;
+export function signal(topic: Topic, workspaceId: string, tx?: Transaction): Promise<unknown> | void {
+  const statement: [string, string[]] = ["SELECT pg_notify($1, $2)", [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]];
+  return tx ? tx.queueWrite(...statement) : pool().query(...statement);
 }
 
 type Listener = (signal: Signal) => void;

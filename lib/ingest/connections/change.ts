@@ -1,7 +1,8 @@
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import type { Connection, Prisma } from "@/lib/generated/prisma/client";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { findConnection } from "./read";
 
@@ -16,14 +17,14 @@ export interface Change {
 export async function changeConnection(
   actor: Actor,
   id: string,
-  decide: (connection: Connection, tx: Db) => Change | Promise<Change>,
+  decide: (connection: Connection, tx: Transaction) => Change | Promise<Change>,
 ): Promise<void> {
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM "Connection" WHERE id = ${id} AND "workspaceId" = ${actor.workspaceId} FOR NO KEY UPDATE`;
     const { data, action, summary } = await decide(await findConnection(actor, id, tx), tx);
     await tx.connection.update({ where: { id }, data });
     await audit(tx, actor, `connection.${action}`, summary, id);
-    await signal("connections", actor.workspaceId, tx);
+    signal("connections", actor.workspaceId, tx);
   });
 }
 

@@ -5,7 +5,7 @@ import type { Connection, Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { ProviderConfig } from "@/lib/providers/types";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
-import type { Db } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { changeConnection, releaseMessages, type Change } from "./change";
 import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { findConnection, getConnection } from "./read";
@@ -35,7 +35,7 @@ function freshStart(): Data {
   };
 }
 
-async function withConfig(connection: Connection, config: ProviderConfig, tx: Db): Promise<Data> {
+async function withConfig(connection: Connection, config: ProviderConfig, tx: Transaction): Promise<Data> {
   const provider = providerOf(connection);
   const before = decryptConfig(connection);
   const changed = provider.fields.filter(({ name }) => before[name] !== config[name]);

@@ -3,7 +3,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
@@ -22,7 +22,7 @@ export async function createConnection(actor: Actor, input: NewConnection): Prom
   const provider = providerOf(input);
   const given = await checkedConfig(provider, {}, input.config);
   const secrets = missingSecrets(provider, given);
-  const row = await db().$transaction(async (tx) => {
+  const row = await inTransaction(async (tx) => {
     if ((await tx.connection.count({ where: { workspaceId, deletedAt: null } })) >= MAX_CONNECTIONS)
       throw new ApiError("conflict", `A workspace can have ${MAX_CONNECTIONS} connections. Delete one first.`);
     const created = await tx.connection.create({
@@ -38,7 +38,7 @@ export async function createConnection(actor: Actor, input: NewConnection): Prom
     });
     const summary = `Added the connection “${created.name}” (${SENDER_NAMES[provider.id]})`;
     await audit(tx, actor, "connection.created", summary, created.id);
-    await signal("connections", workspaceId, tx);
+    signal("connections", workspaceId, tx);
     return created;
   });
   return { ...(await getConnection(actor, row.id)), secrets };

@@ -8,6 +8,7 @@ import type { Connection, Mailbox, Prisma } from "@/lib/generated/prisma/client"
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, HOUR, SECOND } from "@/lib/shared/text/dates";
 import { MailboxError, withFolder } from "./imap";
@@ -72,7 +73,7 @@ export async function saveMailbox(actor: Actor, id: string, changes: Record<stri
   if (signIn) await trySignIn(merged);
 
   const config = encryptJson(merged);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.mailbox.upsert({
       where: { connectionId: id },
       create: { connectionId: id, config, ...fromTheStart() },
@@ -90,18 +91,18 @@ export async function saveMailbox(actor: Actor, id: string, changes: Record<stri
       `Set the mailbox of ${connection.name} to ${merged.username} at ${merged.host}`,
       id,
     );
-    await signal("connections", actor.workspaceId, tx);
+    signal("connections", actor.workspaceId, tx);
   });
   return getMailbox(actor, id);
 }
 
 export async function removeMailbox(actor: Actor, id: string): Promise<Reply> {
   const { name } = await findConnection(actor, id);
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const { count } = await tx.mailbox.deleteMany({ where: { connectionId: id } });
     if (count === 0) throw notFound("mailbox");
     await audit(tx, actor, "mailbox.removed", `Removed the mailbox of ${name}`, id);
-    await signal("connections", actor.workspaceId, tx);
+    signal("connections", actor.workspaceId, tx);
   });
   return getMailbox(actor, id);
 }
@@ -110,13 +111,13 @@ export async function checkMailbox(actor: Actor, id: string, fromStart: boolean)
   const { mailbox, name, paused } = await findConnection(actor, id);
   if (!mailbox) throw notFound("mailbox");
   if (paused) throw new ApiError("conflict", "This connection is paused. Resume it first.");
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     await tx.mailbox.update({
       where: { connectionId: id },
       data: { ...checkAtOnce(), ...(fromStart && fromTheStart()) },
     });
     if (fromStart) await audit(tx, actor, "mailbox.reread", `Had the mailbox of ${name} read from the start`, id);
-    await signal("connections", actor.workspaceId, tx);
+    signal("connections", actor.workspaceId, tx);
   });
   return getMailbox(actor, id);
 }

@@ -9,6 +9,7 @@ import { decryptMailboxSettings } from "@/lib/ingest/mailbox/settings";
 import type { Verdict, WebhookRequest } from "@/lib/providers/types";
 import { decrypt, decryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural, storable } from "@/lib/shared/text/strings";
 import { messageWhere } from "./read";
@@ -31,7 +32,7 @@ export async function reprocessMessages(
 ): Promise<{ count: number }> {
   const where = selected(actor, selection, "processed", "unreadable");
   if (dryRun) return { count: await db().message.count({ where }) };
-  return db().$transaction(async (tx) => {
+  return inTransaction(async (tx) => {
     const data = { status: "pending", reprocess: notify ? "notify" : "quiet", dueAt: new Date() };
     const { count } = await tx.message.updateMany({ where, data });
     if (count === 0) return { count };
@@ -41,7 +42,7 @@ export async function reprocessMessages(
       "messages.reprocessed",
       `Reprocessed ${plural(count, "message")}, ${notify ? "with" : "without"} notifications`,
     );
-    await signal("messages", actor.workspaceId, tx);
+    signal("messages", actor.workspaceId, tx);
     return { count };
   });
 }

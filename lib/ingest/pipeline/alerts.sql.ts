@@ -1,7 +1,7 @@
 import { raiseEvents } from "@/lib/core/events/raise";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { providerOf } from "@/lib/providers/config";
@@ -23,8 +23,8 @@ export async function openAlert(connection: Connection, kind: AlertKind, cause: 
   const { id: connectionId, workspaceId, name } = connection;
   const provider = providerOf(connection).id;
   const subject = name.includes(SENDER_NAMES[provider]) ? name : `${name} (${SENDER_NAMES[provider]})`;
-  await inTransaction(async (client) => {
-    const { rowCount } = await client.query(
+  await inTransaction(async (tx) => {
+    const { rowCount } = await tx.query(
       `INSERT INTO "ConnectionAlert" ("connectionId", kind, cause, "eventId") VALUES ($1, $2, $3, '') ON CONFLICT DO NOTHING`,
       [connectionId, kind, cause],
     );
@@ -44,27 +44,27 @@ export async function openAlert(connection: Connection, kind: AlertKind, cause: 
           details: [{ label: "Cause", value: cause }],
         },
       ],
-      client,
+      tx,
     );
-    await client.query(`UPDATE "ConnectionAlert" SET "eventId" = $3 WHERE "connectionId" = $1 AND kind = $2`, [
+    await tx.query(`UPDATE "ConnectionAlert" SET "eventId" = $3 WHERE "connectionId" = $1 AND kind = $2`, [
       connectionId,
       kind,
       event?.id,
     ]);
-    await signal("connections", workspaceId, client);
+    signal("connections", workspaceId, tx);
   });
 }
 
 /** Ends an alert, and takes its event out of the inbox if nobody has yet. */
 export async function clearAlert({ id, workspaceId }: Connection, kind: string, note: string): Promise<void> {
-  await inTransaction(async (client) => {
-    await client.query(
+  await inTransaction(async (tx) => {
+    await tx.query(
       `WITH cleared AS (DELETE FROM "ConnectionAlert" WHERE "connectionId" = $1 AND kind = $2 RETURNING "eventId")
        UPDATE "Event" SET "acknowledgedAt" = now(), "acknowledgedBy" = 'Herald', note = $3
        FROM cleared WHERE id = cleared."eventId" AND "acknowledgedAt" IS NULL`,
       [id, kind, note],
     );
-    await signal("events", workspaceId, client);
-    await signal("connections", workspaceId, client);
+    signal("events", workspaceId, tx);
+    signal("connections", workspaceId, tx);
   });
 }

@@ -1,7 +1,6 @@
-import type { PoolClient } from "pg";
 import type { MessageSource } from "@/lib/shared/model/events";
 import type { ProviderId } from "@/lib/shared/model/providers";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 
 export interface ClaimedMessage {
   id: string;
@@ -37,8 +36,8 @@ export interface Claim {
 }
 
 /** Locks the next pending messages, news before history. */
-export async function claimMessages(client: PoolClient, { limit, only }: Claim): Promise<ClaimedMessage[]> {
-  const { rows } = await client.query<ClaimedMessage>(
+export async function claimMessages(tx: Transaction, { limit, only }: Claim): Promise<ClaimedMessage[]> {
+  const { rows } = await tx.query<ClaimedMessage>(
     `WITH locked AS (
        SELECT * FROM "Message" WHERE status = 'pending' AND "dueAt" <= clock_timestamp() + interval '1 ms' ${only ? "AND id = $1" : ""}
        ORDER BY history, "dueAt", id LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
@@ -54,10 +53,10 @@ export async function claimMessages(client: PoolClient, { limit, only }: Claim):
 }
 
 export async function loadConnections(
-  client: PoolClient,
+  tx: Transaction,
   messages: readonly ClaimedMessage[],
 ): Promise<Map<string, ClaimedConnection>> {
-  const { rows } = await client.query<ClaimedConnection>(
+  const { rows } = await tx.query<ClaimedConnection>(
     `SELECT id, provider, config, "ackMode", paused, "deletedAt" FROM "Connection" WHERE id = ANY($1)`,
     [[...new Set(messages.map(({ connectionId }) => connectionId))]],
   );
@@ -65,13 +64,13 @@ export async function loadConnections(
 }
 
 export async function postponeMessages(
-  client: PoolClient,
+  tx: Transaction,
   ids: readonly string[],
   seconds: number,
   lookups: number = 0,
 ): Promise<void> {
   if (ids.length === 0) return;
-  await client.query(
+  await tx.query(
     `UPDATE "Message" SET "dueAt" = now() + make_interval(secs => $2), lookups = lookups + $3 WHERE id = ANY($1)`,
     [ids, seconds, lookups],
   );
@@ -88,10 +87,9 @@ export interface Settlement {
 }
 
 /** Writes what each message held, and tells the queue items of polled ones which event they became. */
-export function settleMessages(client: PoolClient, settlements: readonly Settlement[]): void {
+export function settleMessages(tx: Transaction, settlements: readonly Settlement[]): void {
   if (settlements.length === 0) return;
-  queueWrite(
-    client,
+  tx.queueWrite(
     `UPDATE "Message" AS message
      SET status = CASE WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END, cause = settled.cause,
          "eventIds" = settled."eventIds", "newCount" = settled."newCount", "repeatCount" = settled."repeatCount",
@@ -102,8 +100,7 @@ export function settleMessages(client: PoolClient, settlements: readonly Settlem
   );
   const polled = settlements.filter(({ source }) => source === "poll");
   if (polled.length === 0) return;
-  queueWrite(
-    client,
+  tx.queueWrite(
     `UPDATE "QueueItem" SET "readAt" = now(), "eventId" = settled."eventId"
      FROM unnest($1::text[], $2::text[]) AS settled(id, "eventId") WHERE "messageId" = settled.id`,
     [polled.map(({ id }) => id), polled.map(({ eventIds }) => eventIds[0] ?? null)],

@@ -1,8 +1,8 @@
-import type { PoolClient } from "pg";
 import { clientOf } from "@/lib/providers/config";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import { ProviderError } from "@/lib/providers/errors";
-import { db, inTransaction, queueWrite } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { log } from "@/lib/infra/runtime/log";
 
 /** A provider's id for a domain. A null name means that the provider no longer knows it. */
@@ -23,11 +23,10 @@ export function refKey({ connectionId, ref }: Omit<DomainRef, "name">): string {
 }
 
 /** Those already known are left out first, since a conflict would lock their rows. */
-export function writeRefs(client: PoolClient, refs: readonly DomainRef[]): void {
+export function writeRefs(client: Transaction, refs: readonly DomainRef[]): void {
   const distinct = [...new Map(refs.filter(({ ref }) => isUsableRef(ref)).map((ref) => [refKey(ref), ref])).values()];
   if (distinct.length === 0) return;
-  queueWrite(
-    client,
+  client.queueWrite(
     `INSERT INTO "DomainRef" AS known ("connectionId", ref, name)
      SELECT * FROM json_to_recordset($1) AS given("connectionId" text, ref text, name text)
      WHERE (SELECT name FROM "DomainRef" WHERE ("connectionId", ref) = (given."connectionId", given.ref)) IS DISTINCT FROM given.name
@@ -45,7 +44,7 @@ export function rememberRefs(refs: readonly DomainRef[]): Promise<void> {
 
 /** Names by `refKey`, for those of `wanted` that were seen before. */
 export async function knownRefs(
-  client: PoolClient,
+  client: Transaction,
   wanted: readonly Omit<DomainRef, "name">[],
 ): Promise<Map<string, string | null>> {
   if (wanted.length === 0) return new Map();

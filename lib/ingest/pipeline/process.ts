@@ -1,12 +1,11 @@
 import { setImmediate as breathe } from "node:timers/promises";
-import type { PoolClient } from "pg";
 import { providerOf } from "@/lib/providers/config";
 import type { EventDraft } from "@/lib/core/events/draft";
 import { recordEvents } from "@/lib/core/events/record";
 import type { TaskContext } from "@/lib/infra/jobs/task";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { log } from "@/lib/infra/runtime/log";
-import { signalOnCommit } from "@/lib/infra/db/signals";
+import { signal } from "@/lib/infra/db/signals";
 import { storable } from "@/lib/shared/text/strings";
 import {
   claimMessages,
@@ -44,8 +43,8 @@ function draftsOf({ message, connection, events }: ReadMessage): EventDraft[] {
   }));
 }
 
-async function record(client: PoolClient, batch: readonly ReadMessage[]): Promise<void> {
-  const results = await recordEvents(client, batch.flatMap(draftsOf));
+async function record(tx: Transaction, batch: readonly ReadMessage[]): Promise<void> {
+  const results = await recordEvents(tx, batch.flatMap(draftsOf));
   const settlements = batch.map(({ message, events, failedCount, cause }): Settlement => {
     const own = results.splice(0, events.length);
     const repeatCount = own.filter(({ outcome }) => outcome === "repeat").length;
@@ -60,18 +59,18 @@ async function record(client: PoolClient, batch: readonly ReadMessage[]): Promis
       failedCount,
     };
   });
-  settleMessages(client, settlements);
+  settleMessages(tx, settlements);
   for (const workspaceId of new Set(batch.map(({ message }) => message.workspaceId)))
-    signalOnCommit("messages", workspaceId, client);
+    signal("messages", workspaceId, tx);
 }
 
 /** Turns messages into events, and gives those that have to wait for a domain's name. */
 async function processClaimed(
-  client: PoolClient,
+  tx: Transaction,
   messages: readonly ClaimedMessage[],
   { running }: TaskContext,
 ): Promise<ReadMessage[]> {
-  const connections = await loadConnections(client, messages);
+  const connections = await loadConnections(tx, messages);
   const held: string[] = [];
   const batch: ReadMessage[] = [];
   for (const [index, message] of messages.entries()) {
@@ -82,16 +81,16 @@ async function processClaimed(
     if (!connection || paused) held.push(message.id);
     else batch.push({ ...(await interpret(providerOf(connection), message)), message, connection, wanted: [] });
   }
-  await postponeMessages(client, held, PAUSED_SECONDS);
-  await resolveNames(client, batch);
+  await postponeMessages(tx, held, PAUSED_SECONDS);
+  await resolveNames(tx, batch);
   const waiting = batch.filter(({ wanted }) => wanted.length > 0);
   for (const queued of [true, false]) {
     // Waiting behind other look-ups does not count as a try.
     const ids = waiting.filter(({ connection }) => running(connection.id) === queued).map(({ message }) => message.id);
-    await postponeMessages(client, ids, LOOKUP_SECONDS, queued ? 0 : 1);
+    await postponeMessages(tx, ids, LOOKUP_SECONDS, queued ? 0 : 1);
   }
   await record(
-    client,
+    tx,
     batch.filter(({ wanted }) => wanted.length === 0),
   );
   return waiting;
@@ -118,10 +117,10 @@ function isPermanentError(error: unknown): boolean {
 async function quarantine(id: string, err: unknown): Promise<void> {
   log.error({ err, messageId: id }, "A message's events could not be stored");
   const cause = "Its events could not be stored, and Herald's log has the cause. Reprocess it after an upgrade.";
-  await inTransaction(async (client) => {
-    const claimed = await claimMessages(client, { limit: 1, only: id });
+  await inTransaction(async (tx) => {
+    const claimed = await claimMessages(tx, { limit: 1, only: id });
     settleMessages(
-      client,
+      tx,
       claimed.map(({ source }) => ({ id, source, cause, eventIds: [], newCount: 0, repeatCount: 0, failedCount: 1 })),
     );
   });
@@ -134,9 +133,9 @@ async function quarantine(id: string, err: unknown): Promise<void> {
 export async function processBatch(context: TaskContext, claim: Claim, onSent?: () => void): Promise<boolean> {
   let claimed: ClaimedMessage[] = [];
   try {
-    const waiting = await inTransaction(async (client) => {
-      claimed = await claimMessages(client, claim);
-      const unnamed = claimed.length > 0 ? await processClaimed(client, claimed, context) : [];
+    const waiting = await inTransaction(async (tx) => {
+      claimed = await claimMessages(tx, claim);
+      const unnamed = claimed.length > 0 ? await processClaimed(tx, claimed, context) : [];
       // Look-ups start after the commit, and the next batch has to see that they run.
       if (claimed.length === claim.limit && unnamed.length === 0) onSent?.();
       return unnamed;

@@ -1,4 +1,4 @@
-import type { PoolClient } from "pg";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import type { ClaimedConnection, ClaimedMessage } from "./claim.sql";
 import { isUsableRef, knownRefs, refKey, writeRefs, type DomainRef } from "./domain-refs";
@@ -15,7 +15,7 @@ export interface ReadMessage extends Reading {
 const MAX_LOOKUPS = 3;
 
 /** Names the events that came with only a domain's id, from ids seen beside a name, and fills `wanted` with the rest. */
-export async function resolveNames(client: PoolClient, batch: readonly ReadMessage[]): Promise<void> {
+export async function resolveNames(client: Transaction, batch: readonly ReadMessage[]): Promise<void> {
   const withRef = batch.flatMap((read) =>
     read.events.flatMap((item) =>
       isUsableRef(item.event.domainRef)

@@ -1,7 +1,7 @@
-import type { Pool, PoolClient } from "pg";
 import type { MessageSource } from "@/lib/shared/model/events";
 import { encrypt, encryptJson } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
+import type { Queryable } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { SIGNAL_CHANNEL } from "@/lib/infra/db/signals";
 import { storable } from "@/lib/shared/text/strings";
@@ -40,10 +40,7 @@ const INSERT = `
   SELECT pg_notify('${SIGNAL_CHANNEL}', 'messages ' || "workspaceId") FROM stored GROUP BY "workspaceId"`;
 
 /** Seals and stores messages in one statement, wakes the workers, and gives the ids in order. Every source ends here. */
-export async function storeMessages(
-  messages: readonly NewMessage[],
-  client: Pool | PoolClient = pool(),
-): Promise<string[]> {
+export async function storeMessages(messages: readonly NewMessage[], client: Queryable = pool()): Promise<string[]> {
   if (messages.length === 0) return [];
   const now = new Date();
   const bodies: Buffer[] = [];

@@ -2,7 +2,8 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import { storeMessages } from "@/lib/ingest/pipeline/store.sql";
 import type { QueueItem } from "@/lib/providers/types";
 import { sha256 } from "@/lib/infra/runtime/crypto";
-import { inTransaction, pool } from "@/lib/infra/db/database";
+import { pool } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { storable } from "@/lib/shared/text/strings";
 
 /** A little longer than Undo is offered, as a provider ACK cannot be taken back. */
@@ -40,12 +41,12 @@ export async function storeItems(
   note?: string,
 ): Promise<void> {
   if (items.length === 0) return;
-  await inTransaction(async (client) => {
+  await inTransaction(async (tx) => {
     const messageIds = await storeMessages(
       items.map(({ body, batchId }) => ({ workspaceId, connectionId, source: "poll", body, batchId, note })),
-      client,
+      tx,
     );
-    await client.query(
+    await tx.query(
       `INSERT INTO "QueueItem" ("connectionId", "externalId", "messageId", state)
        SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[]) ON CONFLICT DO NOTHING`,
       [connectionId, items.map(keyOf), messageIds, items.map((item) => (keyOf(item) === item.id ? state : "done"))],

@@ -4,7 +4,8 @@ import type { Actor } from "@/lib/auth/actor";
 import { providerOf } from "@/lib/providers/config";
 import { batchProgress, closeBatch, openBatch } from "@/lib/ingest/pipeline/batches";
 import { storeMessages, type NewMessage } from "@/lib/ingest/pipeline/store.sql";
-import { db, inTransaction } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { splitUpload } from "./split";
 
@@ -57,7 +58,7 @@ export async function uploadFile(
   const batchId = uploadId
     ? await openUpload(connectionId, uploadId)
     : await openBatch(connection, more ? "several files" : origin);
-  await inTransaction(async (client) => {
+  await inTransaction(async (tx) => {
     for (let start = 0; start < pieces.length; start += STORED_AT_ONCE) {
       const messages = pieces.slice(start, start + STORED_AT_ONCE).map(({ text, place }): NewMessage => ({
         workspaceId,
@@ -67,7 +68,7 @@ export async function uploadFile(
         body: Buffer.from(text),
         note: `From ${origin}${place ? `, ${place}` : ""}`,
       }));
-      await storeMessages(messages, client);
+      await storeMessages(messages, tx);
     }
   });
   if (!more) await closeBatch(batchId);

@@ -2,7 +2,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
-import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { keepOldSecrets } from "./overlap";
@@ -24,12 +24,12 @@ export async function renewWithheld(connection: Connection, inUse: boolean): Pro
     config: encryptJson({ ...config, ...secrets, withheld: undefined }),
     ...(inUse && { webhookState: "stale", pollRequested: true }),
   };
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const { count } = await tx.connection.updateMany({ where: { id, config: connection.config }, data });
     if (count === 0) throw new ProviderError("unavailable", "The connection's settings have just changed. Try again.");
     const summary = `Rotated the webhook secrets of the connection “${name}” for its new API address`;
     await audit(tx, { workspaceId, name: "Herald" }, "connection.secrets_rotated", summary, id);
-    await signal("connections", workspaceId, tx);
+    signal("connections", workspaceId, tx);
   });
   return { ...connection, ...data };
 }

@@ -3,6 +3,7 @@ import type { Actor } from "@/lib/auth/actor";
 import type { CalendarFeed } from "@/lib/generated/prisma/client";
 import { randomToken, sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { settings } from "@/lib/infra/runtime/settings";
 import { signal } from "@/lib/infra/db/signals";
 
@@ -16,11 +17,11 @@ export async function issueFeed(actor: Actor): Promise<{ feed: CalendarFeed; url
   const token = randomToken();
   const fresh = { tokenHash: sha256(token), createdBy: actor.name, createdAt: new Date(), lastReadAt: null };
   const where = { workspaceId };
-  const feed = await db().$transaction(async (tx) => {
+  const feed = await inTransaction(async (tx) => {
     if (await tx.calendarFeed.count({ where }))
       await audit(tx, actor, "calendar.replaced", "Replaced the calendar feed’s URL");
     else await audit(tx, actor, "calendar.created", "Created the calendar feed");
-    await signal("domains", workspaceId, tx);
+    signal("domains", workspaceId, tx);
     return tx.calendarFeed.upsert({ where, create: { workspaceId, ...fresh }, update: fresh });
   });
   return { feed, url: `${settings().appUrl}/api/calendar/${token}.ics` };
@@ -28,10 +29,10 @@ export async function issueFeed(actor: Actor): Promise<{ feed: CalendarFeed; url
 
 export async function revokeFeed(actor: Actor): Promise<{ feed: null }> {
   const { workspaceId } = actor;
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const { count } = await tx.calendarFeed.deleteMany({ where: { workspaceId } });
     if (count > 0) await audit(tx, actor, "calendar.revoked", "Revoked the calendar feed");
-    await signal("domains", workspaceId, tx);
+    signal("domains", workspaceId, tx);
   });
   return { feed: null };
 }

@@ -1,10 +1,9 @@
-import type { PoolClient } from "pg";
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
 import { type HeraldEvent, raiseEvents } from "@/lib/core/events/raise";
 import type { Import } from "@/lib/generated/prisma/client";
 import type { Task } from "@/lib/infra/jobs/task";
 import { detailsOf } from "@/lib/providers/shared/payload";
-import { inTransaction } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { MINUTE } from "@/lib/shared/text/dates";
 import { applyLabels, isNews, knownDomains } from "./changes.sql";
@@ -36,33 +35,33 @@ function eventOf({ id, workspaceId, fileName, requestedBy }: Import, { row, name
   };
 }
 
-async function applyPart(client: PoolClient): Promise<boolean> {
+async function applyPart(tx: Transaction): Promise<boolean> {
   // The least advanced goes first, so that a small file does not wait for another workspace's large one.
-  const claimed = await client.query<Import>(
+  const claimed = await tx.query<Import>(
     `SELECT * FROM "Import" WHERE "finishedAt" IS NULL ORDER BY done LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED`,
   );
   const [job] = claimed.rows;
   if (!job) return false;
-  const taken = await client.query<{ rows: ImportRow[] }>(
+  const taken = await tx.query<{ rows: ImportRow[] }>(
     `DELETE FROM "ImportPart" WHERE "importId" = $1 AND number = $2 RETURNING rows`,
     [job.id, job.done],
   );
   const part = taken.rows[0]?.rows ?? [];
   const rows = merged(part);
-  const known = await knownDomains(client, job.workspaceId, rows);
+  const known = await knownDomains(tx, job.workspaceId, rows);
   const news = rows.filter((row) => isNews(row, known.get(row.name)));
   await raiseEvents(
     news.map((row) => eventOf(job, row)),
-    client,
+    tx,
   );
-  await applyLabels(client, job.workspaceId, rows);
+  await applyLabels(tx, job.workspaceId, rows);
   const done = job.done + part.length;
-  await client.query(`UPDATE "Import" SET done = $2, "finishedAt" = CASE WHEN $3 THEN now() END WHERE id = $1`, [
+  await tx.query(`UPDATE "Import" SET done = $2, "finishedAt" = CASE WHEN $3 THEN now() END WHERE id = $1`, [
     job.id,
     done,
     done >= job.total || part.length === 0,
   ]);
-  for (const topic of ["imports", "domains"] as const) await signal(topic, job.workspaceId, client);
+  for (const topic of ["imports", "domains"] as const) signal(topic, job.workspaceId, tx);
   return true;
 }
 

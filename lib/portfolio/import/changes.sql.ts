@@ -1,4 +1,4 @@
-import type { Pool, PoolClient } from "pg";
+import type { Queryable, Transaction } from "@/lib/infra/db/transaction";
 import { MAX_TAGS } from "@/lib/core/domains/filter";
 import { LOCK_IN_ORDER } from "@/lib/core/state/store.sql";
 import type { ImportRow } from "@/lib/shared/model/imports";
@@ -13,12 +13,12 @@ export interface KnownDomain {
 }
 
 export async function knownDomains(
-  client: Pool | PoolClient,
+  tx: Queryable,
   workspaceId: string,
   rows: readonly ImportRow[],
 ): Promise<Map<string, KnownDomain>> {
   // One index look-up a name, whatever the planner believes of a table that an import is filling.
-  const found = await client.query<KnownDomain>(
+  const found = await tx.query<KnownDomain>(
     `SELECT d.name, d."expiresOn", d.tags, d.customer,
        (SELECT "expiresOn" FROM "Holding" WHERE "domainId" = d.id AND "connectionId" = '') AS "importedExpiry"
      FROM unnest($2::text[]) AS wanted(name),
@@ -38,10 +38,10 @@ export function relabels({ tags, customer }: ImportRow, known: KnownDomain): boo
 }
 
 /** Adds each row's tags, as far as there is room, and sets its customer. A name must come once in `rows`. */
-export async function applyLabels(client: PoolClient, workspaceId: string, rows: readonly ImportRow[]): Promise<void> {
+export async function applyLabels(tx: Transaction, workspaceId: string, rows: readonly ImportRow[]): Promise<void> {
   const labelled = rows.filter(({ tags, customer }) => tags.length > 0 || customer);
   if (labelled.length === 0) return;
-  await client.query(
+  await tx.query(
     `WITH locked AS (
        SELECT d.id, given.tags, given.customer
        FROM json_to_recordset($2) AS given(name text, tags text[], customer text),

@@ -3,7 +3,8 @@ import { ApiError, notFound } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import type { Import, Prisma } from "@/lib/generated/prisma/client";
-import { db, type Db } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { singleton } from "@/lib/infra/runtime/singleton";
@@ -52,14 +53,14 @@ export function previewImport(
 }
 
 /** A second file would be compared with a portfolio that the first is still changing. */
-async function refuseSecond(tx: Db, workspaceId: string): Promise<void> {
+async function refuseSecond(tx: Transaction, workspaceId: string): Promise<void> {
   const [{ alone }] = await tx.$queryRaw<[{ alone: boolean }]>`
     SELECT pg_try_advisory_xact_lock(hashtextextended(${`import ${workspaceId}`}, 0)) AS alone`;
   if (!alone || (await tx.import.count({ where: { workspaceId, finishedAt: null } })) > 0)
     throw new ApiError("conflict", "Another import is still running. Wait for it to finish, or stop it.");
 }
 
-async function queue(tx: Db, actor: Actor, file: ImportFile, fileName?: string): Promise<Import> {
+async function queue(tx: Transaction, actor: Actor, file: ImportFile, fileName?: string): Promise<Import> {
   const { workspaceId } = actor;
   await refuseSecond(tx, workspaceId);
   const { id } = await tx.import.create({
@@ -80,7 +81,7 @@ async function queue(tx: Db, actor: Actor, file: ImportFile, fileName?: string):
   }
   const summary = `Imported ${fileName ?? "a CSV file"}: ${plural(counts.new, "new domain")}, ${counts.changed} changed`;
   await audit(tx, actor, "domains.imported", summary, id);
-  await signal("imports", workspaceId, tx);
+  signal("imports", workspaceId, tx);
   const data: Prisma.ImportUpdateInput = { total, unchanged: readable - total, refused: counts.refused };
   return tx.import.update({ where: { id }, data: { ...data, finishedAt: total === 0 ? new Date() : null } });
 }
@@ -92,7 +93,7 @@ export function startImport(actor: Actor, bytes: Buffer, options: ImportOptions)
     if (asked.length > 0)
       throw new ApiError("invalid", asked.map(([, question]) => question).join(" "), Object.fromEntries(asked));
     const fileName = options.fileName && oneLine(options.fileName, 150);
-    return db().$transaction((tx) => queue(tx, actor, file, fileName), { timeout: 10 * MINUTE });
+    return inTransaction((tx) => queue(tx, actor, file, fileName));
   });
 }
 
@@ -109,12 +110,12 @@ export async function getImport({ workspaceId }: Actor, id: string): Promise<Imp
 /** What has been applied stays. */
 export async function stopImport(actor: Actor, id: string): Promise<Import> {
   const { workspaceId } = actor;
-  await db().$transaction(async (tx) => {
+  await inTransaction(async (tx) => {
     const where = { id, workspaceId, finishedAt: null };
     if ((await tx.import.updateMany({ where, data: { finishedAt: new Date() } })).count === 0) return;
     await tx.importPart.deleteMany({ where: { importId: id } });
     await audit(tx, actor, "domains.import_stopped", "Stopped a CSV import", id);
-    await signal("imports", workspaceId, tx);
+    signal("imports", workspaceId, tx);
   });
   return getImport(actor, id);
 }

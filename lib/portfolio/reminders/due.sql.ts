@@ -1,7 +1,7 @@
-import type { PoolClient } from "pg";
 import type { Workspace } from "@/lib/generated/prisma/client";
 import type { ProviderId } from "@/lib/shared/model/providers";
 import { pool } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import { DAY } from "@/lib/shared/text/dates";
 
 export interface DueReminder {
@@ -67,8 +67,8 @@ export async function dueGroups(day: Day): Promise<DueGroup[]> {
 }
 
 /** Those of the domains that are still due, which are marked as reminded. */
-export async function claimDue(client: PoolClient, day: Day, domainIds: readonly string[]): Promise<DueReminder[]> {
-  const { rows } = await client.query<DueReminder>(
+export async function claimDue(tx: Transaction, day: Day, domainIds: readonly string[]): Promise<DueReminder[]> {
+  const { rows } = await tx.query<DueReminder>(
     `WITH claimed AS (
        SELECT d.id AS "domainId", d.name, d.deadline, d."expiresOn", d."renewBy",
          d."autoRenew", d.customer, due.days

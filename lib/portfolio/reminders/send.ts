@@ -55,11 +55,11 @@ async function remindGroup(group: DueGroup, day: Day, ended?: AbortSignal): Prom
   const sender: Sender = { workspaceId, connectionId, provider: group.provider ?? "herald", category: "expiry" };
   const history = group.backlog && domainIds.length > FLOOD;
   for (let start = 0; start < domainIds.length && !ended?.aborted; start += BATCH) {
-    await withWorkspaceLock(workspaceId, async (client) => {
-      const due = await claimDue(client, day, domainIds.slice(start, start + BATCH));
+    await withWorkspaceLock(workspaceId, async (tx) => {
+      const due = await claimDue(tx, day, domainIds.slice(start, start + BATCH));
       const events = due.map((one): HeraldEvent => ({ ...sender, ...reminderOf(one, day), history }));
       if (history && start === 0 && due.length > 0) events.push({ ...sender, ...summaryOf(group, day) });
-      await raiseEvents(events, client);
+      await raiseEvents(events, tx);
     });
   }
 }

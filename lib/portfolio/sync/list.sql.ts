@@ -1,7 +1,7 @@
-import type { PoolClient } from "pg";
 import { soundFacts } from "@/lib/core/state/observations";
 import type { ListedDomain } from "@/lib/providers/types";
 import { pool } from "@/lib/infra/db/database";
+import type { Transaction } from "@/lib/infra/db/transaction";
 import type { Comparison } from "./differences";
 
 /** The holdings, as `h`, of connection $1 that its list should have and has not; see `belongsOnList`. */
@@ -57,12 +57,12 @@ export async function listedAfter(connectionId: string, after: string, limit: nu
 
 /** Looks each name up by itself: a first sync fills these tables faster than the planner's statistics follow. */
 export async function loadComparisons(
-  client: PoolClient,
+  tx: Transaction,
   connection: { id: string; workspaceId: string },
   names: readonly string[],
   since: Date,
 ): Promise<Comparison[]> {
-  const { rows } = await client.query<Comparison>(
+  const { rows } = await tx.query<Comparison>(
     `SELECT n.name,
        (SELECT facts FROM "ListedName" WHERE "connectionId" = $1 AND name = n.name) AS listed,
        (SELECT json_build_object('connectionId', "connectionId", 'provider', provider, 'detached', detached, 'marks', marks)

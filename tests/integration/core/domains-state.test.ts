@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { forgetConnection } from "@/lib/core/state/apply";
-import { db, inTransaction } from "@/lib/infra/db/database";
+import { db } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { applyEvents, record, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
 import { histories } from "../../unit/core/state/histories";
@@ -201,7 +202,7 @@ describe("a deleted connection", () => {
   it("with its history kept leaves its domains findable, outside the portfolio and without problems", async () => {
     const { ws, tell, a } = await setUp();
     await tell("example.com", [registered, expired]);
-    await inTransaction((client) => forgetConnection(client, a, { keepHistory: true }));
+    await inTransaction((tx) => forgetConnection(tx, a, { keepHistory: true }));
     expect(await ws.list("/domains")).toMatchObject([
       { status: "expired", inPortfolio: false, connectionId: null, problems: [] },
     ]);
@@ -214,7 +215,7 @@ describe("a deleted connection", () => {
     await tell("noted.example", [registered]);
     await tell("shared.example", [at("b", registered), renewed]);
     await ws.post("/domains/noted.example/notes", { text: "Keep" });
-    await inTransaction((client) => forgetConnection(client, a, { keepHistory: false }));
+    await inTransaction((tx) => forgetConnection(tx, a, { keepHistory: false }));
     expect(await ws.list("/domains")).toMatchObject([
       { name: "noted.example", status: "unknown", inPortfolio: false },
       { name: "shared.example", connectionId: b, expiresOn: "2027-12-06" },

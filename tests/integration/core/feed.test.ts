@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import type { PoolClient } from "pg";
 import { expect, test } from "vitest";
 import { raiseEvents } from "@/lib/core/events/raise";
-import { db, inTransaction, pool } from "@/lib/infra/db/database";
+import { db, pool } from "@/lib/infra/db/database";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import type { Client } from "../../support/client";
 import { raise } from "../../support/deliveries";
 import { useHerald, type TestWorkspace } from "../../support/herald";
@@ -28,7 +28,7 @@ function draft({ id: workspaceId }: TestWorkspace) {
   return { ...event, workspaceId, connectionId: null, dedupeKey: randomUUID() };
 }
 
-async function transaction(end: string, work: (client: PoolClient) => Promise<void>) {
+async function transaction(end: string, work: (client: Transaction) => Promise<void>) {
   const undo = new Error("Rolled back on purpose");
   await inTransaction(async (client) => {
     await work(client);

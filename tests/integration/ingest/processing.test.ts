@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { hasBackpressure, MAX_WAITING, receiveWebhook } from "@/lib/ingest/pipeline/receive";
 import { storeMessages } from "@/lib/ingest/pipeline/store.sql";
-import { db, inTransaction, pool } from "@/lib/infra/db/database";
+import { db, pool } from "@/lib/infra/db/database";
+import { inTransaction } from "@/lib/infra/db/transaction";
 import { useHerald } from "../../support/herald";
 
 const herald = useHerald();
@@ -49,8 +50,8 @@ it("notices a flood of webhooks, and records all of it", async () => {
   const ws = await herald.workspace();
   const { id, standIn } = await ws.connect("dnsimple");
   expect(hasBackpressure()).toBe(false);
-  const replies = await inTransaction(async (client) => {
-    await client.query(`LOCK "Message" IN SHARE MODE`);
+  const replies = await inTransaction(async (tx) => {
+    await tx.query(`LOCK "Message" IN SHARE MODE`);
     const sent = namesUpTo(120).map((domain) => standIn.emit(standIn.payloadFor("domain.renew", { domain })));
     await expect.poll(hasBackpressure).toBe(true);
     return sent;
@@ -68,8 +69,8 @@ it("answers 503 without waiting once too many webhooks wait, and keeps those", a
   const payload = standIn.payloadFor("domain.renew", { domain: "shop.example" });
   const token = webhookUrl.split("/").at(-1)!;
   const webhook = { token, body: Buffer.from(JSON.stringify(payload)), headers: {}, address: "127.0.0.1" };
-  const waiting = await inTransaction(async (client) => {
-    await client.query(`LOCK "Message" IN SHARE MODE`);
+  const waiting = await inTransaction(async (tx) => {
+    await tx.query(`LOCK "Message" IN SHARE MODE`);
     const held = Array.from({ length: MAX_WAITING }, () => receiveWebhook(webhook));
     expect(await standIn.emit(payload)).toBe(503);
     return held;

@@ -1,7 +1,6 @@
-import type { Pool, PoolClient } from "pg";
-import { queueWrite } from "@/lib/infra/db/database";
+import type { Queryable, Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
-import { signalOnCommit } from "@/lib/infra/db/signals";
+import { signal } from "@/lib/infra/db/signals";
 import { entryFor } from "./catalogue";
 import { nextDigestAt } from "./digest-time";
 import type { Routing } from "@/lib/shared/model/routing";
@@ -14,11 +13,11 @@ interface AudienceRow {
 }
 
 /** Read for every batch and never cached, so that a toggle takes effect on the next event. */
-export async function loadAudience(client: Pool | PoolClient, events: readonly Routable[]): Promise<Audience> {
+export async function loadAudience(tx: Queryable, events: readonly Routable[]): Promise<Audience> {
   const distinct = (pick: (event: Routable) => string | string[] | null): (string | null)[] => [
     ...new Set(events.flatMap(pick)),
   ];
-  const { rows } = await client.query<AudienceRow>(
+  const { rows } = await tx.query<AudienceRow>(
     `SELECT
        (SELECT json_agg(recipient) FROM (
           SELECT destination.id, "workspaceId", enabled, "notifyOn", "minSeverity", "domainPatterns", tags, schedule, "digestHour", "timeZone"
@@ -45,7 +44,7 @@ export async function loadAudience(client: Pool | PoolClient, events: readonly R
 
 /** Writes the deliveries that routing calls for. One to a destination that is switched off is kept as skipped. */
 export function createDeliveries(
-  client: PoolClient,
+  tx: Transaction,
   routed: readonly { event: { id: string }; routing: Routing }[],
   { recipients }: Audience,
 ): void {
@@ -69,8 +68,7 @@ export function createDeliveries(
     });
   });
   if (rows.length === 0) return;
-  queueWrite(
-    client,
+  tx.queueWrite(
     `INSERT INTO "Delivery" (id, "workspaceId", "eventId", "destinationId", "dueAt", status, cause, "finishedAt")
      SELECT id, "workspaceId", "eventId", "destinationId", coalesce("dueAt", date_trunc('milliseconds', now())),
             CASE WHEN skipped THEN 'skipped' ELSE 'pending' END,
@@ -78,6 +76,5 @@ export function createDeliveries(
      FROM json_to_recordset($1) AS delivery(id text, "workspaceId" text, "eventId" text, "destinationId" text, "dueAt" timestamptz, skipped boolean)`,
     [JSON.stringify(rows)],
   );
-  for (const workspaceId of new Set(rows.map((row) => row.workspaceId)))
-    signalOnCommit("deliveries", workspaceId, client);
+  for (const workspaceId of new Set(rows.map((row) => row.workspaceId))) signal("deliveries", workspaceId, tx);
 }

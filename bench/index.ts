@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
-import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
+import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { temporaryFolder } from "@/tests/support/process";
 import { measureDelivering } from "./delivering";
 import { progress, table, type Row } from "./figures";

@@ -6,7 +6,7 @@ import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { handleHook, HOOK_PREFIX } from "./hook-route";
 import { log } from "@/lib/infra/runtime/log";
 import { PEER_HEADER } from "@/lib/infra/net/peer";
-import { NOT_READY, PROBES } from "./probes";
+import { NOT_READY, PROBES } from "./monitoring/probes";
 import { errorBody, reply } from "./replies";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 

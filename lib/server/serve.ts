@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deriveKey } from "@/lib/infra/runtime/crypto";
 import { closeDatabase } from "@/lib/infra/db/database";
-import { enterInstallation, openDatabase, stayAnnounced } from "./installation";
+import { enterInstallation, openDatabase, stayAnnounced } from "./database/installation";
 import { listen, type Pages } from "./listener";
 import { log } from "@/lib/infra/runtime/log";
 import { dataDir, packageRoot } from "@/lib/infra/runtime/paths";

@@ -4,7 +4,7 @@ import { request, type IncomingMessage } from "node:http";
 import path from "node:path";
 import { expect, test } from "@playwright/test";
 import { serve } from "@/lib/server/sandbox/server";
-import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
+import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { withClient } from "@/lib/infra/db/sql";
 import { sparePort } from "../support/ports";
 import {

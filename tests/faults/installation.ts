@@ -1,5 +1,5 @@
 import type { QueryResultRow } from "pg";
-import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
+import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { withClient } from "@/lib/infra/db/sql";
 import { postgresPid, removeDataDir, startHerald, temporaryFolder, type StartOptions } from "../support/process";
 import { afterRun, until } from "./waiting";

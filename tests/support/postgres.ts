@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { TestProject } from "vitest/node";
-import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres";
-import { migrate } from "@/lib/server/migrations";
+import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
+import { migrate } from "@/lib/server/database/migrations";
 import { databaseAt, withClient } from "@/lib/infra/db/sql";
 
 declare module "vitest" {

@@ -3,11 +3,11 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
 import { reason } from "@/lib/infra/runtime/errors";
-import { appliedMigrations } from "../migrations";
-import { matchingKey, storedKeyCheck } from "../secret-key";
+import { appliedMigrations } from "@/lib/server/database/migrations";
+import { matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import { inClientTransaction, LOCKS } from "@/lib/infra/db/sql";
-import { listTables, quote, readBatches, usePortableText } from "../tables";
+import { listTables, quote, readBatches, usePortableText } from "@/lib/server/database/tables.sql";
 import { FORMAT, type Entry, type Header } from "./format";
 
 function line(value: Header | Entry): string {

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { writeBackup } from "../backup/write";
-import { withDatabase } from "../installation";
-import { keyFile } from "../secret-key";
+import { withDatabase } from "@/lib/server/database/installation";
+import { keyFile } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 

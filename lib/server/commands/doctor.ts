@@ -1,11 +1,11 @@
 import { statfsSync } from "node:fs";
 import type pg from "pg";
 import { plural } from "@/lib/shared/text/strings";
-import { readBacklog } from "../backlog";
-import { withDatabase } from "../installation";
-import { pendingMigrations } from "../migrations";
+import { readBacklog } from "@/lib/server/monitoring/backlog.sql";
+import { withDatabase } from "@/lib/server/database/installation";
+import { pendingMigrations } from "@/lib/server/database/migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { matchingKey, storedKeyCheck } from "../secret-key";
+import { matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import { LOCKS } from "@/lib/infra/db/sql";
 

@@ -1,10 +1,10 @@
 import { randomToken } from "@/lib/infra/runtime/crypto";
-import { claimAlone, withDatabase } from "../installation";
-import { writeSecret } from "../kept-secrets";
-import { pendingMigrations } from "../migrations";
+import { claimAlone, withDatabase } from "@/lib/server/database/installation";
+import { writeSecret } from "@/lib/server/secrets/files";
+import { pendingMigrations } from "@/lib/server/database/migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { reencrypt } from "@/lib/server/reencrypt";
-import { adoptKey, keyFile, matchingKey, storedKeyCheck } from "../secret-key";
+import { reencrypt } from "@/lib/server/secrets/reencrypt";
+import { adoptKey, keyFile, matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 
 export async function run(): Promise<void> {

@@ -1,6 +1,6 @@
 import { resetByOperator } from "@/lib/auth/account/password-reset";
 import { db } from "@/lib/infra/db/database";
-import { withInstallation } from "../installation";
+import { withInstallation } from "@/lib/server/database/installation";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 

@@ -1,10 +1,10 @@
 import { readBackup } from "../backup/format";
-import { loadBackup, refuseNewer } from "../backup/load";
+import { loadBackup, refuseNewer } from "@/lib/server/backup/restore";
 import { reason } from "@/lib/infra/runtime/errors";
-import { claimAlone, withDatabase } from "../installation";
-import { writeSecret } from "../kept-secrets";
+import { claimAlone, withDatabase } from "@/lib/server/database/installation";
+import { writeSecret } from "@/lib/server/secrets/files";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { adoptKey, matchingKey } from "../secret-key";
+import { adoptKey, matchingKey } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import type { Invocation } from ".";
 

@@ -1,9 +1,9 @@
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { enterInstallation, withDatabase } from "@/lib/server/installation";
-import { readSecret, writeSecret } from "@/lib/server/kept-secrets";
-import { appliedMigrations, knownMigrations, migrate } from "@/lib/server/migrations";
+import { enterInstallation, withDatabase } from "@/lib/server/database/installation";
+import { readSecret, writeSecret } from "@/lib/server/secrets/files";
+import { appliedMigrations, knownMigrations, migrate } from "@/lib/server/database/migrations";
 import { applySettings, settings } from "@/lib/infra/runtime/settings";
 import { withClient } from "@/lib/infra/db/sql";
 import { blankDatabase } from "../../support/blank-database";

@@ -5,12 +5,12 @@ import type pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { Prisma, PrismaClient } from "@/lib/generated/prisma/client";
 import { readBackup } from "@/lib/server/backup/format";
-import { loadBackup } from "@/lib/server/backup/load";
+import { loadBackup } from "@/lib/server/backup/restore";
 import { sha256 } from "@/lib/infra/runtime/crypto";
-import { migrate, pendingMigrations } from "@/lib/server/migrations";
-import { decryptAllValues } from "@/lib/server/reencrypt";
+import { migrate, pendingMigrations } from "@/lib/server/database/migrations";
+import { decryptAllValues } from "@/lib/server/secrets/reencrypt";
 import { inClientTransaction } from "@/lib/infra/db/sql";
-import { listTables, quote, usePortableText } from "@/lib/server/tables";
+import { listTables, quote, usePortableText } from "@/lib/server/database/tables.sql";
 import { blankDatabase } from "../../support/blank-database";
 import { readStructure } from "../../support/tables";
 

@@ -1,8 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
 import { MINUTE } from "@/lib/shared/text/dates";
-import { readBacklog, type Backlog } from "./backlog";
+import { readBacklog, type Backlog } from "./backlog.sql";
 import { pool } from "@/lib/infra/db/database";
-import { hookReplies } from "./hook-route";
+import { hookReplies } from "@/lib/server/hook-route";
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
 

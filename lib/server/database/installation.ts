@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { MINUTE } from "@/lib/shared/text/dates";
-import { startEmbeddedPostgres, type EmbeddedPostgres } from "./embedded-postgres";
+import { startEmbeddedPostgres, type EmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { migrate, pendingMigrations } from "./migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { Cluster } from "./postgres-cluster";
-import { establishKey, matchingKey, storedKeyCheck } from "./secret-key";
+import { Cluster } from "@/lib/server/embedded-postgres/cluster";
+import { establishKey, matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { applySettings, OperatorError, settings } from "@/lib/infra/runtime/settings";
 import { connect, LOCKS, tryLock } from "@/lib/infra/db/sql";
 

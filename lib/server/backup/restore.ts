@@ -1,8 +1,15 @@
 import type pg from "pg";
-import { applyMigration, hasTable, knownMigrations, LEDGER, pendingMigrations } from "../migrations";
+import { applyMigration, hasTable, knownMigrations, LEDGER, pendingMigrations } from "@/lib/server/database/migrations";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import { inClientTransaction } from "@/lib/infra/db/sql";
-import { listTables, quote, usePortableText, withoutTriggers, type Table, type TextRow } from "../tables";
+import {
+  listTables,
+  quote,
+  usePortableText,
+  withoutTriggers,
+  type Table,
+  type TextRow,
+} from "@/lib/server/database/tables.sql";
 import { damaged, FORMAT, type Backup, type Header } from "./format";
 
 const BATCH_CHARACTERS = 4_000_000;

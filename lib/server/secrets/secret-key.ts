@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import type pg from "pg";
 import { deriveKey } from "@/lib/infra/runtime/crypto";
-import { keptSecret, readSecret, writeSecret } from "./kept-secrets";
-import { hasTable } from "./migrations";
+import { keptSecret, readSecret, writeSecret } from "./files";
+import { hasTable } from "@/lib/server/database/migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 

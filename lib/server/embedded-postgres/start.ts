@@ -3,9 +3,9 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { errorCode, reason } from "@/lib/infra/runtime/errors";
-import { keptSecret, readSecret } from "./kept-secrets";
-import { freePort } from "./ports";
-import { Cluster, SUPERUSER } from "./postgres-cluster";
+import { keptSecret, readSecret } from "@/lib/server/secrets/files";
+import { freePort } from "@/lib/server/ports";
+import { Cluster, SUPERUSER } from "./cluster";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import { connect, databaseAt, LOCKS, tryLock } from "@/lib/infra/db/sql";
 

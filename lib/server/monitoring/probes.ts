@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sameSecret } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
-import { errorBody, reply } from "./replies";
+import { errorBody, reply } from "@/lib/server/replies";
 import { settings } from "@/lib/infra/runtime/settings";
 
 const DATABASE_PATIENCE_MS = 3000;

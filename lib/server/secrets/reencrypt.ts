@@ -3,7 +3,7 @@ import { encrypt, decrypt } from "@/lib/infra/runtime/crypto";
 import { replaceKeyCheck } from "./secret-key";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import { inClientTransaction } from "@/lib/infra/db/sql";
-import { listTables, quote, readBatches, usePortableText, withoutTriggers } from "./tables";
+import { listTables, quote, readBatches, usePortableText, withoutTriggers } from "@/lib/server/database/tables.sql";
 
 interface OpenedBatch {
   table: string;

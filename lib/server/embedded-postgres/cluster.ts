@@ -5,7 +5,7 @@ import { totalmem } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorCode } from "@/lib/infra/runtime/errors";
-import { runProgram } from "./postgres-programs";
+import { runProgram } from "./programs";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 
 export const SUPERUSER = "herald";

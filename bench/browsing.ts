@@ -4,9 +4,9 @@ import { chromium, type Page } from "@playwright/test";
 import { until } from "@/lib/server/demo/client";
 import { findBrowser } from "@/tests/support/browser";
 import { addReceiver } from "./delivering";
-import { milliseconds, percentile, whole, type Row } from "./figures";
+import { milliseconds, percentile, formatCount, type Row } from "./figures";
 import { each, sendLoad } from "./load";
-import { OWNER, type Rig } from "./rig";
+import { OWNER, type Harness } from "./harness";
 
 const SAMPLES = 100;
 const GAP_MS = 200;
@@ -33,21 +33,21 @@ async function firstLoad(page: Page, url: string): Promise<Row> {
   await page.unrouteAll();
   return {
     measure: "JavaScript for the inbox's first load",
-    result: `${whole(size)} kB as sent, ${whole(gzipped)} kB with gzip`,
+    result: `${formatCount(size)} kB as sent, ${formatCount(gzipped)} kB with gzip`,
     target: "250 kB",
     met: size < 250,
   };
 }
 
-async function latencies(rig: Rig, page: Page): Promise<Row[]> {
-  const { compose } = await rig.connect("openprovider");
+async function latencies(harness: Harness, page: Page): Promise<Row[]> {
+  const { compose } = await harness.connect("openprovider");
   const answered = new Map<string, number>();
   const delivered: Record<string, number> = {};
-  const removeReceiver = await addReceiver(rig, ({ domains }) => (delivered[domains.join()] ??= Date.now()));
+  const removeReceiver = await addReceiver(harness, ({ domains }) => (delivered[domains.join()] ??= Date.now()));
   await page.evaluate(WATCH_ROWS);
   for (let sample = 0; sample < SAMPLES; sample++) {
     const domain = `live-${sample}.example`;
-    await sendLoad(rig.herald.port, each([compose("registrationFailed", { domain })]), 1);
+    await sendLoad(harness.herald.port, each([compose("registrationFailed", { domain })]), 1);
     answered.set(domain, Date.now());
     await sleep(GAP_MS + (sample % 10) * 20);
   }
@@ -67,19 +67,19 @@ async function latencies(rig: Rig, page: Page): Promise<Row[]> {
   return [row("the row in a browser", await shown()), row("the outgoing webhook", delivered)];
 }
 
-export async function measureBrowsing(rig: Rig): Promise<Row[]> {
+export async function measureBrowsing(harness: Harness): Promise<Row[]> {
   const browser = await chromium.launch(await findBrowser());
   try {
     const signingIn = await browser.newPage();
-    await signingIn.goto(`${rig.herald.url}/sign-in`);
+    await signingIn.goto(`${harness.herald.url}/sign-in`);
     await signingIn.getByLabel("Email").fill(OWNER.email);
     await signingIn.getByLabel("Password", { exact: true }).fill(OWNER.password);
     await signingIn.getByRole("button", { name: "Sign in" }).click();
-    await signingIn.waitForURL(`${rig.herald.url}/`);
+    await signingIn.waitForURL(`${harness.herald.url}/`);
     const page = await browser.newPage({ storageState: await signingIn.context().storageState() });
     await signingIn.close();
-    const size = await firstLoad(page, rig.herald.url);
-    return [...(await latencies(rig, page)), size];
+    const size = await firstLoad(page, harness.herald.url);
+    return [...(await latencies(harness, page)), size];
   } finally {
     await browser.close();
   }

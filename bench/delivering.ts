@@ -5,16 +5,16 @@ import { text } from "node:stream/consumers";
 import { until } from "@/lib/server/demo/client";
 import type { ApiEvent } from "@/lib/core/events/schemas";
 import { MINUTE } from "@/lib/shared/text/dates";
-import { whole, type Row } from "./figures";
+import { formatCount, type Row } from "./figures";
 import { each, sendLoad } from "./load";
 import { watchMemory } from "./memory";
-import type { Rig } from "./rig";
+import type { Harness } from "./harness";
 import { everydayRequests } from "./webhooks";
 
 const PATIENCE = 15 * MINUTE;
 
 /** A webhook destination for every event, whose receiver hands each to `onEvent`. Gives a function that removes it. */
-export async function addReceiver({ call }: Rig, onEvent: (event: ApiEvent) => void): Promise<() => Promise<void>> {
+export async function addReceiver({ call }: Harness, onEvent: (event: ApiEvent) => void): Promise<() => Promise<void>> {
   const server = createServer((request, response) => {
     void text(request).then((body) => {
       onEvent((JSON.parse(body) as { data: ApiEvent }).data);
@@ -33,10 +33,10 @@ export async function addReceiver({ call }: Rig, onEvent: (event: ApiEvent) => v
 }
 
 /** The first figure runs from the first webhook sent to the last one delivered, so it includes receiving and processing. */
-export async function measureDelivering(rig: Rig, events: number): Promise<Row[]> {
-  const requests = everydayRequests((await rig.connect("openprovider")).compose, events);
+export async function measureDelivering(harness: Harness, events: number): Promise<Row[]> {
+  const requests = everydayRequests((await harness.connect("openprovider")).compose, events);
   const delivered = new Set<string>();
-  const removeReceiver = await addReceiver(rig, ({ id, source }) => source === "webhook" && delivered.add(id));
+  const removeReceiver = await addReceiver(harness, ({ id, source }) => source === "webhook" && delivered.add(id));
 
   async function rateOf(measure: string, start: () => Promise<number>): Promise<Row> {
     delivered.clear();
@@ -44,18 +44,18 @@ export async function measureDelivering(rig: Rig, events: number): Promise<Row[]
     const owed = await start();
     await until("the deliveries", () => delivered.size >= owed, PATIENCE);
     const rate = (owed * 1000) / (performance.now() - started);
-    return { measure, result: `${whole(rate)}/s`, target: "500/s", met: rate >= 500 };
+    return { measure, result: `${formatCount(rate)}/s`, target: "500/s", met: rate >= 500 };
   }
 
   const live = await rateOf(
     "Webhook deliveries to a local receiver",
-    async () => (await sendLoad(rig.herald.port, each(requests))).accepted,
+    async () => (await sendLoad(harness.herald.port, each(requests))).accepted,
   );
-  await rig.expectEvents(delivered.size);
-  const memory = watchMemory(rig, "during that replay");
+  await harness.expectEvents(delivered.size);
+  const memory = watchMemory(harness, "during that replay");
   const replayed = await rateOf(
-    `A replay of ${whole(events)} events`,
-    async () => (await rig.call("POST /api/v1/events/replay", { body: { filter: { source: "webhook" } } })).count,
+    `A replay of ${formatCount(events)} events`,
+    async () => (await harness.call("POST /api/v1/events/replay", { body: { filter: { source: "webhook" } } })).count,
   );
   const rows = [live, replayed, memory()];
   await removeReceiver();

@@ -14,12 +14,12 @@ export function median(values: readonly number[]): number {
   return percentile(values, 50);
 }
 
-export function whole(value: number): string {
+export function formatCount(value: number): string {
   return Math.round(value).toLocaleString("en");
 }
 
 export function milliseconds(value: number): string {
-  return `${value < 10 ? value.toFixed(1) : whole(value)} ms`;
+  return `${value < 10 ? value.toFixed(1) : formatCount(value)} ms`;
 }
 
 /** In Markdown, as the manual shows it. */

@@ -7,7 +7,7 @@ import { measureDelivering } from "./delivering";
 import { progress, table, type Row } from "./figures";
 import { measureReading } from "./reading";
 import { measureReceiving } from "./receiving";
-import { withRig } from "./rig";
+import { withHarness } from "./harness";
 import { measureStarting } from "./starting";
 
 const { values, positionals } = parseArgs({
@@ -17,9 +17,9 @@ const { values, positionals } = parseArgs({
 const events = Number(values.events);
 
 const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
-  receive: (url) => withRig(url, measureReceiving),
-  deliver: (url) => withRig(url, (rig) => measureDelivering(rig, events / 10)),
-  read: (url) => withRig(url, (rig) => measureReading(rig, events)),
+  receive: (url) => withHarness(url, measureReceiving),
+  deliver: (url) => withHarness(url, (harness) => measureDelivering(harness, events / 10)),
+  read: (url) => withHarness(url, (harness) => measureReading(harness, events)),
   start: measureStarting,
 };
 

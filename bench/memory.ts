@@ -1,10 +1,10 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { whole, type Row } from "./figures";
-import type { Rig } from "./rig";
+import { formatCount, type Row } from "./figures";
+import type { Harness } from "./harness";
 
 /** Samples Herald's resident memory each second, until the returned function is called for the row. */
-export function watchMemory({ herald }: Rig, during: string): () => Row {
+export function watchMemory({ herald }: Harness, during: string): () => Row {
   const samples: number[] = [];
   const timer = setInterval(() => {
     void promisify(execFile)("ps", ["-o", "rss=", "-p", String(herald.child.pid)]).then(({ stdout }) =>
@@ -17,7 +17,7 @@ export function watchMemory({ herald }: Rig, during: string): () => Row {
     const [early, late] = [Math.max(...samples.slice(0, half)), Math.max(...samples.slice(half))];
     return {
       measure: `Peak memory ${during}, first and second half`,
-      result: `${whole(early)} MB, ${whole(late)} MB`,
+      result: `${formatCount(early)} MB, ${formatCount(late)} MB`,
       target: "500 MB, flat",
       met: Math.max(early, late) < 500 && late < early * 1.2,
     };

@@ -1,9 +1,9 @@
 import { seededRandom } from "@/lib/server/sandbox/random";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
-import { progress, whole } from "./figures";
+import { progress, formatCount } from "./figures";
 import { each, sendLoad } from "./load";
-import { untilRead, type Rig } from "./rig";
-import { domainName, subjectOf, type Compose, type Sender } from "./webhooks";
+import { untilProcessed, type Harness } from "./harness";
+import { domainName, makeSubject, type Compose, type Sender } from "./webhooks";
 
 export const EVENTS_PER_DOMAIN = 10;
 const DOMAINS_AT_ONCE = 2500;
@@ -22,11 +22,11 @@ export interface Portfolio {
 }
 
 /** Nine domains in ten are at Openprovider, with a year of history. One in a hundred has a problem. */
-export async function openPortfolio(rig: Rig): Promise<Portfolio> {
+export async function openPortfolio(harness: Harness): Promise<Portfolio> {
   const accounts = {
-    openprovider: await rig.connect("openprovider"),
-    dnsimple: await rig.connect("dnsimple"),
-    coldmail: await rig.connect("coldmail"),
+    openprovider: await harness.connect("openprovider"),
+    dnsimple: await harness.connect("dnsimple"),
+    coldmail: await harness.connect("coldmail"),
   };
   const random = seededRandom(1);
   let [size, accepted] = [0, 0];
@@ -36,12 +36,12 @@ export async function openPortfolio(rig: Rig): Promise<Portfolio> {
     const sender = share < 0.9 ? "openprovider" : share < 0.99 ? "dnsimple" : "coldmail";
     const compose: Compose = accounts[sender].compose;
     const [first, everyday, trouble] = TYPES[sender];
-    yield compose(first, subjectOf(index, fromNow(-365 * DAY - random.next() * 30 * DAY)));
+    yield compose(first, makeSubject(index, fromNow(-365 * DAY - random.next() * 30 * DAY)));
     for (let count = 2; count <= EVENTS_PER_DOMAIN; count++) {
       const inTrouble = count === EVENTS_PER_DOMAIN && random.next() < 0.01;
       yield compose(
         inTrouble ? trouble : everyday,
-        subjectOf(index, fromNow(-random.next() * (inTrouble ? 5 : 365) * DAY)),
+        makeSubject(index, fromNow(-random.next() * (inTrouble ? 5 : 365) * DAY)),
       );
     }
   }
@@ -55,20 +55,21 @@ export async function openPortfolio(rig: Rig): Promise<Portfolio> {
     async growTo(domains) {
       while (size < domains) {
         const from = size;
-        accepted += (await sendLoad(rig.herald.port, each(historiesUpTo(Math.min(size + DOMAINS_AT_ONCE, domains)))))
-          .accepted;
-        await untilRead(rig);
+        accepted += (
+          await sendLoad(harness.herald.port, each(historiesUpTo(Math.min(size + DOMAINS_AT_ONCE, domains))))
+        ).accepted;
+        await untilProcessed(harness);
         const names = Array.from({ length: 50 }, () => domainName(random.between(from, size - 1)));
-        await rig.call("POST /api/v1/domains/labels", {
+        await harness.call("POST /api/v1/domains/labels", {
           body: { names, addTags: ["key account"], customer: `Customer ${from}` },
         });
-        if (size % 10_000 === 0) progress(`${whole(accepted)} events stored`);
+        if (size % 10_000 === 0) progress(`${formatCount(accepted)} events stored`);
       }
-      await rig.expectEvents(accepted);
-      await rig.call("POST /api/v1/events/ack", { body: { filter: { to: fromNow(-7 * DAY).toISOString() } } });
+      await harness.expectEvents(accepted);
+      await harness.call("POST /api/v1/events/ack", { body: { filter: { to: fromNow(-7 * DAY).toISOString() } } });
       // A year's events arrived in minutes; this stands for what autovacuum does in that year.
-      await rig.database.query("VACUUM ANALYZE");
-      await rig.database.query("CHECKPOINT");
+      await harness.database.query("VACUUM ANALYZE");
+      await harness.database.query("CHECKPOINT");
     },
   };
 }

@@ -2,10 +2,10 @@ import type { Query } from "@/lib/api/client";
 import { seededRandom } from "@/lib/server/sandbox/random";
 import { dayFromNow } from "@/lib/server/sandbox/story";
 import { measureBrowsing } from "./browsing";
-import { milliseconds, percentile, progress, whole, type Row } from "./figures";
+import { milliseconds, percentile, progress, formatCount, type Row } from "./figures";
 import { watchMemory } from "./memory";
 import { EVENTS_PER_DOMAIN, openPortfolio } from "./portfolio";
-import type { Rig } from "./rig";
+import type { Harness } from "./harness";
 import { domainName } from "./webhooks";
 
 const SAMPLES = 60;
@@ -14,7 +14,7 @@ const WARM_UP = 10;
 type Reads = Record<string, Record<string, () => Promise<unknown>>>;
 
 /** By group, the requests that the pages make. */
-function readsOf({ call }: Rig, connectionIds: readonly string[], size: number): Reads {
+function pageRequests({ call }: Harness, connectionIds: readonly string[], size: number): Reads {
   const random = seededRandom(size);
   const anyName = (): string => domainName(random.between(0, size - 1));
   const events = (query: Query<"GET /api/v1/events">): Promise<unknown> => call("GET /api/v1/events", { query });
@@ -92,26 +92,26 @@ async function time(reads: Reads): Promise<Map<string, [name: string, p95: numbe
   return groups;
 }
 
-export async function measureReading(rig: Rig, events: number): Promise<Row[]> {
-  const memory = watchMemory(rig, "while filling and reading");
-  const portfolio = await openPortfolio(rig);
+export async function measureReading(harness: Harness, events: number): Promise<Row[]> {
+  const memory = watchMemory(harness, "while filling and reading");
+  const portfolio = await openPortfolio(harness);
   const sizes = [events / EVENTS_PER_DOMAIN / 10, events / EVENTS_PER_DOMAIN];
   const timings = [];
   for (const size of sizes) {
     await portfolio.growTo(size);
-    timings.push(await time(readsOf(rig, portfolio.connectionIds, size)));
+    timings.push(await time(pageRequests(harness, portfolio.connectionIds, size)));
   }
   const [small, large = []] = timings;
   const rows = [...large].map(([group, results]): Row => {
     const slowest = (timed: readonly [string, number][] = []): number => Math.max(...timed.map(([, p95]) => p95));
     const [p95, before] = [slowest(results), slowest(small?.get(group))];
     return {
-      measure: `${group} at ${whole(events)} events, slowest p95`,
+      measure: `${group} at ${formatCount(events)} events, slowest p95`,
       result: `${milliseconds(p95)} (${(p95 / before).toFixed(1)}× a tenth's)`,
       target: "100 ms, 2×",
       met: p95 < 100 && p95 <= 2 * before,
     };
   });
-  const browsing = await measureBrowsing(rig);
+  const browsing = await measureBrowsing(harness);
   return [...rows, memory(), ...browsing];
 }

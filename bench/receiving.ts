@@ -1,7 +1,7 @@
-import { median, milliseconds, progress, whole, type Row } from "./figures";
+import { median, milliseconds, progress, formatCount, type Row } from "./figures";
 import { each, sendLoad, type Load } from "./load";
 import { installNodeRed, startPeer } from "./peers";
-import type { Rig } from "./rig";
+import type { Harness } from "./harness";
 import { everydayRequests } from "./webhooks";
 
 const ROUNDS = 3;
@@ -12,19 +12,19 @@ const CROWD = 6000;
 
 function summary(loads: readonly Load[]): { perSecond: number; p99: number; text: string } {
   const [perSecond, p99] = [median(loads.map((load) => load.perSecond)), median(loads.map((load) => load.p99))];
-  return { perSecond, p99, text: `${whole(perSecond)}/s, p99 ${milliseconds(p99)}` };
+  return { perSecond, p99, text: `${formatCount(perSecond)}/s, p99 ${milliseconds(p99)}` };
 }
 
 /** Herald and its peers take turns with the very same requests, each with the machine to itself. */
-export async function measureReceiving(rig: Rig): Promise<Row[]> {
+export async function measureReceiving(harness: Harness): Promise<Row[]> {
   const version = installNodeRed();
-  const { compose, path } = await rig.connect("openprovider");
-  await rig.database.query(
+  const { compose, path } = await harness.connect("openprovider");
+  await harness.database.query(
     "CREATE TABLE peer_webhook (id bigserial PRIMARY KEY, at timestamptz DEFAULT now(), body text)",
   );
   const peers = {
-    "node-red": await startPeer("node-red", rig.databaseUrl, path),
-    bare: await startPeer("bare", rig.databaseUrl, path),
+    "node-red": await startPeer("node-red", harness.databaseUrl, path),
+    bare: await startPeer("bare", harness.databaseUrl, path),
   };
   const loads: Record<"herald" | keyof typeof peers, Load[]> = { herald: [], "node-red": [], bare: [] };
   let accepted = 0;
@@ -32,10 +32,10 @@ export async function measureReceiving(rig: Rig): Promise<Row[]> {
     for (let round = 0; round <= ROUNDS; round++) {
       const requests = everydayRequests(compose, round === 0 ? WARM_UP : PER_ROUND);
       for (const name of ["node-red", "bare", "herald"] as const) {
-        await rig.database.query("TRUNCATE peer_webhook; CHECKPOINT");
-        const load = await sendLoad(name === "herald" ? rig.herald.port : peers[name].port, each(requests));
-        if (name === "herald") await rig.expectEvents((accepted += load.accepted));
-        else if ((await rig.count("peer_webhook")) !== load.accepted)
+        await harness.database.query("TRUNCATE peer_webhook; CHECKPOINT");
+        const load = await sendLoad(name === "herald" ? harness.herald.port : peers[name].port, each(requests));
+        if (name === "herald") await harness.expectEvents((accepted += load.accepted));
+        else if ((await harness.count("peer_webhook")) !== load.accepted)
           throw new Error(`The peer ${name} lost webhooks.`);
         if (round > 0) loads[name].push(load);
         progress(`${round === 0 ? "Warm-up" : `Round ${round}`}, ${name}: ${summary([load]).text}`);
@@ -45,23 +45,23 @@ export async function measureReceiving(rig: Rig): Promise<Row[]> {
     await Promise.all(Object.values(peers).map((peer) => peer.stop()));
   }
 
-  const crowd = await sendLoad(rig.herald.port, each(everydayRequests(compose, PER_ROUND)), CROWD);
-  await rig.expectEvents((accepted += crowd.accepted));
+  const crowd = await sendLoad(harness.herald.port, each(everydayRequests(compose, PER_ROUND)), CROWD);
+  await harness.expectEvents((accepted += crowd.accepted));
 
-  await rig.restart("web");
+  await harness.restart("web");
   const rates: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const backlog = await sendLoad(rig.herald.port, each(everydayRequests(compose, PER_ROUND)));
-    await rig.database.query("CHECKPOINT");
-    const worker = await rig.startWorker();
-    const { rows } = await rig.database.query<{ now: Date }>("SELECT now()");
-    await rig.expectEvents((accepted += backlog.accepted)).finally(() => worker.dispose());
-    const timed = await rig.database.query<{ rate: number }>(
+    const backlog = await sendLoad(harness.herald.port, each(everydayRequests(compose, PER_ROUND)));
+    await harness.database.query("CHECKPOINT");
+    const worker = await harness.startWorker();
+    const { rows } = await harness.database.query<{ now: Date }>("SELECT now()");
+    await harness.expectEvents((accepted += backlog.accepted)).finally(() => worker.dispose());
+    const timed = await harness.database.query<{ rate: number }>(
       `SELECT (count(*) / extract(epoch FROM max("processedAt") - $1))::float AS rate FROM "Message" WHERE "processedAt" > $1`,
       [rows[0]?.now],
     );
     rates.push(timed.rows[0]?.rate ?? NaN);
-    progress(`Round ${round + 1}, processing: ${whole(rates.at(-1) ?? NaN)}/s`);
+    progress(`Round ${round + 1}, processing: ${formatCount(rates.at(-1) ?? NaN)}/s`);
   }
 
   const [herald, nodeRed, processed] = [summary(loads.herald), summary(loads["node-red"]), median(rates)];
@@ -77,17 +77,17 @@ export async function measureReceiving(rig: Rig): Promise<Row[]> {
     { measure: "Peer: bare node:http, shared commits", result: summary(loads.bare).text },
     {
       measure: "Messages into events and domain state",
-      result: `${whole(processed)}/s (${times(processed)})`,
+      result: `${formatCount(processed)}/s (${times(processed)})`,
       target: "1× Node-RED's inserts",
       met: processed >= nodeRed.perSecond,
     },
     {
-      measure: `Replies to ${whole(CROWD)} connections at once`,
-      result: [...crowd.replies].map(([status, count]) => `${whole(count)} × ${status}`).join(", "),
+      measure: `Replies to ${formatCount(CROWD)} connections at once`,
+      result: [...crowd.replies].map(([status, count]) => `${formatCount(count)} × ${status}`).join(", "),
     },
     {
       measure: "Events stored, of 200s given",
-      result: `${whole(await rig.count(`"Event" WHERE source = 'webhook'`))} of ${whole(accepted)}`,
+      result: `${formatCount(await harness.count(`"Event" WHERE source = 'webhook'`))} of ${formatCount(accepted)}`,
     },
   ];
 }

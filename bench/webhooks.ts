@@ -27,7 +27,7 @@ export function domainName(index: number): string {
 export type Compose = (type: string, subject: Subject) => Buffer;
 
 /** Makes whole HTTP requests for `path`, each a new event, shaped by the sandbox and signed as the provider signs. */
-export async function composer(sender: Sender, path: string): Promise<Compose> {
+export async function makeComposer(sender: Sender, path: string): Promise<Compose> {
   const standIn = await startStandIn[sender]();
   await standIn.close();
   const provider: Provider = providers[sender];
@@ -43,7 +43,7 @@ export async function composer(sender: Sender, path: string): Promise<Compose> {
   };
 }
 
-export function subjectOf(index: number, at?: Date): Subject {
+export function makeSubject(index: number, at?: Date): Subject {
   return {
     domain: domainName(index),
     at,
@@ -56,6 +56,6 @@ export function subjectOf(index: number, at?: Date): Subject {
 export function everydayRequests(compose: Compose, count: number): Buffer[] {
   const random = seededRandom(count);
   return Array.from({ length: count }, (_, index) =>
-    compose(index % 3 === 0 ? "registrationCompleted" : "updateCompleted", subjectOf(random.between(0, 9999))),
+    compose(index % 3 === 0 ? "registrationCompleted" : "updateCompleted", makeSubject(random.between(0, 9999))),
   );
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "../support/browsing";
-import { open } from "../support/soundness";
+import { open } from "../support/page-checks";
 
 test("removing someone offers to revoke their keys, and those that stay are marked", async ({
   page,

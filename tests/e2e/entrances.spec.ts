@@ -2,7 +2,7 @@ import { startMailServer } from "@/lib/server/sandbox/mail-server";
 import { expect, test, watchConsole } from "../support/browsing";
 import { startHerald } from "../support/process";
 import { OWNER, setUp, submitSignIn } from "../support/sign-in";
-import { faultsOf, LOOKS, putOn } from "../support/soundness";
+import { findPageFaults, DISPLAYS, emulateDisplay } from "../support/page-checks";
 import { codeFor } from "../support/totp";
 
 const GUEST = {
@@ -10,7 +10,7 @@ const GUEST = {
   password: "a password of their own",
 };
 
-test("the pages on the way into a workspace are sound in every look", async ({ page, browser, closing }) => {
+test("the pages on the way into a workspace are accessible on every display", async ({ page, browser, closing }) => {
   const mail = await closing(startMailServer());
   const herald = await startHerald({ env: { SMTP_URL: mail.url } });
   await closing(Promise.resolve({ close: herald.dispose }));
@@ -23,22 +23,22 @@ test("the pages on the way into a workspace are sound in every look", async ({ p
     return reply.json();
   };
 
-  async function expectSound(title) {
+  async function expectAccessible(title) {
     await expect(guest.getByRole("heading", { level: 1 })).toHaveText(title);
     // Buttons are off, and so not judged, until the page's script has run.
     await expect(guest.locator("button:disabled")).toHaveCount(0);
-    for (const [name, look] of Object.entries(LOOKS)) {
-      await putOn(guest, look);
-      expect.soft(await faultsOf(guest), `${title}, ${name}`).toEqual([]);
+    for (const [name, display] of Object.entries(DISPLAYS)) {
+      await emulateDisplay(guest, display);
+      expect.soft(await findPageFaults(guest), `${title}, ${name}`).toEqual([]);
     }
   }
 
   await guest.goto(`${herald.url}/setup`);
-  await expectSound("Set up Herald");
+  await expectAccessible("Set up Herald");
   await setUp(page, herald);
 
   await guest.goto((await asOwner("POST", "/invitations", { email: GUEST.email, role: "member" })).url);
-  await expectSound("Join Test reseller");
+  await expectAccessible("Join Test reseller");
   await guest.getByLabel("Password").fill(GUEST.password);
   await button("Join workspace").click();
   await guest.waitForURL(`${herald.url}/`);
@@ -50,39 +50,39 @@ test("the pages on the way into a workspace are sound in every look", async ({ p
   await asOwner("POST", "/me/totp/confirm", { code: codeFor(owners.secret) });
   await asOwner("PUT", "/workspace/two-step", { required: true });
   await guest.goto(herald.url);
-  await expectSound("Test reseller requires two-step sign-in");
+  await expectAccessible("Test reseller requires two-step sign-in");
   await guest.getByLabel("Current password").fill(GUEST.password);
   await button("Continue").click();
   const secret = await guest.locator("form code").innerText();
-  await expectSound("Test reseller requires two-step sign-in");
+  await expectAccessible("Test reseller requires two-step sign-in");
   await guest.getByLabel("Code from the app").fill(codeFor(secret));
   await button("Turn on").click();
   await expect(button("I saved them")).toBeVisible();
-  await expectSound("Test reseller requires two-step sign-in");
+  await expectAccessible("Test reseller requires two-step sign-in");
 
   await asOwner("DELETE", `/members/${me.user.id}`);
   await guest.goto(herald.url);
-  await expectSound("You are not in a workspace");
+  await expectAccessible("You are not in a workspace");
 
   await guest.context().clearCookies();
   await guest.goto(`${herald.url}/sign-in`);
   await button("Sign in").click();
   await expect(guest.getByText("Enter your email address and your password.")).toBeVisible();
-  await expectSound("Sign in to Herald");
+  await expectAccessible("Sign in to Herald");
   await submitSignIn(guest, GUEST);
-  await expectSound("One more step");
+  await expectAccessible("One more step");
 
   await guest.goto(`${herald.url}/forgot-password`);
-  await expectSound("Reset your password");
+  await expectAccessible("Reset your password");
   await guest.getByLabel("Email").fill(OWNER.email);
   await button("Send link").click();
-  await expectSound("Check your email");
+  await expectAccessible("Check your email");
   const link = () => mail.messages.map(({ text }) => /\S+\/reset-password\S+/.exec(text)?.[0]).find(Boolean);
   await expect.poll(link).toBeTruthy();
   await guest.goto(link());
-  await expectSound("Choose a new password");
+  await expectAccessible("Choose a new password");
   await guest.goto(`${herald.url}/reset-password?token=used-up`);
-  await expectSound("This link no longer works");
+  await expectAccessible("This link no longer works");
 
   // next-auth asks for the code with a 401, and the browser logs every such answer.
   expect(complaints.filter((text) => !/\/sign-in: Failed to load resource: .* 401/.test(text))).toEqual([]);

@@ -5,7 +5,7 @@ import { startReceiver } from "@/lib/server/sandbox/receiver";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { nameserversAt } from "@/lib/server/sandbox/story";
 import { expect, test, watchConsole } from "../support/browsing";
-import { open } from "../support/soundness";
+import { open } from "../support/page-checks";
 
 const openPage = (page, name) =>
   page

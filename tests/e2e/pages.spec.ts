@@ -4,26 +4,26 @@ import { expect, test, watchConsole } from "../support/browsing";
 import { clientFor } from "../support/client";
 import { startHerald } from "../support/process";
 import { signIn, submitSignIn } from "../support/sign-in";
-import { faultsOf, LOOKS, open, putOn } from "../support/soundness";
+import { findPageFaults, DISPLAYS, open, emulateDisplay } from "../support/page-checks";
 import { codeFor } from "../support/totp";
 
 const routes = readdirSync("app/(app)", { recursive: true })
   .filter((file) => file.endsWith("page.tsx"))
   .map((file) => `/${file}`.replace(/\/?page\.tsx$/, "") || "/");
 
-async function expectSound(page, origin, paths, look = LOOKS.light) {
+async function expectAccessible(page, origin, paths, display = DISPLAYS.light) {
   const faults = watchConsole(page);
-  await putOn(page, look);
+  await emulateDisplay(page, display);
   for (const path of paths) {
     await open(page, origin + path);
-    faults.push(...(await faultsOf(page)));
+    faults.push(...(await findPageFaults(page)));
   }
   expect(faults).toEqual([]);
 }
 
-test("every page of a new workspace is sound", async ({ page, herald }) => {
+test("every page of a new workspace is accessible", async ({ page, herald }) => {
   test.slow();
-  await expectSound(
+  await expectAccessible(
     page,
     herald.url,
     routes.filter((route) => !route.includes("[")),
@@ -78,8 +78,8 @@ test.describe("the demo", () => {
     await expect(page.getByRole("button", { name: "Account: Operations" })).toBeVisible();
   });
 
-  for (const [name, look] of Object.entries(LOOKS)) {
-    test(`has no page that is unsound: ${name}`, async ({ page }) => {
+  for (const [name, display] of Object.entries(DISPLAYS)) {
+    test(`has only accessible pages: ${name}`, async ({ page }) => {
       test.slow();
       const first = async (path) => (await api.get(path)).data[0].id;
       const examples = {
@@ -88,7 +88,7 @@ test.describe("the demo", () => {
         "/domains/[name]": "silverline-capital.example",
       };
       await signIn(page, demo.url, { email: printed("Email"), password: printed("Password") });
-      await expectSound(
+      await expectAccessible(
         page,
         demo.url,
         [
@@ -98,7 +98,7 @@ test.describe("the demo", () => {
           "/destinations/new?kind=email",
           "/reference",
         ],
-        look,
+        display,
       );
     });
   }

@@ -6,7 +6,7 @@ import { startIdentityProvider } from "../support/identity-provider";
 import { sparePort } from "../support/ports";
 import { runHerald, startHerald, type StartOptions } from "../support/process";
 import { OWNER, setUp, signIn, submitSignIn } from "../support/sign-in";
-import { open, untilReady } from "../support/soundness";
+import { open, untilReady } from "../support/page-checks";
 import { startTlsProxy } from "../support/tls-proxy";
 import { codeFor } from "../support/totp";
 
@@ -27,7 +27,7 @@ function anotherPage(browser: Browser) {
 }
 
 /** A page whose session ends goes to sign in by itself, which would race the test's next step. */
-function lookAway(page: Page) {
+function leavePage(page: Page) {
   return page.goto("about:blank");
 }
 
@@ -88,7 +88,7 @@ test("inviting by link and resetting by command work with no mail server, and af
 }) => {
   const guest = await closing(anotherPage(browser));
   async function resetByCommand() {
-    await lookAway(guest);
+    await leavePage(guest);
     const { output } = await runHerald(["user", "reset-password", GUEST.email], { DATA_DIR: herald.dataDir });
     await open(guest, `${herald.url}/inbox`);
     await submitSignIn(guest, { ...GUEST, password: /New password for \S+ (\S+)/.exec(output)![1]! });
@@ -239,7 +239,7 @@ test("single sign-on admits an invited person with a verified address, and nobod
   const { link } = await invite(page, herald.url, GUEST.email, "member");
   const guest = await closing(anotherPage(browser));
   async function comeAs(email: string, from = `${herald.url}/sign-in`) {
-    await lookAway(guest);
+    await leavePage(guest);
     await guest.context().clearCookies();
     await open(guest, from);
     await button(guest, "Continue with Company login").click();

@@ -4,7 +4,7 @@ import { startDnsimple } from "@/lib/server/sandbox/dnsimple";
 import { serve } from "@/lib/server/sandbox/server";
 import { type Herald, startHerald } from "../support/process";
 import { setUp } from "../support/sign-in";
-import { open } from "../support/soundness";
+import { open } from "../support/page-checks";
 
 let herald: Herald;
 test.beforeAll(async () => void (herald = await startHerald()));

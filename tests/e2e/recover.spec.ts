@@ -2,7 +2,7 @@ import { startReceiver } from "@/lib/server/sandbox/receiver";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { expect, test } from "../support/browsing";
 import { sparePort } from "../support/ports";
-import { open } from "../support/soundness";
+import { open } from "../support/page-checks";
 
 test("after an outage, Recover gives a receiver every event", async ({ page, herald, api, closing }) => {
   const standIn = await closing(startStandIn.dnsimple());

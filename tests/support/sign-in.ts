@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import type { Herald } from "./process";
-import { open, untilReady } from "./soundness";
+import { open, untilReady } from "./page-checks";
 
 export const OWNER = { email: "owner@example.com", password: "correct horse battery" };
 

@@ -4,13 +4,13 @@ import { ENDPOINTS } from "@/lib/api/openapi/document";
 import { db } from "@/lib/infra/db/database";
 import { useHerald } from "../../../support/herald";
 import { FIXTURES, sampleFor, send } from "./fixtures";
-import { allRows, DOMAIN, furnish, type Home } from "./world";
+import { allRows, DOMAIN, seedWorkspace, type SeededWorkspace } from "./world";
 
 const herald = useHerald();
-let home: Home;
+let home: SeededWorkspace;
 
 beforeAll(async () => {
-  home = await furnish(herald, await herald.workspace());
+  home = await seedWorkspace(herald, await herald.workspace());
 });
 
 // Each test's callers are cleared away, which keeps comparing the whole database quick.
@@ -45,7 +45,7 @@ function refusalOf({ access, sessionOnly }: Endpoint, caller: Caller) {
   return caller === "nobody" ? 401 : 403;
 }
 
-async function cast(caller: Caller) {
+async function makeCaller(caller: Caller) {
   const foreign = caller.startsWith("outsider");
   const own = foreign ? await herald.workspace() : home.ws;
   const role = (["viewer", "member", "admin"] as const).find((name) => name === caller) ?? "owner";
@@ -69,7 +69,7 @@ test("no fixture is left over from a route that has gone", () => {
 
 test.each(Object.entries(ENDPOINTS))("%s gives each caller the declared answer", async (name, endpoint) => {
   for (const caller of CALLERS) {
-    const { foreign, scene, client } = await cast(caller);
+    const { foreign, scene, client } = await makeCaller(caller);
     const sample = await sampleFor(name, scene);
     const refusal = refusalOf(endpoint, caller);
     const fenced = foreign && endpoint.access !== "public";

@@ -9,9 +9,9 @@ import type { TestWorkspace } from "../../../support/herald";
 import { startImap } from "../../../support/imap";
 import { codeFor } from "../../../support/totp";
 import { mailServer, PASSWORD, tokenIn, turnOnTotp, withPassword } from "../../auth/support";
-import { CSV, DOMAIN, type Home, type Person } from "./world";
+import { CSV, DOMAIN, type SeededWorkspace, type Person } from "./world";
 
-export interface Scene extends Home {
+export interface Scene extends SeededWorkspace {
   /** Who calls, and the owner of their workspace. For nobody and for a key, `me` is a bystander. */
   me: Person;
   own: TestWorkspace;

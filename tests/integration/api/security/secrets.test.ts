@@ -15,7 +15,7 @@ import { useHerald, type TestWorkspace } from "../../../support/herald";
 import { startImap } from "../../../support/imap";
 import { PASSWORD, settingsForTest, tokenIn } from "../../auth/support";
 import { sampleFor, send } from "./fixtures";
-import { allRows, DOMAIN, furnish } from "./world";
+import { allRows, DOMAIN, seedWorkspace } from "./world";
 
 const herald = useHerald();
 
@@ -190,7 +190,7 @@ test("no secret is in a reply, an export, a mail, the log or a database column",
   await expect.poll(() => db().domainSync.count({ where: { lastSuccessAt: null, lastError: null } })).toBe(0);
   const untried = { workspaceId: ws.id, kind: { not: "email" }, deliveries: { none: { attemptCount: { gt: 0 } } } };
   await expect.poll(() => db().destination.count({ where: untried })).toBe(0);
-  const home = await furnish(herald, ws);
+  const home = await seedWorkspace(herald, ws);
   const rows = new Set<string>();
   const snapshot = async () => {
     for (const row of await allRows()) rows.add(row);

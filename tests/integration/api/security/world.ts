@@ -6,10 +6,10 @@ export const DOMAIN = "only-here.example";
 export const CSV = `name,expiry\nimported.example,2031-05-20\n`;
 
 export type Person = Awaited<ReturnType<TestWorkspace["as"]>>;
-export type Home = Awaited<ReturnType<typeof furnish>>;
+export type SeededWorkspace = Awaited<ReturnType<typeof seedWorkspace>>;
 
-/** A workspace with one of everything that a route can name. The worker is stopped afterwards, so that it holds still. */
-export async function furnish(herald: ReturnType<typeof useHerald>, ws: TestWorkspace) {
+/** A workspace with one of everything that a route can name. The worker is stopped afterwards, so that the data stops changing. */
+export async function seedWorkspace(herald: ReturnType<typeof useHerald>, ws: TestWorkspace) {
   const destination = await ws.webhook();
   destination.receiver.answerWith(500);
   const pushed = await ws.connect("openprovider");

@@ -2,13 +2,13 @@ import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
 
 /** Without motion, since a colour that is fading in has not reached its contrast yet, and a live row may come at any time. */
-export const LOOKS = {
+export const DISPLAYS = {
   light: { colorScheme: "light", reducedMotion: "reduce", viewport: { width: 1440, height: 900 } },
   dark: { colorScheme: "dark", reducedMotion: "reduce", viewport: { width: 1440, height: 900 } },
   phone: { colorScheme: "light", reducedMotion: "reduce", viewport: { width: 375, height: 812 } },
 } as const;
 
-export async function putOn(page: Page, { viewport, ...media }: (typeof LOOKS)[keyof typeof LOOKS]) {
+export async function emulateDisplay(page: Page, { viewport, ...media }: (typeof DISPLAYS)[keyof typeof DISPLAYS]) {
   await page.emulateMedia(media);
   await page.setViewportSize(viewport);
 }
@@ -29,8 +29,8 @@ export async function open(page: Page, url: string) {
   await untilReady(page);
 }
 
-/** What is wrong with the page as it stands. */
-export async function faultsOf(page: Page) {
+/** Serious accessibility violations, and sideways scrolling. */
+export async function findPageFaults(page: Page) {
   // The mail preview's frame runs no scripts, so axe would wait for it for ever.
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze();
   const faults = violations

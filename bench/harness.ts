@@ -4,12 +4,12 @@ import { clientWith, until, type Call } from "@/lib/server/demo/client";
 import { freePort } from "@/lib/server/ports";
 import { connect, databaseAt, withClient } from "@/lib/infra/db/sql";
 import { startHerald, type Herald } from "@/tests/support/process";
-import { composer, CONFIGS, type Compose, type Sender } from "./webhooks";
+import { makeComposer, CONFIGS, type Compose, type Sender } from "./webhooks";
 
 export const OWNER = { email: "bench@example.com", password: "a password for the benchmark" };
 
 /** The built product on a new database of its own, set up through its API. */
-export interface Rig {
+export interface Harness {
   herald: Herald;
   databaseUrl: string;
   database: pg.Client;
@@ -24,7 +24,10 @@ export interface Rig {
   expectEvents(accepted: number): Promise<void>;
 }
 
-export async function withRig<Result>(serverUrl: string, work: (rig: Rig) => Promise<Result>): Promise<Result> {
+export async function withHarness<Result>(
+  serverUrl: string,
+  work: (harness: Harness) => Promise<Result>,
+): Promise<Result> {
   const name = `bench_${randomBytes(4).toString("hex")}`;
   await withClient(serverUrl, (admin) => admin.query(`CREATE DATABASE ${name}`));
   const databaseUrl = databaseAt(serverUrl, name);
@@ -36,42 +39,42 @@ export async function withRig<Result>(serverUrl: string, work: (rig: Rig) => Pro
     body: { ...OWNER, token: "bench", workspace: "Benchmark", createApiKey: true },
   });
 
-  const rig: Rig = {
+  const harness: Harness = {
     herald,
     databaseUrl,
     database,
     call: clientWith(herald.url, { authorization: `Bearer ${apiKey}` }),
     async restart(role) {
-      await rig.herald.dispose();
-      rig.herald = await startHerald({ env, port, args: ["start", "--role", role] });
+      await harness.herald.dispose();
+      harness.herald = await startHerald({ env, port, args: ["start", "--role", role] });
     },
     startWorker: () => startHerald({ env, args: ["start", "--role", "worker"] }),
     async connect(provider) {
-      const { id, webhookUrl = "" } = await rig.call("POST /api/v1/connections", {
+      const { id, webhookUrl = "" } = await harness.call("POST /api/v1/connections", {
         body: { provider, name: provider, config: CONFIGS[provider] },
       });
       const path = new URL(webhookUrl).pathname;
-      return { id, path, compose: await composer(provider, path) };
+      return { id, path, compose: await makeComposer(provider, path) };
     },
     count: async (rows) =>
       Number((await database.query<{ count: string }>(`SELECT count(*) FROM ${rows}`)).rows[0]?.count),
     async expectEvents(accepted) {
-      await untilRead(rig);
-      const stored = await rig.count(`"Event" WHERE source = 'webhook'`);
+      await untilProcessed(harness);
+      const stored = await harness.count(`"Event" WHERE source = 'webhook'`);
       if (stored !== accepted)
         throw new Error(`Herald answered 200 to ${accepted} webhooks and holds ${stored} events.`);
     },
   };
   try {
-    return await work(rig);
+    return await work(harness);
   } finally {
-    await rig.herald.dispose();
+    await harness.herald.dispose();
     await database.end();
     await withClient(serverUrl, (admin) => admin.query(`DROP DATABASE ${name} WITH (FORCE)`));
   }
 }
 
-export function untilRead({ count }: Rig): Promise<void> {
+export function untilProcessed({ count }: Harness): Promise<void> {
   const next = `(SELECT FROM "Message" WHERE status = 'pending' ORDER BY history DESC, "dueAt" DESC LIMIT 1) AS next`;
   return until("the messages to be read", async () => (await count(next)) === 0);
 }

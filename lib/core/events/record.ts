@@ -1,7 +1,8 @@
 import type { Transaction } from "@/lib/infra/db/transaction";
 import { applyToDomains, claimDomains } from "@/lib/core/state/apply";
 import { withMoves } from "@/lib/core/state/moves.sql";
-import { createDeliveries, loadAudience } from "./routing/audience.sql";
+import { createDeliveries } from "./create-deliveries.sql";
+import { loadAudience } from "./routing/audience.sql";
 import { routeEvent } from "./routing/route";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { newId } from "@/lib/infra/runtime/ids";

@@ -59,8 +59,6 @@ export interface DestinationKind<Config extends DestinationConfig = DestinationC
   config: z.ZodType<Config>;
   /** Herald makes a secret for it and signs what it sends. */
   signed?: boolean;
-  /** Whether people read it, so that bursts and digests become one message. Programs get one per event. */
-  groups(config: NoInfer<Config>): boolean;
   /** Where it sends, safe to show in a list. */
   target(config: NoInfer<Config>): string;
   /** Reports a refusal or a network failure in its result. */

@@ -10,7 +10,7 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
-import { KIND_NAMES } from "@/lib/shared/model/destinations";
+import { isReadByPeople, KIND_NAMES } from "@/lib/shared/model/destinations";
 import { findDestination, presentDestination } from "./read";
 import type { ApiDestination, DestinationChanges, NewDestination } from "./schemas";
 import { generateSecret } from "@/lib/delivery/channels/signing";
@@ -31,7 +31,7 @@ async function checkedConfig(
 }
 
 function checkSchedule(kind: DestinationKind, config: DestinationConfig, schedule: string = "instant"): void {
-  if (schedule !== "instant" && !kind.groups(config))
+  if (schedule !== "instant" && !isReadByPeople(kind.id, config))
     throw invalid({ schedule: "Must be instant: a program gets one message per event, never a digest." });
 }
 

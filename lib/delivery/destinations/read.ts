@@ -10,7 +10,7 @@ import type { Destination } from "@/lib/generated/prisma/client";
 import { hasMailServer } from "@/lib/infra/mail/workspace";
 import { db, type Db } from "@/lib/infra/db/database";
 import { maySendTo } from "@/lib/shared/model/destination-access";
-import type { DestinationStatus } from "@/lib/shared/model/destinations";
+import { isReadByPeople, type DestinationStatus } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
 import { destinationSchema, type ApiDestination } from "./schemas";
 import { decryptDestinationConfig, kindOf, decryptSigningSecrets } from "@/lib/delivery/channels/stored";
@@ -33,7 +33,7 @@ export function presentDestination(row: Destination): ApiDestination {
     storedSecrets: storedSecrets(kind.fields, config),
     status: statusOf(row),
     signed: kind.signed ?? false,
-    groups: kind.groups(config),
+    groups: isReadByPeople(kind.id, config),
     previousSecretUntil: decryptSigningSecrets(row).length > 1 ? row.previousSecretUntil : null,
   });
 }
@@ -81,7 +81,7 @@ export async function listKinds({ workspaceId }: Actor): Promise<Reply<"GET /api
     ...kind,
     fields: [...kind.fields],
     setupSteps: [...kind.setupSteps],
-    groups: kind.groups({}),
+    groups: isReadByPeople(kind.id, {}),
   }));
   return { data, hasMailServer: await hasMailServer(workspaceId) };
 }

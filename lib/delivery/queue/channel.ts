@@ -4,6 +4,7 @@ import type { Destination } from "@/lib/generated/prisma/client";
 import { loadMailServer } from "@/lib/infra/mail/workspace";
 import { db } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
+import { isReadByPeople } from "@/lib/shared/model/destinations";
 import { originalOf } from "./original";
 
 export interface Sent extends SendResult {
@@ -34,7 +35,7 @@ export async function openChannel(id: string): Promise<Channel | undefined> {
   };
   return {
     destination,
-    groups: kind.groups(config),
+    groups: isReadByPeople(kind.id, config),
     async send(notice) {
       const at = new Date();
       let result: SendResult;

@@ -11,6 +11,11 @@ export const KIND_NAMES: Record<DestinationKindId, string> = {
   ntfy: "ntfy",
 };
 
+/** People get bursts and digests as one message. Programs get one message for each event. */
+export function isReadByPeople(kind: DestinationKindId, config: Record<string, unknown>): boolean {
+  return kind === "email" ? config.format !== "json" : kind !== "webhook" && kind !== "passthrough";
+}
+
 export const SCHEDULES = ["instant", "hourly", "daily"] as const;
 export type Schedule = (typeof SCHEDULES)[number];
 

@@ -15,6 +15,7 @@ const RECIPIENT: Recipient = {
   id: "d",
   workspaceId: "w",
   enabled: true,
+  readByPeople: true,
   notifyOn: "important",
   minSeverity: "info",
   domainPatterns: [],

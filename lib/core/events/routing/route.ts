@@ -8,6 +8,8 @@ export interface Recipient {
   id: string;
   workspaceId: string;
   enabled: boolean;
+  /** False where a program reads it, which gets every event as a message of its own. */
+  readByPeople: boolean;
   notifyOn: NotifyOn;
   minSeverity: Severity;
   domainPatterns: string[];

@@ -56,7 +56,6 @@ export const discord = defineKind({
     { title: "Add a webhook", text: "Choose New Webhook, then Copy Webhook URL." },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
-  groups: () => true,
   target: hostOf,
   send: (notice, { url }) => postJson(url, message(wordingOf(notice, escape))),
 });

@@ -57,7 +57,6 @@ export const email = defineKind({
     },
     { title: "Add recipients", text: "They share one message and see each other's addresses." },
   ],
-  groups: ({ format }) => format !== "json",
   target: ({ to }) => to.join(", "),
   async send(notice, config, context) {
     const server = await context.mailServer();

@@ -56,7 +56,6 @@ export const ntfy = defineKind({
     },
     { title: "Subscribe", text: "Add the topic in the ntfy app. Critical events arrive at the highest priority." },
   ],
-  groups: () => true,
   target: hostOf,
   send(notice, { url, token }) {
     const wording = wordingOf(notice, inert);

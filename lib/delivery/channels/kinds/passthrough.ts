@@ -37,7 +37,6 @@ export const passthrough = defineKind({
       text: "Send test posts a small unsigned body, which a strict receiver refuses. Replay an event to try a signed one.",
     },
   ],
-  groups: () => false,
   target: hostOf,
   async send({ id, events: [event], occasion }, { url, headers: custom }, context) {
     const original = occasion === "test" ? TEST : await context.original(event.id);

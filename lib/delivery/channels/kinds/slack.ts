@@ -67,7 +67,6 @@ export const slack = defineKind({
     { title: "Add a webhook", text: "Switch on Incoming Webhooks, add one, and choose the channel." },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
-  groups: () => true,
   target: hostOf,
   send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
 });

@@ -66,7 +66,6 @@ export const teams = defineKind({
     },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
-  groups: () => true,
   target: hostOf,
   send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
 });

@@ -27,7 +27,6 @@ export const webhook = defineKind({
     },
     { title: "Drop repeats", text: "A retry keeps its webhook-id header. A replay gets a new one." },
   ],
-  groups: () => false,
   target: hostOf,
   send({ id, occasion, events: [event] }, { url, headers = {} }, { secrets }) {
     const body = JSON.stringify({ type: event.type, timestamp: event.occurredAt, data: event });

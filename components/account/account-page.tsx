@@ -29,7 +29,7 @@ function Profile(): ReactNode {
           <TextField
             name="name"
             label="Name"
-            help="Shown beside what you acknowledge and write."
+            help="Shown on your notes and acknowledgements."
             autoComplete="name"
             defaultValue={name === email ? "" : name}
             error={save.error}
@@ -37,7 +37,7 @@ function Profile(): ReactNode {
           <TextField
             name="email"
             label="Email"
-            help="To use another address, have it invited."
+            help="To use another address, ask an admin to invite it."
             value={email}
             disabled
           />
@@ -51,7 +51,7 @@ function Profile(): ReactNode {
 export function AccountPage(): ReactNode {
   return (
     <Page width="narrow">
-      <PageHeader title="Your account" description="One account serves all your workspaces." />
+      <PageHeader title="Your account" description="You use the same account in all your workspaces." />
       <Profile />
       <Security />
       {useCan("member") && <PersonalEmail />}

@@ -43,7 +43,7 @@ export function PersonalEmail(): ReactNode {
         {() => (
           <Card flush footer={links}>
             <SettingRow title="Email me about events" actions={toggle}>
-              From {workspace.name}, to {user.email}. It starts with the important ones.
+              From {workspace.name}, to {user.email}. At first you get only important events.
             </SettingRow>
           </Card>
         )}

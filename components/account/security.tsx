@@ -96,7 +96,7 @@ function RenewDialog({ hasPassword, onClose }: DialogProps): ReactNode {
   ) : (
     <FormDialog
       title={title}
-      description="Your old ones will stop working."
+      description="Your old codes will stop working."
       submitLabel="Replace codes"
       mutation={renew}
       onClose={onClose}
@@ -117,7 +117,9 @@ function SecurityCard({ hasPassword, totpEnabledAt, recoveryCodesLeft }: Reply<"
   return (
     <Card flush>
       <SettingRow title="Password" actions={button("password", hasPassword ? "Change password" : "Set a password")}>
-        {hasPassword ? "Use one that you use nowhere else." : "You have none, and use single sign-on."}
+        {hasPassword
+          ? "Choose a password that you do not use anywhere else."
+          : "You sign in with single sign-on and have no password."}
       </SettingRow>
       <SettingRow
         title={

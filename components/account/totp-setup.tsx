@@ -32,7 +32,7 @@ export function RecoveryCodes({ codes, onDone }: { codes: string[]; onDone: () =
     <div className="flex flex-col gap-4">
       <p className="text-muted">
         <strong className="font-medium text-fg">Keep these recovery codes somewhere safe.</strong> If you lose your
-        phone, each one stands in for it once. They will not be shown again.
+        phone, you can sign in with each code once. They will not be shown again.
       </p>
       <ul
         aria-label="Recovery codes"

@@ -13,12 +13,12 @@ interface KeyTableProps {
   onRevoke?: (key: ApiKey) => void;
 }
 
-/** Points out a key whose maker could not make it today. */
-function MakerNotice({ maker }: Pick<ApiKey, "maker">): ReactNode {
+/** Points out a key whose creator is no longer an admin. */
+function CreatorNotice({ maker }: Pick<ApiKey, "maker">): ReactNode {
   if (!maker || (maker.role && atLeast(maker.role, "admin"))) return null;
   return (
     <p className="mt-1 flex flex-wrap items-center gap-x-1.5 text-xs whitespace-normal text-muted">
-      <Badge tone="warning">{maker.role ? "Maker demoted" : "Maker left"}</Badge>
+      <Badge tone="warning">{maker.role ? "Creator demoted" : "Creator left"}</Badge>
       <span className="min-w-0 wrap-anywhere">
         {maker.email} is {maker.role ? `now ${ROLE_LOOKS[maker.role].article} ${maker.role}` : "no longer a member"},
         and may still have this key.
@@ -61,7 +61,7 @@ export function KeyTable({ label, keys, onRevoke }: KeyTableProps): ReactNode {
                   </>
                 )}
               </p>
-              {onRevoke && <MakerNotice maker={key.maker} />}
+              {onRevoke && <CreatorNotice maker={key.maker} />}
             </Td>
             <Td>{key.scope === "write" ? <Badge tone="accent">Write</Badge> : <Badge>Read</Badge>}</Td>
             <Td hideBelow="sm" className="min-w-24 text-muted">

@@ -7,7 +7,7 @@ import type { Me } from "@/lib/auth/sessions/me";
 import { AuthCard } from "./auth-card";
 import { leaveFor, signOut, switchTo } from "@/components/session/session";
 
-function WaysOut({ workspace, workspaces }: Me): ReactNode {
+function SwitchOrSignOut({ workspace, workspaces }: Me): ReactNode {
   const others = workspaces.filter(({ id }) => id !== workspace?.id);
   return (
     <>
@@ -25,7 +25,7 @@ function WaysOut({ workspace, workspaces }: Me): ReactNode {
 
 export function TwoStepGate({ me, hasPassword }: { me: Me; hasPassword: boolean }): ReactNode {
   return (
-    <AuthCard title={`${me.workspace?.name} requires two-step sign-in`} below={<WaysOut {...me} />}>
+    <AuthCard title={`${me.workspace?.name} requires two-step sign-in`} below={<SwitchOrSignOut {...me} />}>
       <TotpSetup hasPassword={hasPassword} onDone={() => void leaveFor("/")} />
     </AuthCard>
   );
@@ -36,7 +36,7 @@ export function NoWorkspace({ me }: { me: Me }): ReactNode {
     <AuthCard
       title="You are not in a workspace"
       description={`Ask an admin to invite ${me.user.email}, and open the link that you get.`}
-      below={<WaysOut {...me} />}
+      below={<SwitchOrSignOut {...me} />}
     />
   );
 }

@@ -48,9 +48,9 @@ function AcceptForm({
       below={
         !signedIn &&
         (signedInAs ? (
-          <p className="text-center wrap-anywhere">Joining takes the place of {signedInAs} in this browser.</p>
+          <p className="text-center wrap-anywhere">Joining signs {signedInAs} out of this browser.</p>
         ) : (
-          <TextLink href="/forgot-password">Have an account, but not its password?</TextLink>
+          <TextLink href="/forgot-password">Have an account, but forgot the password?</TextLink>
         ))
       }
     >

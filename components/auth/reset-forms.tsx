@@ -14,7 +14,7 @@ const BACK = <TextLink href="/sign-in">Back to sign-in</TextLink>;
 function ByCommand({ title, email = "EMAIL" }: { title: string; email?: string }): ReactNode {
   return (
     <Callout title={title}>
-      Whoever runs Herald can give you a new password with this command:
+      The person who runs Herald can give you a new password with this command:
       <code className="mt-1.5 block text-xs text-fg">herald user reset-password {email}</code>
     </Callout>
   );
@@ -34,7 +34,7 @@ export function ForgotForm({ canMail }: { canMail: boolean }): ReactNode {
     return (
       <AuthCard
         title="Check your email"
-        description={`If ${variables.email} has an account, a link is on its way. It works for an hour.`}
+        description={`If ${variables.email} has an account, a link is on its way. It expires in an hour.`}
         below={BACK}
       >
         <ByCommand title="If nothing arrives" email={variables.email} />

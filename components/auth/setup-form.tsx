@@ -36,7 +36,7 @@ export function SetupForm({ token: linked }: { token?: string }): ReactNode {
         <TextField
           name="workspace"
           label="Workspace name"
-          help="Usually your company’s."
+          help="Usually your company’s name."
           autoFocus={Boolean(linked)}
           error={error}
         />

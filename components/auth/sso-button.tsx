@@ -5,10 +5,10 @@ import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import { FormError } from "@/components/ui/field";
 import { Submit } from "@/components/forms/form";
-import { signInElsewhere } from "@/components/session/session";
+import { signInWithSso } from "@/components/session/session";
 
 export function SsoButton({ name, next }: { name: string; next: string }): ReactNode {
-  const start = useMutation({ mutationFn: () => signInElsewhere(next) });
+  const start = useMutation({ mutationFn: () => signInWithSso(next) });
   return (
     <>
       <Submit type="button" variant="secondary" icon={KeyRound} onClick={() => start.mutate()}>

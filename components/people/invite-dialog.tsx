@@ -29,7 +29,7 @@ export function SentDialog({ sent, onClose }: { sent: SentInvitation; onClose: (
       open
       onOpenChange={onClose}
       title={emailed ? `Emailed to ${email}` : `Send this link to ${email}`}
-      description={`${emailed ? "You can also send them this link yourself. " : ""}It works once, for seven days, for whoever has it. It will not be shown again.`}
+      description={`${emailed ? "You can also send them this link yourself. " : ""}Anyone who has the link can use it, once, within seven days. It will not be shown again.`}
       footer={
         <Button variant="primary" onClick={onClose}>
           Done
@@ -56,7 +56,7 @@ export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
     <FormDialog
       title="Invite someone"
-      description="You get a link to pass on. With a mail server, Herald emails it too."
+      description="You get a link to send them. If a mail server is set up, Herald also emails it."
       submitLabel="Create invitation"
       mutation={invite}
       onClose={onClose}

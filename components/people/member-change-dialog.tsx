@@ -39,8 +39,8 @@ export function MemberChangeDialog({ memberId, onConfirm, onClose, ...props }: M
             <fieldset className="flex min-w-0 flex-col gap-2">
               <legend className="font-medium">Also revoke API keys that this person made</legend>
               <p className="text-muted">
-                A key that you leave keeps working for anyone who has a copy. Revoking one stops the programs that use
-                it.
+                Keys that you do not revoke keep working for anyone who has a copy. Programs that use a revoked key stop
+                working.
               </p>
               {made.map(({ id, name, scope, lastUsedAt }) => (
                 <label key={id} className="flex items-center gap-2.5">

@@ -33,7 +33,7 @@ function RoleSelect({ member: { id, email, role }, isMe }: { member: Member; isM
   });
   const losesKeys = (next: Role): boolean => atLeast(role, "admin") && !atLeast(next, "admin");
   function choose(next: Role): void {
-    // The first two cannot be relied on to be undone by the person who does them.
+    // These need confirming: the first two may be impossible to undo, and the third offers to revoke keys.
     if (isMe || next === "owner" || losesKeys(next)) setAsked(next);
     else change.mutate(next, { onError: (error) => toastError(error, "Could not change the role") });
   }
@@ -111,7 +111,7 @@ function MemberRow({ member, onlyOwner }: { member: Member; onlyOwner: boolean }
           <MemberChangeDialog
             memberId={id}
             title={`Remove ${email}?`}
-            description="They lose access at once. Their personal destination and the invitations they sent go too."
+            description="They lose access at once. Their personal destination is deleted, and the invitations they sent are withdrawn."
             confirmLabel="Remove member"
             danger
             onConfirm={() => remove.mutateAsync()}
@@ -135,7 +135,7 @@ export function MembersPage(): ReactNode {
   );
   return (
     <Page width="narrow">
-      <PageHeader title="Members" description="Who can use this workspace, and for what." actions={invite} />
+      <PageHeader title="Members" description="Who can use this workspace, and what they can do." actions={invite} />
       <QueryState query={members}>
         {(rows) => (
           <Table label="Members">
@@ -158,7 +158,7 @@ export function MembersPage(): ReactNode {
       </QueryState>
       <LoadMore query={members} />
       {isAdmin && <InvitationList />}
-      <Section title="Roles" description="Each role can also do what the ones before it can.">
+      <Section title="Roles" description="Each role includes the roles listed before it.">
         <ul className="flex list-disc flex-col gap-1 pl-4 text-muted">
           {ROLES.map((role) => (
             <li key={role}>{ROLE_LOOKS[role].can}</li>

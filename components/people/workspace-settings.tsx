@@ -77,7 +77,7 @@ function TwoStepRule({ requireTotp }: Workspace): ReactNode {
     <Section title="Security">
       <Card flush>
         <SettingRow title="Require two-step sign-in" actions={control}>
-          Members without it have to set it up before they can go on. API keys are not affected.{" "}
+          Members without it have to set it up before they can continue. API keys are not affected.{" "}
           {isOwner && ownOff && <TextLink href="/settings/account">Turn it on for yourself first.</TextLink>}
         </SettingRow>
       </Card>
@@ -123,7 +123,7 @@ function YourWorkspaces(): ReactNode {
             key={id}
             title={
               <>
-                {name} {id === workspace.id && <Badge tone="accent">This one</Badge>}
+                {name} {id === workspace.id && <Badge tone="accent">Current</Badge>}
               </>
             }
             actions={
@@ -137,7 +137,7 @@ function YourWorkspaces(): ReactNode {
             }
           >
             {id === workspace.id && mustStay
-              ? "You are its only owner. To leave, appoint another first."
+              ? "You are its only owner. To leave, make someone else an owner first."
               : ROLE_LOOKS[role].label}
           </SettingRow>
         ))}

@@ -4,24 +4,24 @@ import { CODE_NEEDED } from "@/lib/shared/model/sign-in-errors";
 
 const UNREACHABLE = "Herald could not be reached. Check your connection and try again.";
 
-interface Answer {
+interface AuthReply {
   url?: string;
   csrfToken?: string;
   error?: { message: string };
 }
 
-async function ask(path: string, init?: RequestInit): Promise<Answer> {
+async function callAuth(path: string, init?: RequestInit): Promise<AuthReply> {
   const answer = (await fetch(`/api/auth/${path}`, init)
     .then((response) => response.json())
-    .catch(() => ({ error: { message: UNREACHABLE } }))) as Answer;
+    .catch(() => ({ error: { message: UNREACHABLE } }))) as AuthReply;
   if (answer.error) throw new Error(answer.error.message);
   return answer;
 }
 
 /** Posts to next-auth, and gives where it says to go. Its own client loses the reason for a refusal. */
 async function post(path: string, fields: Record<string, string> = {}): Promise<URL> {
-  const { csrfToken = "" } = await ask("csrf");
-  const { url = "/" } = await ask(path, {
+  const { csrfToken = "" } = await callAuth("csrf");
+  const { url = "/" } = await callAuth(path, {
     method: "POST",
     body: new URLSearchParams({ callbackUrl: "/", ...fields, csrfToken, json: "true" }),
   });
@@ -67,7 +67,7 @@ export function reloadUnlessLeaving(): void {
   if (!leaving) location.reload();
 }
 
-export async function signInElsewhere(next: string): Promise<never> {
+export async function signInWithSso(next: string): Promise<never> {
   return leaveFor(await post("signin/oidc", { callbackUrl: next }));
 }
 

@@ -12,7 +12,7 @@ import { requireHttps } from "./headers";
 type Caller<Access> = Access extends "public"
   ? unknown
   : Access extends "user"
-    ? { visitor: SessionUser }
+    ? { sessionUser: SessionUser }
     : { actor: Actor };
 
 export type Call<Declared extends Endpoint> = Caller<Declared["access"]> & {
@@ -54,13 +54,13 @@ export function refuseCrossSite({ headers }: Request): void {
   }
 }
 
-async function callerOf({ access, sessionOnly }: Endpoint, { headers }: Request): Promise<object> {
+async function authenticate({ access, sessionOnly }: Endpoint, { headers }: Request): Promise<object> {
   if (access === "public") return {};
-  if (access === "user") return { visitor: await requireSessionUser(headers) };
+  if (access === "user") return { sessionUser: await requireSessionUser(headers) };
   return { actor: await requireActor(headers, access, sessionOnly) };
 }
 
-async function bodyOf(endpoint: Endpoint, request: Request): Promise<unknown> {
+async function readBody(endpoint: Endpoint, request: Request): Promise<unknown> {
   if (endpoint.upload) return readBytes(request, endpoint.upload);
   return endpoint.body && parseInput(endpoint.body, await readJsonBody(request));
 }
@@ -87,7 +87,7 @@ export function handle<Declared extends Endpoint>(
   const answer = async (request: Request, context: RouteContext): Promise<Response> => {
     try {
       if (endpoint.method !== "GET") refuseCrossSite(request);
-      const caller = await callerOf(endpoint, request);
+      const caller = await authenticate(endpoint, request);
       const params = Object.fromEntries(
         Object.entries((await context.params) ?? {}).map(([name, value]) => [name, storable(value)]),
       );
@@ -97,7 +97,7 @@ export function handle<Declared extends Endpoint>(
         request,
         params,
         query,
-        body: await bodyOf(endpoint, request),
+        body: await readBody(endpoint, request),
       } as Call<Declared>);
       if (!endpoint.response) return result as Response;
       return Response.json(endpoint.response.parse(result), { status: endpoint.status ?? 200, headers: NO_STORE });

@@ -7,7 +7,7 @@ import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { messageOf, storable } from "@/lib/shared/text/strings";
 import { findSessionUser } from "@/lib/auth/actor";
-import { cookiesOf } from "@/lib/auth/sessions/cookie";
+import { parseCookies } from "@/lib/auth/sessions/cookie";
 import { refuseOutsideProvider } from "@/lib/auth/sign-in/oidc-provider";
 import { authOptions } from "@/lib/auth/sign-in/next-auth-options";
 import { endSession } from "@/lib/auth/sessions/sessions";
@@ -16,7 +16,7 @@ const MAX_FORM_BYTES = 16 * 2 ** 10;
 /** Not `_log`, which lets anyone write to the server's log. */
 const ACTIONS = ["providers", "csrf", "session", "signin", "signout", "callback", "error"];
 
-async function formOf(request: Request): Promise<Record<string, string>> {
+async function readForm(request: Request): Promise<Record<string, string>> {
   const form = new URLSearchParams((await readBytes(request, MAX_FORM_BYTES)).toString("utf8"));
   return Object.fromEntries([...form].map(([name, value]) => [name, storable(value)]));
 }
@@ -28,7 +28,7 @@ async function runNextAuth(request: Request, nextauth: string[], body: Record<st
   const incoming = {
     method: request.method,
     headers: {},
-    cookies: cookiesOf(request.headers),
+    cookies: parseCookies(request.headers),
     query: { ...Object.fromEntries(new URL(request.url).searchParams), nextauth },
     body,
   };
@@ -58,7 +58,7 @@ async function route(request: Request): Promise<Response> {
   if (!ACTIONS.includes(action)) throw notFound("address");
   const posted = request.method === "POST";
   if (posted) refuseCrossSite(request);
-  const body = posted ? await formOf(request) : {};
+  const body = posted ? await readForm(request) : {};
   try {
     if (provider === "oidc") await refuseOutsideProvider();
   } catch (error) {

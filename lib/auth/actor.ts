@@ -3,7 +3,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { addressOf } from "@/lib/infra/net/peer";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
-import { sessionIdOf } from "./sessions/cookie";
+import { readSessionId } from "./sessions/cookie";
 import { atLeast, KEY_ROLES, type KeyScope, type Role } from "@/lib/shared/model/roles";
 
 /** Who is asking, within one workspace. Every service takes one and scopes its queries by it. */
@@ -34,7 +34,7 @@ export interface SessionUser {
 
 /** Read afresh for every request, so that a removal or a new role takes effect at once. */
 export async function findSessionUser(headers: Headers): Promise<SessionUser | null> {
-  const sessionId = await sessionIdOf(headers);
+  const sessionId = await readSessionId(headers);
   if (!sessionId) return null;
   const memberships = {
     include: { workspace: { select: { requireTotp: true } } },
@@ -60,7 +60,7 @@ export async function findSessionUser(headers: Headers): Promise<SessionUser | n
   };
 }
 
-async function actorOfKey(authorization: string, address: string): Promise<Actor> {
+async function authenticateKey(authorization: string, address: string): Promise<Actor> {
   const presented = /^Bearer\s+(\S+)\s*$/i.exec(authorization)?.[1];
   const key = presented ? await db().apiKey.findUnique({ where: { hash: sha256(presented) } }) : null;
   if (!key)
@@ -89,12 +89,13 @@ const KEYS_REFUSED = "Only a signed-in person can do this, not an API key.";
 export async function requireSessionUser(headers: Headers): Promise<SessionUser> {
   const authorization = keyHeaderOf(headers);
   if (authorization) {
-    await actorOfKey(authorization, addressOf(headers));
+    await authenticateKey(authorization, addressOf(headers));
     throw new ApiError("forbidden", KEYS_REFUSED);
   }
-  const visitor = await findSessionUser(headers);
-  if (!visitor) throw new ApiError("unauthenticated", "Sign in, or send an API key as `Authorization: Bearer <key>`.");
-  return visitor;
+  const sessionUser = await findSessionUser(headers);
+  if (!sessionUser)
+    throw new ApiError("unauthenticated", "Sign in, or send an API key as `Authorization: Bearer <key>`.");
+  return sessionUser;
 }
 
 export function requireRole(actor: Actor, needed: Role): void {
@@ -104,7 +105,7 @@ export function requireRole(actor: Actor, needed: Role): void {
   throw new ApiError("forbidden", `This needs the ${needed} role, and yours is ${actor.role}.`);
 }
 
-async function actorOfSession(headers: Headers): Promise<Actor> {
+async function authenticateSession(headers: Headers): Promise<Actor> {
   const { actor, needsTotp } = await requireSessionUser(headers);
   if (!actor) throw new ApiError("forbidden", "You do not belong to a workspace. Ask for an invitation.");
   if (needsTotp) throw new ApiError("totp_required", "This workspace requires two-step sign-in. Set it up first.");
@@ -113,7 +114,9 @@ async function actorOfSession(headers: Headers): Promise<Actor> {
 
 export async function requireActor(headers: Headers, needed: Role, sessionOnly: boolean = false): Promise<Actor> {
   const authorization = sessionOnly ? undefined : keyHeaderOf(headers);
-  const actor = await (authorization ? actorOfKey(authorization, addressOf(headers)) : actorOfSession(headers));
+  const actor = await (authorization
+    ? authenticateKey(authorization, addressOf(headers))
+    : authenticateSession(headers));
   requireRole(actor, needed);
   return actor;
 }

@@ -11,7 +11,7 @@ export const LIMITS = {
   password: { points: 10, ms: 15 * MINUTE },
   /** Wrong passwords for one address from everywhere. */
   account: { points: 100, ms: HOUR },
-  /** Wrong passwords and dead links from one network. */
+  /** Wrong passwords and invalid links from one network. */
   network: { points: 100, ms: 15 * MINUTE },
   code: { points: 10, ms: HOUR },
   resetsOfAccount: { points: 5, ms: HOUR },
@@ -45,8 +45,8 @@ function keyOf([, subject, network = ""]: Counter): string {
   return `${sha256(subject)}:${network}`;
 }
 
-/** Counts an attempt, in every process's tally, or refuses it. A refused one is not counted by the later counters. */
-export async function spend(...counters: Counter[]): Promise<void> {
+/** Counts an attempt in the database, or refuses it. The counters after the one that refuses do not count it. */
+export async function countAttempt(...counters: Counter[]): Promise<void> {
   for (const counter of counters) {
     await limiterOf(counter)
       .consume(keyOf(counter))
@@ -58,16 +58,16 @@ export async function spend(...counters: Counter[]): Promise<void> {
   }
 }
 
-/** Counts an attempt that gives nothing. It is counted before it runs, so that parallel guesses gain nothing. */
+/** Counts an attempt only if its result is falsy. It is counted first and refunded later, to limit parallel guesses. */
 export async function limitFailures<Result>(counters: Counter[], attempt: () => Promise<Result>): Promise<Result> {
-  await spend(...counters);
+  await countAttempt(...counters);
   const result = await attempt();
   if (result) for (const counter of counters) await limiterOf(counter).reward(keyOf(counter));
   return result;
 }
 
 /** Forgets what these limits counted for a subject, from every network. */
-export async function forgive(subject: string, ...limits: Counter[0][]): Promise<void> {
+export async function resetLimits(subject: string, ...limits: Counter[0][]): Promise<void> {
   const keys = limits.map((limit) => ({ key: { startsWith: `${limit}:${sha256(subject)}:` } }));
   await db().rateLimit.deleteMany({ where: { OR: keys } });
 }

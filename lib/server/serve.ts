@@ -42,7 +42,7 @@ async function loadPages(dev: boolean): Promise<Pages> {
 async function greeting(role: Options["role"], dataLine: string): Promise<string[]> {
   if (role === "worker") return ["Herald's worker is ready.", dataLine];
   const { appUrl, setupToken = "" } = settings();
-  const { needsSetup } = await import("@/lib/auth/members/setup");
+  const { needsSetup } = await import("@/lib/auth/workspaces/first-setup");
   const link = `${appUrl}/setup?token=${encodeURIComponent(setupToken)}`;
   const setup = (await needsSetup()) ? ["", "Open this link to create the first account:", `  ${link}`] : [];
   return [`Herald is ready at ${appUrl}`, dataLine, ...setup];

@@ -35,6 +35,6 @@ test("removing someone offers to revoke their keys, and those that stay are mark
 
   await open(page, `${herald.url}/settings/api-keys`);
   const active = page.getByRole("table", { name: "API keys", exact: true });
-  await expect(active.getByRole("row", { name: /Billing/ })).toContainText("Maker left");
+  await expect(active.getByRole("row", { name: /Billing/ })).toContainText("Creator left");
   await expect(active.getByRole("row", { name: /Laptop script/ })).toHaveCount(0);
 });

@@ -213,7 +213,7 @@ test("two-step sign-in takes an app's code or a recovery code, and a workspace c
   await signOut(page);
   await submitSignIn(page);
   await enterCode(page, recoveryCodes[0]!);
-  await expect(page.getByText("has been used already")).toBeVisible();
+  await expect(page.getByText("was already used")).toBeVisible();
   // The present code went on setting up.
   await enterCode(page, codeFor(secret, 1));
   await expectSignedIn(page);

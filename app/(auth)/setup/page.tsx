@@ -2,7 +2,7 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { SetupForm } from "@/components/auth/setup-form";
 import { searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
-import { needsSetup } from "@/lib/auth/members/setup";
+import { needsSetup } from "@/lib/auth/workspaces/first-setup";
 
 export const metadata = { title: "Set up" };
 

@@ -4,7 +4,7 @@ import { SignInForm } from "@/components/auth/sign-in-form";
 import { currentMe, searchParam, type PageProps } from "@/lib/auth/sessions/page-user";
 import { SSO_REFUSALS } from "@/lib/shared/model/sign-in-errors";
 import { localPath } from "@/lib/shared/return-path";
-import { needsSetup } from "@/lib/auth/members/setup";
+import { needsSetup } from "@/lib/auth/workspaces/first-setup";
 import { settings } from "@/lib/infra/runtime/settings";
 
 export const metadata = { title: "Sign in" };

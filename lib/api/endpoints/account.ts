@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { sessionSchema } from "@/lib/auth/sessions/schemas";
 import { passwordInput } from "@/lib/shared/model/passwords";
 import { defineEndpoint } from "../endpoint";
 import { countReply, emailInput, instant, okReply, pageOf, text } from "@/lib/shared/schemas";
@@ -11,7 +12,7 @@ const currentPassword = z
   .max(500, "Must be at most 500 characters.")
   .optional()
   .describe("Someone with no password leaves it out, and must have signed in within the last ten minutes.");
-const recoveryCodes = z.object({ recoveryCodes: z.array(z.string()).describe("Shown this once. Each works once.") });
+const recoveryCodes = z.object({ recoveryCodes: z.array(z.string()).describe("Shown only once. Each works once.") });
 
 export const renameMe = defineEndpoint({
   ...own,
@@ -82,17 +83,8 @@ export const listSessions = defineEndpoint({
   method: "GET",
   path: "/api/v1/me/sessions",
   summary: "List your signed-in browsers",
-  description: "There are at most 100: one more signs out the one used longest ago.",
-  response: pageOf(
-    z.object({
-      id: z.string(),
-      browser: z.string(),
-      address: z.string().nullable(),
-      current: z.boolean(),
-      createdAt: instant,
-      lastSeenAt: instant,
-    }),
-  ),
+  description: "A person has at most 100. Another sign-in ends the one that was used least recently.",
+  response: pageOf(sessionSchema),
 });
 
 export const endOtherSessions = defineEndpoint({
@@ -117,7 +109,7 @@ export const requestPasswordReset = defineEndpoint({
   method: "POST",
   path: "/api/v1/password-reset",
   summary: "Ask for a link to reset a password",
-  description: "The answer is the same whether or not the address has an account.",
+  description: "The reply is the same whether or not the address has an account.",
   body: z.object({ email: emailInput }),
   response: okReply,
   status: 202,

@@ -38,9 +38,11 @@ export const createApiKey = defineEndpoint({
   body: z.object({
     name: nameInput,
     scope: choice(KEY_SCOPES).describe("A read key may do what a viewer may, and a write key what an admin may."),
-    expiresAt: timeInput("end").nullish().describe("A time, or a date to last through in UTC. Without it, never."),
+    expiresAt: timeInput("end")
+      .nullish()
+      .describe("A time, or the last valid day in UTC. Leave it out for a key that never expires."),
   }),
-  response: apiKey.extend({ key: z.string().describe("Given this once.") }),
+  response: apiKey.extend({ key: z.string().describe("Shown only once.") }),
   status: 201,
 });
 

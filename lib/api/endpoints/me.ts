@@ -1,9 +1,7 @@
 import { z } from "zod";
-import { ROLES } from "@/lib/shared/model/roles";
+import { meSchema } from "@/lib/auth/sessions/schemas";
 import { defineEndpoint } from "../endpoint";
-import { idInput, okReply, oneOf } from "@/lib/shared/schemas";
-
-const workspace = z.object({ id: z.string(), name: z.string(), timeZone: z.string(), role: oneOf(ROLES) });
+import { idInput, okReply } from "@/lib/shared/schemas";
 
 export const getMe = defineEndpoint({
   method: "GET",
@@ -11,12 +9,7 @@ export const getMe = defineEndpoint({
   tag: "Account",
   summary: "The signed-in person and their workspaces",
   access: "user",
-  response: z.object({
-    user: z.object({ id: z.string(), email: z.string(), name: z.string() }),
-    workspace: workspace.nullable(),
-    workspaces: z.array(workspace),
-    needsTotp: z.boolean(),
-  }),
+  response: meSchema,
 });
 
 export const switchWorkspace = defineEndpoint({

@@ -85,9 +85,9 @@ export const invite = defineEndpoint({
   access: "admin",
   body: z.object({ email: emailInput, role: choice(ROLES).default("member") }),
   response: invitation.extend({
-    url: z.string().describe("Shown this once. It works once, for seven days."),
+    url: z.string().describe("Shown only once. It can be used once and expires in seven days."),
     emailed: z.boolean(),
-    mailError: z.string().optional().describe("Why it was not emailed, where there is a mail server."),
+    mailError: z.string().optional().describe("Why it was not emailed. Left out if there is no mail server."),
   }),
   status: 201,
 });
@@ -105,7 +105,7 @@ export const readInvitation = defineEndpoint({
   tag,
   method: "POST",
   path: "/api/v1/invitations/read",
-  summary: "What an invitation's link offers",
+  summary: "Read an invitation by its link's token",
   access: "public",
   body: z.object({ token }),
   response: invitation.pick({ email: true, role: true, invitedBy: true }).extend({ workspace: z.string() }),

@@ -9,7 +9,7 @@ const timeZone = text(100)
   .refine(isTimeZone, "Must be a time zone such as Europe/Amsterdam or UTC.")
   .transform((name) => {
     const known = new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone;
-    // Only the letter case is mended: Intl would turn some zones' names into their older ones.
+    // Only the letter case is corrected: Intl would turn some zones' names into their older ones.
     return known.toLowerCase() === name.toLowerCase() ? known : name;
   });
 

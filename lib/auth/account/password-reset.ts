@@ -10,10 +10,10 @@ import { settings } from "@/lib/infra/runtime/settings";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { storePassword } from "./account";
 import { readableSecret } from "./two-step-codes";
-import { forgive, limitFailures, networkOf, spend } from "@/lib/auth/rate-limits";
+import { resetLimits, limitFailures, networkOf, countAttempt } from "@/lib/auth/rate-limits";
 import { hashPassword } from "./password-hash";
-import { auditAccount, personOf } from "./person";
-import { trustedMailServer } from "./trusted-mail";
+import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
+import { trustedMailServer } from "./trusted-mail-server";
 import { WITHOUT_TOTP } from "./two-step";
 
 async function mailResetLink(email: string, address: string): Promise<void> {
@@ -27,27 +27,32 @@ async function mailResetLink(email: string, address: string): Promise<void> {
     if (server) await tx.user.update({ where: { id: user.id }, data });
     const outcome = server ? "" : ". No link was sent: that needs SMTP_URL, or a mail server saved by an owner";
     const summary = `Asked to reset the password of ${email}${outcome}`;
-    await auditAccount(tx, personOf(user), "account.reset_requested", summary, { name: "Someone signing in", address });
+    await auditAccount(tx, asAccountActor(user), "account.reset_requested", summary, {
+      name: "Someone signing in",
+      address,
+    });
   });
   if (!server) return;
   const mail = renderMail({
     subject: "[Herald] Reset your password",
     heading: "Reset your password",
-    paragraphs: ["The link works once, for an hour. If you did not ask for it, ignore this mail: nothing has changed."],
+    paragraphs: [
+      "The link can be used once and expires in an hour. If you did not ask for it, ignore this email. Your password has not changed.",
+    ],
     action: { label: "Choose a new password", url: `${settings().appUrl}/reset-password?token=${token}` },
   });
   await sendMail(server, { ...mail, to: email });
 }
 
 export async function requestReset(email: string, address: string): Promise<{ ok: true }> {
-  await spend(["resetsFromNetwork", networkOf(address)], ["resetsOfAccount", email]);
+  await countAttempt(["resetsFromNetwork", networkOf(address)], ["resetsOfAccount", email]);
   // Not waited for, so that neither the answer nor its timing depends on the account.
   mailResetLink(email, address).catch((err: unknown) => log.error({ err }, "A password reset link could not be sent"));
   return { ok: true };
 }
 
-function deadLink(): ApiError {
-  return new ApiError("not_found", "This link has expired or has been used. Ask for a new one.");
+function invalidLink(): ApiError {
+  return new ApiError("not_found", "This link has expired or was already used. Ask for a new one.");
 }
 
 /** Whose password a link resets. Reading does not use it up, since mail scanners open links too. */
@@ -55,7 +60,7 @@ export async function readReset(token: string, address: string): Promise<User> {
   const user = await limitFailures([["network", networkOf(address)]], () =>
     db().user.findUnique({ where: { resetHash: sha256(token), resetExpiresAt: { gt: new Date() } } }),
   );
-  if (!user) throw deadLink();
+  if (!user) throw invalidLink();
   return user;
 }
 
@@ -65,15 +70,15 @@ export async function resetPassword(token: string, password: string, address: st
   await inTransaction(async (tx) => {
     const where = { resetHash: sha256(token) };
     const { count } = await tx.user.updateMany({ where, data: { resetHash: null, unproven: false } });
-    if (count === 0) throw deadLink();
+    if (count === 0) throw invalidLink();
     await storePassword(tx, user.id, passwordHash);
-    await auditAccount(tx, personOf(user, address), "account.password_reset", "Reset their password by email");
+    await auditAccount(tx, asAccountActor(user, address), "account.password_reset", "Reset their password by email");
   });
-  await forgive(user.email, "password", "account");
+  await resetLimits(user.email, "password", "account");
   return { email: user.email };
 }
 
-/** For whoever runs Herald. Gives the new password. */
+/** For the operator's command. Returns the new password. */
 export async function resetByOperator(user: User, dropTwoStep: boolean): Promise<string> {
   const password = readableSecret();
   const passwordHash = await hashPassword(password);
@@ -81,9 +86,9 @@ export async function resetByOperator(user: User, dropTwoStep: boolean): Promise
     await storePassword(tx, user.id, passwordHash);
     if (dropTwoStep) await tx.user.update({ where: { id: user.id }, data: WITHOUT_TOTP });
     const summary = `Reset the password of ${user.email}${dropTwoStep ? ", and turned two-step sign-in off" : ""}`;
-    await auditAccount(tx, personOf(user), "account.password_reset", summary, { name: "The command line" });
+    await auditAccount(tx, asAccountActor(user), "account.password_reset", summary, { name: "The command line" });
   });
-  await forgive(user.email, "password", "account");
-  await forgive(user.id, "code");
+  await resetLimits(user.email, "password", "account");
+  await resetLimits(user.id, "code");
   return password;
 }

@@ -5,17 +5,17 @@ import { sha256, decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { limitFailures } from "@/lib/auth/rate-limits";
-import { auditAccount, personOf } from "./person";
-import { dropRecoveryHash } from "@/lib/auth/rows.sql";
+import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
+import { dropRecoveryHash } from "./recovery-codes.sql";
 
-export const WRONG_CODE = "That code is wrong, or has been used already.";
+export const WRONG_CODE = "That code is wrong, or was already used.";
 
 const RECOVERY_CODES = 10;
 /** Without the characters that are mistaken for each other on paper. */
 const ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789";
 
-export function totpOf(sealedSecret: Uint8Array, email: string): TOTP {
-  return new TOTP({ issuer: "Herald", label: email, secret: Secret.fromHex(decrypt(sealedSecret).toString("hex")) });
+export function decryptTotp(encryptedSecret: Uint8Array, email: string): TOTP {
+  return new TOTP({ issuer: "Herald", label: email, secret: Secret.fromHex(decrypt(encryptedSecret).toString("hex")) });
 }
 
 /** Four groups of four characters: 79 bits, too many to guess even from a hash. */
@@ -24,18 +24,18 @@ export function readableSecret(): string {
   return Array.from({ length: 4 }, group).join("-");
 }
 
-function bare(code: string): string {
+function normaliseCode(code: string): string {
   return code.normalize("NFKC").replace(/[\s-]/g, "").toLowerCase();
 }
 
 export function newRecoveryCodes(): { recoveryCodes: string[]; recoveryHashes: string[] } {
   const recoveryCodes = Array.from({ length: RECOVERY_CODES }, readableSecret);
-  return { recoveryCodes, recoveryHashes: recoveryCodes.map((code) => sha256(bare(code))) };
+  return { recoveryCodes, recoveryHashes: recoveryCodes.map((code) => sha256(normaliseCode(code))) };
 }
 
 async function redeemAppCode({ id, email, totpSecret }: User, token: string): Promise<boolean> {
   if (!totpSecret) return false;
-  const totp = totpOf(totpSecret, email);
+  const totp = decryptTotp(totpSecret, email);
   const timestamp = Date.now();
   const drift = totp.validate({ token, timestamp, window: 1 });
   if (drift === null) return false;
@@ -47,14 +47,14 @@ async function redeemAppCode({ id, email, totpSecret }: User, token: string): Pr
 function redeemRecoveryCode(user: User, code: string, address: string): Promise<boolean> {
   return inTransaction(async (tx) => {
     if (!(await dropRecoveryHash(tx, user.id, sha256(code)))) return false;
-    await auditAccount(tx, personOf(user, address), "account.recovery_code_used", "Used a recovery code");
+    await auditAccount(tx, asAccountActor(user, address), "account.recovery_code_used", "Used a recovery code");
     return true;
   });
 }
 
 /** Accepts a code from the authenticator app or a recovery code, each only once. */
 export function redeemCode(user: User, typed: string, address: string): Promise<boolean> {
-  const code = bare(typed);
+  const code = normaliseCode(typed);
   return limitFailures([["code", user.id]], () =>
     /^\d{6}$/.test(code) ? redeemAppCode(user, code) : redeemRecoveryCode(user, code, address),
   );

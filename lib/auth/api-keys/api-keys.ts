@@ -10,7 +10,7 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor } from "@/lib/auth/actor";
-import { keyMakers } from "./creators";
+import { loadKeyCreators } from "./creators";
 import { withdrawInvitationsBy } from "@/lib/auth/members/guards";
 import type { KeyScope } from "@/lib/shared/model/roles";
 
@@ -20,27 +20,27 @@ interface NewKey {
   expiresAt?: Date | null;
 }
 
-interface Maker {
+interface Creator {
   id: string;
   email: string;
   role: string | null;
 }
 
-type ListedKey = ApiKey & { status: "active" | "expired" | "revoked"; maker: Maker | null };
+type ListedKey = ApiKey & { status: "active" | "expired" | "revoked"; maker: Creator | null };
 
 function statusOf({ revokedAt, expiresAt }: ApiKey): ListedKey["status"] {
   if (revokedAt) return "revoked";
   return expiresAt !== null && expiresAt <= new Date() ? "expired" : "active";
 }
 
-async function presenter(tx: Db, workspaceId: string): Promise<(key: ApiKey) => ListedKey> {
-  const makers = await keyMakers(tx, workspaceId);
+async function loadPresenter(tx: Db, workspaceId: string): Promise<(key: ApiKey) => ListedKey> {
+  const creators = await loadKeyCreators(tx, workspaceId);
   const users = await tx.user.findMany({
-    where: { id: { in: [...new Set(makers.values())] } },
+    where: { id: { in: [...new Set(creators.values())] } },
     select: { id: true, email: true, memberships: { where: { workspaceId }, select: { role: true } } },
   });
   return (key) => {
-    const user = users.find(({ id }) => id === makers.get(key.id));
+    const user = users.find(({ id }) => id === creators.get(key.id));
     const maker = user ? { id: user.id, email: user.email, role: user.memberships[0]?.role ?? null } : null;
     return { ...key, status: statusOf(key), maker };
   };
@@ -61,7 +61,7 @@ export async function issueApiKey(tx: Db, actor: Actor, input: NewKey): Promise<
     },
   });
   await audit(tx, actor, "api_key.created", `Created the ${input.scope} key “${input.name}”`, id);
-  const present = await presenter(tx, actor.workspaceId);
+  const present = await loadPresenter(tx, actor.workspaceId);
   return { ...present(row), key };
 }
 
@@ -69,11 +69,13 @@ export async function createApiKey(actor: Actor, input: NewKey): Promise<ListedK
   if (input.expiresAt && input.expiresAt <= new Date()) throw invalid({ expiresAt: "Must be in the future." });
   return inTransaction(async (tx) => {
     // Otherwise a key could escape its expiry by making its own successor.
-    const ceiling = actor.apiKeyId && (await tx.apiKey.findUnique({ where: { id: actor.apiKeyId } }))?.expiresAt;
-    if (ceiling && input.expiresAt && input.expiresAt > ceiling)
-      throw invalid({ expiresAt: `Must not be after ${ceiling.toISOString()}, when the key that makes it expires.` });
+    const latestExpiry = actor.apiKeyId && (await tx.apiKey.findUnique({ where: { id: actor.apiKeyId } }))?.expiresAt;
+    if (latestExpiry && input.expiresAt && input.expiresAt > latestExpiry)
+      throw invalid({
+        expiresAt: `Must not be after ${latestExpiry.toISOString()}, when the key that you are using expires.`,
+      });
     signal("people", actor.workspaceId, tx);
-    return issueApiKey(tx, actor, { ...input, expiresAt: input.expiresAt ?? (ceiling || null) });
+    return issueApiKey(tx, actor, { ...input, expiresAt: input.expiresAt ?? (latestExpiry || null) });
   });
 }
 
@@ -83,14 +85,14 @@ export async function listApiKeys(
 ): Promise<Page<ListedKey>> {
   const [before] = readCursor(cursor, z.tuple([z.string()])) ?? [];
   const made = makerId
-    ? [...(await keyMakers(db(), workspaceId))].flatMap(([id, maker]) => (maker === makerId ? id : []))
+    ? [...(await loadKeyCreators(db(), workspaceId))].flatMap(([id, maker]) => (maker === makerId ? id : []))
     : undefined;
   const rows = await db().apiKey.findMany({
     where: { workspaceId, id: { lt: before, in: made } },
     orderBy: { id: "desc" },
     take: limit + 1,
   });
-  return toPage(rows.map(await presenter(db(), workspaceId)), limit, ({ id }) => [id]);
+  return toPage(rows.map(await loadPresenter(db(), workspaceId)), limit, ({ id }) => [id]);
 }
 
 export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
@@ -108,7 +110,7 @@ export function revokeApiKey(actor: Actor, id: string): Promise<ListedKey> {
       // Live streams check their caller again on this signal.
       signal("people", workspaceId, tx);
     }
-    const present = await presenter(tx, workspaceId);
+    const present = await loadPresenter(tx, workspaceId);
     return present(key);
   });
 }

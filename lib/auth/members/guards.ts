@@ -4,10 +4,13 @@ import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { requireRole, type Actor } from "@/lib/auth/actor";
 import type { Role } from "@/lib/shared/model/roles";
-import { lockWorkspace } from "@/lib/auth/rows.sql";
+import { lockWorkspace } from "./lock.sql";
 
-/** A change to who belongs. `work` gets the actor as they are once it is their turn, which may be demoted or gone. */
-export function changePeople<Result>(
+/**
+ * Runs one change to a workspace's members at a time. The actor's role is read again once the lock is held, so that
+ * two owners cannot remove each other at the same moment.
+ */
+export function withMembersLock<Result>(
   actor: Actor,
   needed: Role,
   work: (tx: Transaction, actor: Actor) => Promise<Result>,
@@ -25,19 +28,19 @@ export function changePeople<Result>(
 }
 
 /** Call it with every role that a change gives or takes away. */
-export function guardOwners(actor: Actor, ...roles: (string | undefined)[]): void {
+export function requireOwnerForOwners(actor: Actor, ...roles: (string | undefined)[]): void {
   if (roles.includes("owner") && actor.role !== "owner")
-    throw new ApiError("forbidden", "Only a signed-in owner can invite, appoint, change or remove an owner.");
+    throw new ApiError("forbidden", "Only a signed-in owner can add, change or remove an owner.");
 }
 
-/** Withdraws the invitations of a person or key, but for those to the roles that it may still give. */
+/** Withdraws the invitations that a person or key sent, except those for `keptRoles`. */
 export async function withdrawInvitationsBy(
   tx: Transaction,
   actor: Actor,
   sender: { id: string; name: string },
-  stillGiven: Role[] = [],
+  keptRoles: Role[] = [],
 ): Promise<void> {
-  const where = { workspaceId: actor.workspaceId, invitedById: sender.id, role: { notIn: stillGiven } };
+  const where = { workspaceId: actor.workspaceId, invitedById: sender.id, role: { notIn: keptRoles } };
   for (const { id, email } of await tx.invitation.findMany({ where }))
     await audit(tx, actor, "invitation.withdrawn", `Withdrew ${sender.name}’s invitation to ${email}`, id);
   await tx.invitation.deleteMany({ where });

@@ -8,14 +8,14 @@ import { db } from "@/lib/infra/db/database";
 import type { Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor, SessionUser } from "@/lib/auth/actor";
-import { changePeople, guardOwners, withdrawInvitationsBy } from "./guards";
+import { withMembersLock, requireOwnerForOwners, withdrawInvitationsBy } from "./guards";
 import { atLeast, ROLES, type Role } from "@/lib/shared/model/roles";
 
 type Row = Membership & { user: User };
 type Member = Pick<User, "id" | "email" | "name"> & { role: string; twoStep: boolean | null; joinedAt: Date };
 
-function present({ user: { id, email, name, totpEnabledAt }, role, createdAt }: Row, asker: Actor): Member {
-  const twoStep = atLeast(asker.role, "admin") ? totpEnabledAt !== null : null;
+function present({ user: { id, email, name, totpEnabledAt }, role, createdAt }: Row, caller: Actor): Member {
+  const twoStep = atLeast(caller.role, "admin") ? totpEnabledAt !== null : null;
   return { id, email, name, role, twoStep, joinedAt: createdAt };
 }
 
@@ -31,22 +31,22 @@ export async function listMembers(actor: Actor, { limit, cursor }: PageQuery): P
   return toPage(members, limit, ({ email }) => [email]);
 }
 
-/** Checks that the member may go to `role`, or leave, and withdraws the invitations that they could then not make. */
-async function prepareMove(tx: Transaction, actor: Actor, userId: string, role?: Role): Promise<Row> {
+/** Checks that the member can be given `role` (or none, to leave), and removes what the new role does not allow. */
+async function prepareRoleChange(tx: Transaction, actor: Actor, userId: string, role?: Role): Promise<Row> {
   const { workspaceId } = actor;
   const member = await tx.membership.findFirst({ where: { workspaceId, userId }, include: { user: true } });
   if (!member) throw notFound("member");
-  guardOwners(actor, member.role, role);
+  requireOwnerForOwners(actor, member.role, role);
   const steppingDown = member.role === "owner" && role !== "owner";
   if (steppingDown && (await tx.membership.count({ where: { workspaceId, role: "owner" } })) === 1)
     throw new ApiError("conflict", "A workspace needs an owner. Make someone else an owner first.");
-  const stillGiven = role && atLeast(role, "admin") ? ROLES.filter((given) => atLeast(role, given)) : [];
-  await withdrawInvitationsBy(tx, actor, { id: userId, name: member.user.email }, stillGiven);
+  const keptRoles = role && atLeast(role, "admin") ? ROLES.filter((given) => atLeast(role, given)) : [];
+  await withdrawInvitationsBy(tx, actor, { id: userId, name: member.user.email }, keptRoles);
   if (!role || !atLeast(role, "member")) await dropPersonalDestination(tx, workspaceId, userId);
   return member;
 }
 
-/** A viewer could not turn it off, so it goes with the member role. */
+/** Deleted with the member role, because a viewer could not turn it off. */
 async function dropPersonalDestination(tx: Transaction, workspaceId: string, ownerId: string): Promise<void> {
   const destination = await tx.destination.findFirst({ where: { workspaceId, ownerId }, select: { id: true } });
   if (!destination) return;
@@ -55,9 +55,9 @@ async function dropPersonalDestination(tx: Transaction, workspaceId: string, own
   signal("destinations", workspaceId, tx);
 }
 
-export function changeRole(asker: Actor, userId: string, role: Role): Promise<Member> {
-  return changePeople(asker, "admin", async (tx, actor) => {
-    const member = await prepareMove(tx, actor, userId, role);
+export function changeRole(caller: Actor, userId: string, role: Role): Promise<Member> {
+  return withMembersLock(caller, "admin", async (tx, actor) => {
+    const member = await prepareRoleChange(tx, actor, userId, role);
     await tx.membership.updateMany({ where: { workspaceId: actor.workspaceId, userId }, data: { role } });
     if (member.role !== role)
       await audit(
@@ -71,9 +71,9 @@ export function changeRole(asker: Actor, userId: string, role: Role): Promise<Me
   });
 }
 
-function remove(asker: Actor, needed: Role, userId: string): Promise<{ ok: true }> {
-  return changePeople(asker, needed, async (tx, actor) => {
-    const { user, role } = await prepareMove(tx, actor, userId);
+function remove(caller: Actor, needed: Role, userId: string): Promise<{ ok: true }> {
+  return withMembersLock(caller, needed, async (tx, actor) => {
+    const { user, role } = await prepareRoleChange(tx, actor, userId);
     await tx.membership.deleteMany({ where: { workspaceId: actor.workspaceId, userId } });
     if (userId === actor.userId) await audit(tx, actor, "member.left", `${user.email} (${role}) left`, userId);
     else await audit(tx, actor, "member.removed", `Removed ${user.email} (${role})`, userId);

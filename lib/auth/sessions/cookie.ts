@@ -23,14 +23,14 @@ export function sessionCookieValue(sessionId: string): Promise<string> {
   return encode({ token: { sid: sessionId }, secret: sessionSecret(), maxAge: SESSION_MS / SECOND });
 }
 
-export function cookiesOf(headers: Headers): Record<string, string> {
+export function parseCookies(headers: Headers): Record<string, string> {
   const pairs = [...(headers.get("cookie") ?? "").matchAll(/(?:^|;)\s*([^=;\s]+)=([^;]*)/g)];
   // Of two with one name, a browser sends the more specific first.
   return Object.fromEntries(pairs.reverse().map(([, name = "", value = ""]) => [name, unescape(value)]));
 }
 
-export async function sessionIdOf(headers: Headers): Promise<string | undefined> {
-  const token = cookiesOf(headers)[sessionCookieName()];
+export async function readSessionId(headers: Headers): Promise<string | undefined> {
+  const token = parseCookies(headers)[sessionCookieName()];
   const claims = token ? await decode({ token, secret: sessionSecret() }).catch(() => null) : null;
   return typeof claims?.sid === "string" ? claims.sid : undefined;
 }

@@ -1,10 +1,11 @@
-import type { Reply } from "@/lib/api/client";
+import type { z } from "zod";
 import { notFound } from "@/lib/shared/errors";
 import { db } from "@/lib/infra/db/database";
 import type { SessionUser } from "@/lib/auth/actor";
 import type { Role } from "@/lib/shared/model/roles";
+import type { meSchema } from "./schemas";
 
-export type Me = Reply<"GET /api/v1/me">;
+export type Me = z.output<typeof meSchema>;
 
 export async function describeSessionUser({ userId, email, name, actor, needsTotp }: SessionUser): Promise<Me> {
   const memberships = await db().membership.findMany({

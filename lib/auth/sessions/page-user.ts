@@ -4,12 +4,12 @@ import { cache } from "react";
 import { findSessionUser } from "@/lib/auth/actor";
 import { describeSessionUser, type Me } from "./me";
 import { localPath, PATH_HEADER } from "@/lib/shared/return-path";
-import { needsSetup } from "@/lib/auth/members/setup";
+import { needsSetup } from "@/lib/auth/workspaces/first-setup";
 
 /** For layouts and pages: who is signed in, read once for each request. */
 export const currentMe = cache(async (): Promise<Me | null> => {
-  const visitor = await findSessionUser(await headers());
-  return visitor && describeSessionUser(visitor);
+  const sessionUser = await findSessionUser(await headers());
+  return sessionUser && describeSessionUser(sessionUser);
 });
 
 /** Sends anyone else to sign in, and from there back to the page that they asked for. */

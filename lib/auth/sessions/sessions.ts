@@ -1,4 +1,5 @@
-import type { Reply } from "@/lib/api/client";
+import type { z } from "zod";
+import type { Page } from "@/lib/infra/db/paging";
 import { ApiError, notFound } from "@/lib/shared/errors";
 import type { User } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
@@ -10,7 +11,8 @@ import { oneLine } from "@/lib/shared/text/strings";
 import type { SessionUser } from "@/lib/auth/actor";
 import { browserName } from "./browser-name";
 import { SESSION_MS } from "./cookie";
-import { auditAccount, personOf } from "@/lib/auth/account/person";
+import type { sessionSchema } from "./schemas";
+import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
 
 const MAX_SESSIONS = 100;
 
@@ -20,7 +22,8 @@ export function startSession(user: User, headers: Headers, how: string): Promise
   const address = addressOf(headers);
   const userAgent = oneLine(headers.get("user-agent") ?? "", 300);
   return inTransaction(async (tx) => {
-    // A sign-in that was checked against the old password must not slip in after the change has signed everyone out.
+    // A sign-in that was checked against the old password must not finish after a password change has ended
+    // every session. Writing the same hash back locks the row, and matches only if nothing has changed.
     const unchanged = await tx.user.updateMany({
       where: { id: userId, passwordHash, totpEnabledAt },
       data: { passwordHash },
@@ -32,12 +35,17 @@ export function startSession(user: User, headers: Headers, how: string): Promise
     const { id } = await tx.session.create({
       data: { id: newId("ses"), userId, workspaceId, userAgent, address, expiresAt: fromNow(SESSION_MS) },
     });
-    await auditAccount(tx, personOf(user, address), "session.started", `Signed in ${how}: ${browserName(userAgent)}`);
+    await auditAccount(
+      tx,
+      asAccountActor(user, address),
+      "session.started",
+      `Signed in ${how}: ${browserName(userAgent)}`,
+    );
     return id;
   });
 }
 
-export async function listSessions({ userId, sessionId }: SessionUser): Promise<Reply<"GET /api/v1/me/sessions">> {
+export async function listSessions({ userId, sessionId }: SessionUser): Promise<Page<z.output<typeof sessionSchema>>> {
   const sessions = await db().session.findMany({
     where: { userId, expiresAt: { gt: new Date() } },
     orderBy: { lastSeenAt: "desc" },
@@ -53,20 +61,24 @@ export async function listSessions({ userId, sessionId }: SessionUser): Promise<
   return { data: data.sort((a, b) => Number(b.current) - Number(a.current)), nextCursor: null };
 }
 
-function endSessions(visitor: SessionUser, id: string | { not: string }, summary: string): Promise<number> {
+function endSessions(sessionUser: SessionUser, id: string | { not: string }, summary: string): Promise<number> {
   return inTransaction(async (tx) => {
-    const { count } = await tx.session.deleteMany({ where: { id, userId: visitor.userId } });
-    if (count > 0) await auditAccount(tx, visitor, "session.ended", summary);
+    const { count } = await tx.session.deleteMany({ where: { id, userId: sessionUser.userId } });
+    if (count > 0) await auditAccount(tx, sessionUser, "session.ended", summary);
     return count;
   });
 }
 
-export async function endSession(visitor: SessionUser, id: string): Promise<{ ok: true }> {
-  const count = await endSessions(visitor, id, id === visitor.sessionId ? "Signed out" : "Signed out another browser");
+export async function endSession(sessionUser: SessionUser, id: string): Promise<{ ok: true }> {
+  const count = await endSessions(
+    sessionUser,
+    id,
+    id === sessionUser.sessionId ? "Signed out" : "Signed out another browser",
+  );
   if (count === 0) throw notFound("session");
   return { ok: true };
 }
 
-export async function endOtherSessions(visitor: SessionUser): Promise<{ count: number }> {
-  return { count: await endSessions(visitor, { not: visitor.sessionId }, "Signed out every other browser") };
+export async function endOtherSessions(sessionUser: SessionUser): Promise<{ count: number }> {
+  return { count: await endSessions(sessionUser, { not: sessionUser.sessionId }, "Signed out every other browser") };
 }

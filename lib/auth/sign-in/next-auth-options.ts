@@ -12,7 +12,7 @@ import { signInWithPassword } from "./password";
 import { signInWithClaims, signInWithTicket } from "./sso";
 
 /** next-auth shows the browser the message of whatever is thrown. */
-function presentable(err: unknown): never {
+function rethrowForBrowser(err: unknown): never {
   if (isApiError(err)) throw err;
   log.error({ err }, "A sign-in failed");
   throw new Error("Something went wrong in Herald. Its log has the cause.");
@@ -28,7 +28,7 @@ function credentialsProvider(headers: Headers): CredentialsConfig {
       const signingIn = given?.ticket
         ? signInWithTicket(given.ticket, given.code, headers)
         : signInWithPassword(given, headers);
-      return { id: await signingIn.catch(presentable) };
+      return { id: await signingIn.catch(rethrowForBrowser) };
     },
   };
 }
@@ -45,15 +45,15 @@ export function authOptions(headers: Headers): AuthOptions {
     callbacks: {
       async signIn({ user, account, profile }) {
         if (account?.type !== "oauth") return true;
-        const outcome = await signInWithClaims(profile, headers).catch(presentable);
+        const outcome = await signInWithClaims(profile, headers).catch(rethrowForBrowser);
         if (!("sessionId" in outcome)) return `/sign-in?${new URLSearchParams(outcome)}`;
         user.id = outcome.sessionId;
         return true;
       },
       jwt: ({ token, user, trigger }) => ({ sid: trigger === "signIn" ? user.id : token.sid }),
       async session({ session: { expires } }) {
-        const visitor = await findSessionUser(headers);
-        return visitor ? { expires, user: { name: visitor.name, email: visitor.email } } : { expires };
+        const sessionUser = await findSessionUser(headers);
+        return sessionUser ? { expires, user: { name: sessionUser.name, email: sessionUser.email } } : { expires };
       },
     },
     // Its own logger prints tokens and profiles.

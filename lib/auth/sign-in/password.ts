@@ -8,7 +8,7 @@ import { addressOf } from "@/lib/infra/net/peer";
 import { redeemCode, WRONG_CODE } from "@/lib/auth/account/two-step-codes";
 import { limitFailures, networkOf, type Counter } from "@/lib/auth/rate-limits";
 import { passwordMatches } from "@/lib/auth/account/password-hash";
-import { auditAccount, personOf } from "@/lib/auth/account/person";
+import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
 import { CODE_NEEDED } from "@/lib/shared/model/sign-in-errors";
 import { startSession } from "@/lib/auth/sessions/sessions";
 
@@ -34,7 +34,7 @@ export function passwordCounters(email: string, address: string): Counter[] {
 function auditRefusal(user: User, address: string, what: string): void {
   const summary = `Gave a wrong ${what} for ${user.email}`;
   inTransaction((tx) =>
-    auditAccount(tx, personOf(user), "session.refused", summary, { name: "Someone signing in", address }),
+    auditAccount(tx, asAccountActor(user), "session.refused", summary, { name: "Someone signing in", address }),
   ).catch((err: unknown) => log.error({ err }, "A refused sign-in could not be written to the audit log"));
 }
 

@@ -10,8 +10,8 @@ import { newId } from "@/lib/infra/runtime/ids";
 import { addressOf } from "@/lib/infra/net/peer";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { oneLine } from "@/lib/shared/text/strings";
-import { join } from "@/lib/auth/members/join";
-import { auditAccount, personOf } from "@/lib/auth/account/person";
+import { joinWorkspace } from "@/lib/auth/invitations/accept";
+import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
 import type { SsoRefusal } from "@/lib/shared/model/sign-in-errors";
 import { startSession } from "@/lib/auth/sessions/sessions";
 import { requireSecondStep } from "./password";
@@ -46,10 +46,10 @@ async function admit(email: string, name: string | undefined, headers: Headers):
     if (doubtful) {
       await tx.session.deleteMany({ where: { userId: found.id } });
       const summary = "Replaced the password chosen at the invitation with single sign-on";
-      await auditAccount(tx, personOf(found, address), "account.password_removed", summary);
+      await auditAccount(tx, asAccountActor(found, address), "account.password_removed", summary);
     }
     const invitations = await tx.invitation.findMany({ where: invitationsTo(email), orderBy: { workspaceId: "asc" } });
-    for (const invitation of invitations) await join(tx, invitation, found, address);
+    for (const invitation of invitations) await joinWorkspace(tx, invitation, found, address);
     return tx.user.update({ where: { email }, data: { unproven: false, ...(doubtful && { passwordHash: null }) } });
   });
   return startSession(user, headers, user.totpEnabledAt ? "by single sign-on and a code" : "by single sign-on");

@@ -4,7 +4,7 @@ import { codeFor } from "../../support/totp";
 import { auditOf, PASSWORD, statusOf, turnOnTotp, usePeople, withPassword } from "./support";
 
 const herald = usePeople();
-const REFUSED = "That code is wrong, or has been used already.";
+const REFUSED = "That code is wrong, or was already used.";
 
 async function protectedOwner() {
   const ws = await withPassword(await herald.workspace());

@@ -4,5 +4,5 @@ import { handle } from "@/lib/api/handle";
 import { rename } from "@/lib/auth/account/account";
 import { describeSessionUser } from "@/lib/auth/sessions/me";
 
-export const GET = handle(endpoints.getMe, ({ visitor }) => describeSessionUser(visitor));
-export const PATCH = handle(renameMe, ({ visitor, body }) => rename(visitor, body.name));
+export const GET = handle(endpoints.getMe, ({ sessionUser }) => describeSessionUser(sessionUser));
+export const PATCH = handle(renameMe, ({ sessionUser, body }) => rename(sessionUser, body.name));

@@ -1,6 +1,6 @@
 import * as endpoints from "@/lib/api/endpoints/members";
 import { handle } from "@/lib/api/handle";
-import { readInvitation } from "@/lib/auth/members/accept-invitation";
+import { readInvitation } from "@/lib/auth/invitations/accept";
 import { addressOf } from "@/lib/infra/net/peer";
 
 export const POST = handle(endpoints.readInvitation, ({ body, request }) =>

@@ -2,4 +2,4 @@ import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
 import { changePassword } from "@/lib/auth/account/account";
 
-export const PUT = handle(endpoints.changePassword, ({ visitor, body }) => changePassword(visitor, body));
+export const PUT = handle(endpoints.changePassword, ({ sessionUser, body }) => changePassword(sessionUser, body));

@@ -2,4 +2,4 @@ import * as endpoints from "@/lib/api/endpoints/account";
 import { handle } from "@/lib/api/handle";
 import { describeSecurity } from "@/lib/auth/account/account";
 
-export const GET = handle(endpoints.getSecurity, ({ visitor }) => describeSecurity(visitor));
+export const GET = handle(endpoints.getSecurity, ({ sessionUser }) => describeSecurity(sessionUser));

@@ -2,4 +2,6 @@ import * as endpoints from "@/lib/api/endpoints/me";
 import { handle } from "@/lib/api/handle";
 import { switchWorkspace } from "@/lib/auth/sessions/me";
 
-export const PUT = handle(endpoints.switchWorkspace, ({ visitor, body }) => switchWorkspace(visitor, body.workspaceId));
+export const PUT = handle(endpoints.switchWorkspace, ({ sessionUser, body }) =>
+  switchWorkspace(sessionUser, body.workspaceId),
+);

@@ -13,7 +13,11 @@ export function getWorkspace({ workspaceId }: Actor): Promise<Workspace> {
   return db().workspace.findUniqueOrThrow({ where: { id: workspaceId } });
 }
 
-function change(actor: Actor, data: Partial<Workspace>, summaries: (string | false | undefined)[]): Promise<Workspace> {
+function saveChanges(
+  actor: Actor,
+  data: Partial<Workspace>,
+  summaries: (string | false | undefined)[],
+): Promise<Workspace> {
   const id = actor.workspaceId;
   return inTransaction(async (tx) => {
     for (const summary of summaries) if (summary) await audit(tx, actor, "workspace.updated", summary, id);
@@ -25,7 +29,7 @@ function change(actor: Actor, data: Partial<Workspace>, summaries: (string | fal
 export async function updateWorkspace(actor: Actor, changes: { name?: string; timeZone?: string }): Promise<Workspace> {
   const { name, timeZone } = changes;
   const before = await getWorkspace(actor);
-  return change(actor, changes, [
+  return saveChanges(actor, changes, [
     name && name !== before.name && `Renamed the workspace from “${before.name}” to “${name}”`,
     timeZone && timeZone !== before.timeZone && `Set the time zone to ${timeZone}`,
   ]);
@@ -37,7 +41,7 @@ export async function requireTwoStep(actor: Actor, requireTotp: boolean): Promis
     throw new ApiError("conflict", "Turn on two-step sign-in for your own account first.");
   const changed = (await getWorkspace(actor)).requireTotp !== requireTotp;
   const summary = requireTotp ? "Required two-step sign-in" : "Stopped requiring two-step sign-in";
-  return change(actor, { requireTotp }, [changed && summary]);
+  return saveChanges(actor, { requireTotp }, [changed && summary]);
 }
 
 export async function createWorkspace(actor: Actor, input: { name: string; timeZone?: string }): Promise<Workspace> {

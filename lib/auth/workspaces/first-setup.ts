@@ -1,5 +1,3 @@
-import type { z } from "zod";
-import type { setUp as endpoint } from "@/lib/api/endpoints/setup";
 import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import { sameSecret } from "@/lib/infra/runtime/crypto";
@@ -11,6 +9,7 @@ import { isTimeZone } from "@/lib/shared/text/zones";
 import type { Actor } from "@/lib/auth/actor";
 import { issueApiKey } from "@/lib/auth/api-keys/api-keys";
 import { hashPassword } from "@/lib/auth/account/password-hash";
+import type { SetupInput } from "./schemas";
 
 const SET_UP = "setUpAt";
 
@@ -18,9 +17,12 @@ export async function needsSetup(): Promise<boolean> {
   return (await db().user.findFirst({ select: { id: true } })) === null;
 }
 
-export async function setUp(input: z.output<typeof endpoint.body>, address: string): Promise<{ apiKey?: string }> {
-  const closed = new ApiError("conflict", "Herald is already set up. Sign in, or ask an owner for an invitation.");
-  if (!(await needsSetup())) throw closed;
+export async function setUp(input: SetupInput, address: string): Promise<{ apiKey?: string }> {
+  const alreadySetUp = new ApiError(
+    "conflict",
+    "Herald is already set up. Sign in, or ask an owner for an invitation.",
+  );
+  if (!(await needsSetup())) throw alreadySetUp;
   const { setupToken } = settings();
   if (!setupToken || !sameSecret(input.token, setupToken)) {
     throw new ApiError("forbidden", "That set-up token is wrong. Use the link that Herald printed when it started.");
@@ -41,7 +43,7 @@ export async function setUp(input: z.output<typeof endpoint.body>, address: stri
       data: { key: SET_UP, value: new Date().toISOString() },
       skipDuplicates: true,
     });
-    if (count === 0) throw closed;
+    if (count === 0) throw alreadySetUp;
     await tx.workspace.create({ data: { id: actor.workspaceId, name: input.workspace, timeZone } });
     await tx.user.create({
       data: {

@@ -14,14 +14,14 @@ import { settings } from "@/lib/infra/runtime/settings";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { oneLine } from "@/lib/shared/text/strings";
 import type { Actor } from "@/lib/auth/actor";
-import { spend } from "@/lib/auth/rate-limits";
-import { changePeople, guardOwners } from "./guards";
+import { countAttempt } from "@/lib/auth/rate-limits";
+import { withMembersLock, requireOwnerForOwners } from "@/lib/auth/members/guards";
 import { ROLE_LOOKS, type Role } from "@/lib/shared/model/roles";
-import { trustedMailServer } from "@/lib/auth/account/trusted-mail";
-import { getWorkspace } from "./workspaces";
+import { trustedMailServer } from "@/lib/auth/account/trusted-mail-server";
+import { getWorkspace } from "@/lib/auth/workspaces/workspaces";
 
 const VALID_DAYS = 7;
-const UNTRUSTED = "An owner’s invitation goes only through a mail server that an owner saved.";
+const UNTRUSTED = "An invitation to become an owner is emailed only through a mail server that an owner saved.";
 
 interface Mailing {
   emailed: boolean;
@@ -49,7 +49,7 @@ async function mailInvitation(actor: Actor, to: string, role: Role, url: string)
     heading: `Join ${name} on Herald`,
     paragraphs: [
       `${actor.name} has invited you as ${article} ${role}. ${can}`,
-      `The link works once, for ${VALID_DAYS} days. If you did not expect it, ignore this mail.`,
+      `The link can be used once and expires in ${VALID_DAYS} days. If you did not expect it, ignore this email.`,
     ],
     action: { label: "Accept the invitation", url },
   });
@@ -63,17 +63,17 @@ async function mailInvitation(actor: Actor, to: string, role: Role, url: string)
 }
 
 export async function invite(
-  asker: Actor,
+  caller: Actor,
   { email, role }: { email: string; role: Role },
 ): Promise<Invitation & Mailing & { url: string }> {
-  const { workspaceId } = asker;
-  await spend(["invitations", workspaceId]);
+  const { workspaceId } = caller;
+  await countAttempt(["invitations", workspaceId]);
   const token = randomToken();
-  const invitation = await changePeople(asker, "admin", async (tx, actor) => {
+  const invitation = await withMembersLock(caller, "admin", async (tx, actor) => {
     const earlier = await tx.invitation.findFirst({ where: { workspaceId, email } });
-    guardOwners(actor, role, earlier?.role);
+    requireOwnerForOwners(actor, role, earlier?.role);
     if (await tx.membership.findFirst({ where: { workspaceId, user: { email } } }))
-      throw new ApiError("conflict", `${email} is a member already.`, { email: "They are a member already." });
+      throw new ApiError("conflict", `${email} is already a member.`, { email: "This person is already a member." });
     await tx.invitation.deleteMany({ where: { workspaceId, email } });
     const id = newId("inv");
     await audit(tx, actor, "invitation.created", `Invited ${email} as ${role}`, id);
@@ -83,14 +83,14 @@ export async function invite(
     });
   });
   const url = `${settings().appUrl}/invitation?token=${token}`;
-  return { ...invitation, url, ...(await mailInvitation(asker, email, role, url)) };
+  return { ...invitation, url, ...(await mailInvitation(caller, email, role, url)) };
 }
 
-export function withdrawInvitation(asker: Actor, id: string): Promise<{ ok: true }> {
-  return changePeople(asker, "admin", async (tx, actor) => {
+export function withdrawInvitation(caller: Actor, id: string): Promise<{ ok: true }> {
+  return withMembersLock(caller, "admin", async (tx, actor) => {
     const invitation = await tx.invitation.findFirst({ where: { id, workspaceId: actor.workspaceId } });
     if (!invitation) throw notFound("invitation");
-    guardOwners(actor, invitation.role);
+    requireOwnerForOwners(actor, invitation.role);
     await tx.invitation.delete({ where: { id } });
     await audit(tx, actor, "invitation.withdrawn", `Withdrew the invitation to ${invitation.email}`, id);
     return { ok: true };

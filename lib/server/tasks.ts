@@ -1,5 +1,5 @@
-import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
-import { watchConnections } from "@/lib/ingest/connections/watch";
+import { cleanUpConnections } from "@/lib/ingest/connections/delete";
+import { monitorConnections } from "@/lib/ingest/connections/monitor";
 import { escalateEvents } from "@/lib/delivery/queue/escalation";
 import { sendDeliveries } from "@/lib/delivery/queue/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/pipeline/tasks";
@@ -18,7 +18,7 @@ export const tasks: Task[] = [
   processMessages,
   summariseHistory,
   pollConnections,
-  watchConnections,
+  monitorConnections,
   cleanUpConnections,
   checkMailboxes,
   sendDeliveries,

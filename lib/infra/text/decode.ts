@@ -39,10 +39,10 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding !== MIXED) return iconv.decode(bytes, encoding);
   const western = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), WESTERN);
   const asUtf8 = Array.from(western, (letter) => Buffer.from(letter).toString("latin1"));
-  const mended = bytes
+  const repaired = bytes
     .toString("latin1")
     .replace(SEQUENCE_OR_STRAY, (stray, sequence?: string) => sequence ?? asUtf8[stray.charCodeAt(0)] ?? "");
-  return Buffer.from(mended, "latin1").toString("utf8");
+  return Buffer.from(repaired, "latin1").toString("utf8");
 }
 
 export interface Decoded {

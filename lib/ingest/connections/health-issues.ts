@@ -4,11 +4,11 @@ import { MINUTE } from "@/lib/shared/text/dates";
 import { plural } from "@/lib/shared/text/strings";
 import { providerOf } from "@/lib/providers/config";
 import type { HealthIssue } from "./schemas";
-import { REFUSALS_IN_A_RUN, type HealthInputs } from "./health-inputs.sql";
+import { REFUSALS_IN_A_ROW, type HealthInputs } from "./health-inputs.sql";
 
 const OUTAGE = 30 * MINUTE;
 
-function callTrouble({ failure, lastError: cause, failingSince }: Connection): HealthIssue | null {
+function callIssue({ failure, lastError: cause, failingSince }: Connection): HealthIssue | null {
   if (!cause || !failingSince) return null;
   if (failure === "credentials") return { kind: "credentials_failing", status: "failing", cause };
   return Date.now() - failingSince.getTime() >= OUTAGE
@@ -16,7 +16,7 @@ function callTrouble({ failure, lastError: cause, failingSince }: Connection): H
     : { kind: "poll_failed", status: "delayed", cause };
 }
 
-function webhookTrouble({ webhookState }: Connection, name: string): HealthIssue | null {
+function webhookIssue({ webhookState }: Connection, name: string): HealthIssue | null {
   if (webhookState === "suppressed") {
     const cause = `${name} stopped sending after too many failed deliveries. Check that it can reach Herald, clear the suppression on its webhooks page, and sync the domains.`;
     return { kind: "webhook_suppressed", status: "failing", cause };
@@ -26,7 +26,7 @@ function webhookTrouble({ webhookState }: Connection, name: string): HealthIssue
   return { kind: "webhook_lost", status: "failing", cause };
 }
 
-function queueTrouble({ unseen, ackMode }: Connection, { failedAcks }: HealthInputs, name: string): HealthIssue | null {
+function queueIssue({ unseen, ackMode }: Connection, { failedAcks }: HealthInputs, name: string): HealthIssue | null {
   if (unseen === 0 || (ackMode === "auto" && failedAcks === 0)) return null;
   const remedy =
     failedAcks > 0
@@ -37,28 +37,28 @@ function queueTrouble({ unseen, ackMode }: Connection, { failedAcks }: HealthInp
 }
 
 /** Everything that is wrong with a running connection, worst first. */
-export function healthIssuesOf(connection: Connection, signs: HealthInputs): HealthIssue[] {
+export function healthIssuesOf(connection: Connection, inputs: HealthInputs): HealthIssue[] {
   const name = SENDER_NAMES[providerOf(connection).id];
-  const { refusal, mailboxError, failedAcks, ackError, behind, alerts } = signs;
+  const { refusal, mailboxError, failedAcks, ackError, workerBehind, alerts } = inputs;
   const found: (HealthIssue | null | false | "" | undefined)[] = [
-    callTrouble(connection),
-    webhookTrouble(connection, name),
+    callIssue(connection),
+    webhookIssue(connection, name),
     refusal && {
       kind: "webhooks_refused",
       status: "failing",
-      cause: `The last ${REFUSALS_IN_A_RUN} webhooks were refused. ${refusal}`,
+      cause: `The last ${REFUSALS_IN_A_ROW} webhooks were refused. ${refusal}`,
     },
     mailboxError && {
       kind: "mailbox_failing",
       status: alerts.mailbox_failing ? "failing" : "delayed",
       cause: `The mailbox cannot be read. ${mailboxError}`,
     },
-    behind && {
+    workerBehind && {
       kind: "worker_behind",
       status: "delayed",
       cause: "Work on this connection is overdue. Check that a Herald worker is running, and look at its log.",
     },
-    queueTrouble(connection, signs, name),
+    queueIssue(connection, inputs, name),
     failedAcks > 0 && {
       kind: "acks_failing",
       status: "delayed",
@@ -67,6 +67,6 @@ export function healthIssuesOf(connection: Connection, signs: HealthInputs): Hea
     alerts.unusual_silence ? { kind: "unusual_silence", status: "delayed", cause: alerts.unusual_silence } : null,
   ];
   return found
-    .flatMap((trouble) => trouble || [])
+    .flatMap((issue) => issue || [])
     .sort((a, b) => Number(b.status === "failing") - Number(a.status === "failing"));
 }

@@ -18,7 +18,7 @@ export async function findConnection(actor: Actor, id: string, tx: Db = db()): P
   return row;
 }
 
-export function ifRunning(until: Date | null): Date | null {
+export function ifFuture(until: Date | null): Date | null {
   return until && until > new Date() ? until : null;
 }
 
@@ -31,8 +31,8 @@ function present(actor: Actor, row: Connection, health: Health): ApiConnection {
     storedSecrets: storedSecrets(fields, config),
     hasApi: clientOf(row) !== null,
     webhookUrl: webhook && atLeast(actor.role, "admin") ? webhookUrlOf(row) : undefined,
-    oldUrlUntil: ifRunning(row.previousTokenUntil),
-    oldSecretsUntil: ifRunning(row.previousConfigUntil),
+    oldUrlUntil: ifFuture(row.previousTokenUntil),
+    oldSecretsUntil: ifFuture(row.previousConfigUntil),
     historyImport: row.importBatchId ? { id: row.importBatchId, running: row.importRequested } : null,
     health,
   };

@@ -4,17 +4,17 @@ import type { Connection } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { RegisteredWebhook, WebhookRegistration } from "@/lib/providers/types";
-import { changeConnection } from "./change";
+import { updateWithAudit } from "./audited-update";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import type { WebhookState } from "@/lib/shared/model/connections";
 import { findConnection, getConnection } from "./read";
 import type { ApiConnection } from "./schemas";
-import { keepLearned } from "./test-connection";
-import { hooksOf, isOurs, moveWebhook } from "@/lib/ingest/webhooks/webhook-state";
+import { saveLearnedSettings } from "./test-connection";
+import { listWebhooks, isOurs, moveWebhook } from "@/lib/ingest/webhooks/webhook-state";
 import { webhookUrlOf } from "@/lib/ingest/webhooks/webhook-url";
 
 /** Passes a provider's refusal on to the person who asked. */
-export async function onRequest<Result>(call: () => Promise<Result>): Promise<Result> {
+export async function withProviderErrors<Result>(call: () => Promise<Result>): Promise<Result> {
   try {
     return await call();
   } catch (error) {
@@ -28,12 +28,12 @@ export async function onRequest<Result>(call: () => Promise<Result>): Promise<Re
   }
 }
 
-async function switchOn(
+async function registerWebhook(
   connection: Connection,
   webhooks: WebhookRegistration,
   replace: boolean,
 ): Promise<WebhookState> {
-  const hooks = await hooksOf(connection, webhooks);
+  const hooks = await listWebhooks(connection, webhooks);
   const other = webhooks.single && hooks.find((hook) => !isOurs(connection, hook));
   if (other && !replace) {
     // The rest of another program's URL may be its secret.
@@ -51,7 +51,7 @@ async function switchOn(
   return ours.some((hook) => hook.url === url && hook.suppressed) ? "suppressed" : "registered";
 }
 
-export async function switchOff(
+export async function unregisterWebhook(
   connection: Connection,
   webhooks: WebhookRegistration,
   hooks: RegisteredWebhook[],
@@ -76,13 +76,13 @@ export async function setWebhook(
         ? "Add API credentials to this connection first, or enter the webhook URL at the provider yourself."
         : `${SENDER_NAMES[provider.id]} has no API for webhooks.`,
     );
-  const webhookState = await onRequest(async () => {
-    if (!enabled) return switchOff(connection, webhooks, await hooksOf(connection, webhooks));
+  const webhookState = await withProviderErrors(async () => {
+    if (!enabled) return unregisterWebhook(connection, webhooks, await listWebhooks(connection, webhooks));
     // First, so that the very first event is checked against the account's id.
-    await keepLearned(connection, (await client.check()).learned);
-    return switchOn(connection, webhooks, replace);
+    await saveLearnedSettings(connection, (await client.check()).learned);
+    return registerWebhook(connection, webhooks, replace);
   });
-  await changeConnection(actor, id, ({ name, failures }) => ({
+  await updateWithAudit(actor, id, ({ name, failures }) => ({
     data: {
       webhookState,
       changedAt: new Date(),

@@ -5,27 +5,27 @@ import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
-import { changeConnection } from "./change";
+import { updateWithAudit } from "./audited-update";
 import { clientOf, decryptConfig, providerOf } from "@/lib/providers/config";
 import { keepOldSecrets, OVERLAP } from "@/lib/ingest/webhooks/overlap";
-import { findConnection, getConnection, ifRunning } from "./read";
-import { onRequest } from "./registration";
+import { findConnection, getConnection, ifFuture } from "./read";
+import { withProviderErrors } from "./registration";
 import type { ApiConnection, WithSecrets } from "./schemas";
-import { checkWebhook, isAtProvider } from "@/lib/ingest/webhooks/webhook-state";
+import { checkWebhook, isRegistered } from "@/lib/ingest/webhooks/webhook-state";
 import { newToken } from "@/lib/ingest/webhooks/webhook-url";
 
 /** Herald must accept the new URL or secrets before the provider hears of them, so the poller passes them on. */
-function passOn(connection: Connection): Prisma.ConnectionUpdateInput {
-  return { pollRequested: true, changedAt: new Date(), ...(isAtProvider(connection) && { webhookState: "stale" }) };
+function queueRegistration(connection: Connection): Prisma.ConnectionUpdateInput {
+  return { pollRequested: true, changedAt: new Date(), ...(isRegistered(connection) && { webhookState: "stale" }) };
 }
 
 export function secretsOverlap(connection: Connection): Prisma.ConnectionUpdateInput {
-  return { ...passOn(connection), ...keepOldSecrets(connection) };
+  return { ...queueRegistration(connection), ...keepOldSecrets(connection) };
 }
 
 /** Only one old value is kept, and the provider may still be using it. */
 function refuseDuringOverlap({ webhookState }: Connection, until: Date | null): void {
-  if (ifRunning(until) && webhookState !== "registered")
+  if (ifFuture(until) && webhookState !== "registered")
     throw new ApiError(
       "conflict",
       "The provider may not have caught up with the last rotation. Once it has, end the overlap and rotate again.",
@@ -33,13 +33,13 @@ function refuseDuringOverlap({ webhookState }: Connection, until: Date | null): 
 }
 
 export async function rotateUrl(actor: Actor, id: string): Promise<ApiConnection> {
-  await changeConnection(actor, id, (connection) => {
+  await updateWithAudit(actor, id, (connection) => {
     const provider = providerOf(connection);
     if (!provider.webhook) throw new ApiError("conflict", `${SENDER_NAMES[provider.id]} sends no webhooks.`);
     refuseDuringOverlap(connection, connection.previousTokenUntil);
     const previous = { previousTokenHash: connection.tokenHash, previousTokenUntil: fromNow(OVERLAP) };
     return {
-      data: { ...newToken(), ...previous, ...passOn(connection) },
+      data: { ...newToken(), ...previous, ...queueRegistration(connection) },
       action: "url_rotated",
       summary: `Rotated the webhook URL of the connection “${connection.name}”`,
     };
@@ -57,9 +57,9 @@ export async function rotateSecrets(actor: Actor, id: string): Promise<WithSecre
     );
   const webhooks = clientOf(found)?.webhooks;
   // A webhook that was added by hand since the last look needs the new secrets too.
-  if (webhooks && !isAtProvider(found)) await onRequest(() => checkWebhook(found, webhooks));
+  if (webhooks && !isRegistered(found)) await withProviderErrors(() => checkWebhook(found, webhooks));
   const secrets = webhook.generateSecrets(decryptConfig(found)) as Record<string, string>;
-  await changeConnection(actor, id, (connection) => {
+  await updateWithAudit(actor, id, (connection) => {
     refuseDuringOverlap(connection, connection.previousConfigUntil);
     return {
       data: {
@@ -74,7 +74,7 @@ export async function rotateSecrets(actor: Actor, id: string): Promise<WithSecre
 }
 
 export async function endOverlap(actor: Actor, id: string): Promise<ApiConnection> {
-  await changeConnection(actor, id, ({ name }) => ({
+  await updateWithAudit(actor, id, ({ name }) => ({
     // The old URL's hash stays, to know Herald's webhook by at a provider that still has it.
     data: { previousTokenUntil: null, previousConfig: null, previousConfigUntil: null },
     action: "overlap_ended",
@@ -84,7 +84,7 @@ export async function endOverlap(actor: Actor, id: string): Promise<ApiConnectio
 }
 
 /** Keeps an overlap going while the provider has only the old values, and forgets old secrets once theirs is over. */
-export async function tendOverlaps(): Promise<void> {
+export async function maintainOverlaps(): Promise<void> {
   const now = new Date();
   for (const until of ["previousTokenUntil", "previousConfigUntil"])
     await db().connection.updateMany({

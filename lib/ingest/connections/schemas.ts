@@ -32,17 +32,17 @@ export const connectionChanges = newConnection.pick({ ackMode: true, pollSeconds
 });
 export type ConnectionChanges = z.output<typeof connectionChanges>;
 
-const troubleSchema = z.object({
+const healthIssueSchema = z.object({
   kind: z.enum([...ALERT_KINDS, "poll_failed", "acks_failing", "worker_behind"]),
   status: z.enum(["delayed", "failing"]),
   cause: z.string(),
 });
-export type HealthIssue = z.output<typeof troubleSchema>;
+export type HealthIssue = z.output<typeof healthIssueSchema>;
 
 const healthSchema = z.object({
   status: z.enum(HEALTH_STATUSES),
   cause: z.string().nullable().describe("Why it is not healthy."),
-  troubles: z.array(troubleSchema).describe("Everything that is wrong, worst first."),
+  troubles: z.array(healthIssueSchema).describe("Everything that is wrong, worst first."),
   lastSuccessAt: instant.nullable().describe("The last good call to the provider or, with no API, the last event."),
   lastEventAt: instant.nullable(),
   nextPollAt: instant.nullable(),

@@ -9,7 +9,7 @@ import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { findConnection } from "./read";
-import { checkedConfig } from "./settings";
+import { validateConfig } from "./validate-config";
 import type { NewConnection, TestResult } from "./schemas";
 import { withoutWithheld } from "@/lib/providers/withheld";
 
@@ -31,7 +31,7 @@ async function test(provider: Provider, config: ProviderConfig): Promise<TestRes
 }
 
 /** Saves what the provider revealed, unless the settings have changed meanwhile. */
-export async function keepLearned(connection: Connection, learned: ProviderConfig = {}): Promise<void> {
+export async function saveLearnedSettings(connection: Connection, learned: ProviderConfig = {}): Promise<void> {
   const config = decryptConfig(connection);
   if (Object.entries(learned).every(([name, value]) => config[name] === value)) return;
   await db().connection.updateMany({
@@ -42,18 +42,18 @@ export async function keepLearned(connection: Connection, learned: ProviderConfi
 
 export async function testSettings(input: Pick<NewConnection, "provider" | "config">): Promise<TestResult> {
   const provider = providerOf(input);
-  return test(provider, await checkedConfig(provider, {}, input.config));
+  return test(provider, await validateConfig(provider, {}, input.config));
 }
 
 /** With `changes`, it tries them on top of the stored settings and saves nothing. */
 export async function testConnection(actor: Actor, id: string, changes?: ProviderConfig): Promise<TestResult> {
   const connection = await findConnection(actor, id);
   const provider = providerOf(connection);
-  if (changes) return test(provider, await checkedConfig(provider, decryptConfig(connection), changes));
+  if (changes) return test(provider, await validateConfig(provider, decryptConfig(connection), changes));
   const result = await test(provider, decryptConfig(connection));
   if (result.ok) {
-    await keepLearned(connection, result.learned);
-    // Whatever was wrong has been mended at the provider, so there is no reason to sit out the back-off.
+    await saveLearnedSettings(connection, result.learned);
+    // Whatever was wrong has been fixed at the provider, so there is no reason to wait for the end of the back-off.
     await db().connection.updateMany({ where: { id, failures: { gt: 0 } }, data: { pollRequested: true } });
     await signal("connections", actor.workspaceId);
   }

@@ -1,26 +1,26 @@
 import type { Connection, Mailbox } from "@/lib/generated/prisma/client";
 import { closeBatch, openBatch } from "@/lib/ingest/pipeline/batches";
-import { MAX_REJECTED_BYTES, trimRejected } from "@/lib/ingest/pipeline/rejected";
-import type { NewMessage } from "@/lib/ingest/pipeline/store.sql";
+import { MAX_REJECTED_BYTES } from "@/lib/ingest/pipeline/rejected";
+import { trimRejected, type NewMessage } from "@/lib/ingest/pipeline/store.sql";
 import type { EmailSupport } from "@/lib/providers/types";
 import { advance } from "./advance.sql";
 import type { Folder } from "./imap";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
-import { verifySender } from "./sender";
+import { verifyMailSender } from "./sender";
 import { decryptMailboxSettings } from "./settings";
 
-const HEADINGS_AT_ONCE = 200;
+const ENVELOPES_AT_ONCE = 200;
 
-async function judged(
+async function verified(
   body: Buffer,
   senders: readonly string[],
 ): Promise<Pick<NewMessage, "body" | "note" | "status" | "cause">> {
-  const verdict = verifySender(await readMail(body), senders);
+  const verdict = verifyMailSender(await readMail(body), senders);
   if (verdict.ok) return { body, note: verdict.note };
   return { body: body.subarray(0, MAX_REJECTED_BYTES), status: "rejected", cause: verdict.reason };
 }
 
-/** Stores the event mail that is new in the folder. Of other mail only the heading is fetched. */
+/** Stores the event mail that is new in the folder. Of other mail only the envelope is fetched. */
 export async function collectMail(
   mailbox: Mailbox & { connection: Connection },
   email: EmailSupport,
@@ -29,28 +29,28 @@ export async function collectMail(
   const { connection, historyBefore } = mailbox;
   const { uidValidity } = folder;
   const { senders = email.senders } = decryptMailboxSettings(mailbox);
-  // A server that has renumbered the folder is read from the start. Events already held are only repeats.
+  // A server that has renumbered the folder is read from the start. Events already stored are only repeats.
   const uids = await folder.uidsAfter(mailbox.uidValidity === uidValidity ? Number(mailbox.lastUid) : 0);
   let batchId: string | undefined;
   try {
-    for (let start = 0; start < uids.length; start += HEADINGS_AT_ONCE) {
-      const some = uids.slice(start, start + HEADINGS_AT_ONCE);
+    for (let start = 0; start < uids.length; start += ENVELOPES_AT_ONCE) {
+      const some = uids.slice(start, start + ENVELOPES_AT_ONCE);
       const last = Math.max(...some);
-      for (const heading of await folder.headings(Math.min(...some), last)) {
-        const body = email.isEventSubject(heading.subject) ? await folder.source(heading) : undefined;
+      for (const envelope of await folder.envelopes(Math.min(...some), last)) {
+        const body = email.isEventSubject(envelope.subject) ? await folder.source(envelope) : undefined;
         if (!body) continue;
-        const old = heading.arrivedAt < historyBefore;
+        const old = envelope.arrivedAt < historyBefore;
         if (old) batchId ??= await openBatch(connection, "the mailbox");
         const message: NewMessage = {
-          ...(await judged(body, senders)),
+          ...(await verified(body, senders)),
           workspaceId: connection.workspaceId,
           connectionId: connection.id,
           source: "email",
-          size: Math.max(heading.size, body.length),
-          sentAt: heading.arrivedAt,
+          size: Math.max(envelope.size, body.length),
+          sentAt: envelope.arrivedAt,
           batchId: old ? batchId : undefined,
         };
-        if (!(await advance(mailbox, { uidValidity, uid: heading.uid }, message))) return;
+        if (!(await advance(mailbox, { uidValidity, uid: envelope.uid }, message))) return;
         if (message.status === "rejected") await trimRejected(connection.id);
       }
       if (!(await advance(mailbox, { uidValidity, uid: last }))) return;

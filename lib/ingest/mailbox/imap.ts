@@ -5,7 +5,7 @@ import { toNetworkError } from "@/lib/infra/net/http";
 import { SECOND } from "@/lib/shared/text/dates";
 import type { MailboxSettings } from "./settings";
 
-/** Its message says what to mend, and `field` in which setting. It never quotes the server, which may echo a password. */
+/** Its message says what to fix, and `field` in which setting. It never quotes the server, which may echo a password. */
 export class MailboxError extends Error {
   override readonly name = "MailboxError";
 
@@ -17,7 +17,7 @@ export class MailboxError extends Error {
   }
 }
 
-export interface MailHeading {
+export interface MailEnvelope {
   uid: number;
   subject: string;
   size: number;
@@ -29,9 +29,9 @@ export interface Folder {
   uidValidity: bigint;
   /** In rising order. */
   uidsAfter(uid: number): Promise<number[]>;
-  headings(first: number, last: number): Promise<MailHeading[]>;
+  envelopes(first: number, last: number): Promise<MailEnvelope[]>;
   /** The first `MAX_MAIL_BYTES` of a mail; undefined if it was deleted meanwhile. */
-  source(heading: MailHeading): Promise<Buffer | undefined>;
+  source(envelope: MailEnvelope): Promise<Buffer | undefined>;
 }
 
 export const MAX_MAIL_BYTES = 2 * 2 ** 20;
@@ -92,7 +92,7 @@ function folderOf(client: ImapFlow, opened: MailboxObject, explained: Explained)
       // A range that ends in * always includes the last mail.
       return found.filter((other) => other > uid).sort((a, b) => a - b);
     },
-    async headings(first, last) {
+    async envelopes(first, last) {
       const wanted = { uid: true, envelope: true, size: true, internalDate: true };
       const mails = await explained(client.fetchAll(`${first}:${last}`, wanted, { uid: true }));
       if (!client.usable) await lost();
@@ -130,7 +130,7 @@ export async function withFolder<Result>(
   try {
     await explained(client.connect());
     const opening = client.mailboxOpen(settings.folder, { readOnly: true }).catch((error: unknown) => {
-      // Older servers refuse a folder that they lack with no code; passing trouble comes with one.
+      // Older servers refuse a folder that they lack with no code; a temporary fault comes with one.
       const { responseStatus, serverResponseCode } = (error ?? {}) as Record<string, unknown>;
       throw responseStatus && !serverResponseCode ? { mailboxMissing: true } : error;
     });

@@ -9,7 +9,7 @@ function matches(address: string, sender: string): boolean {
 }
 
 /** Event mail is unsigned, so its sender is all there is to check. For a forward that is whoever forwarded it. */
-export function verifySender({ from, forged }: MailSender, senders: readonly string[]): Verdict {
+export function verifyMailSender({ from, forged }: MailSender, senders: readonly string[]): Verdict {
   if (!from) return { ok: false, reason: "The email does not name exactly one sender." };
   const name = oneLine(from, 254);
   if (forged)

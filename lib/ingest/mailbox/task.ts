@@ -1,4 +1,4 @@
-import { openAlert } from "@/lib/ingest/pipeline/alerts.sql";
+import { openAlert } from "@/lib/ingest/connections/alerts";
 import { providerOf } from "@/lib/providers/config";
 import type { Connection, Mailbox, Prisma } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";

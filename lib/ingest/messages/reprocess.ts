@@ -2,9 +2,9 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { providerOf } from "@/lib/providers/config";
 import type { Prisma } from "@/lib/generated/prisma/client";
-import { verifySender as verifyWebhook } from "@/lib/ingest/pipeline/verify";
+import { verifyWebhook } from "@/lib/ingest/pipeline/verify-webhook";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
-import { verifySender as verifyMail } from "@/lib/ingest/mailbox/sender";
+import { verifyMailSender } from "@/lib/ingest/mailbox/sender";
 import { decryptMailboxSettings } from "@/lib/ingest/mailbox/settings";
 import type { Verdict, WebhookRequest } from "@/lib/providers/types";
 import { decrypt, decryptJson } from "@/lib/infra/runtime/crypto";
@@ -57,7 +57,7 @@ async function verdictOn(message: Prisma.MessageGetPayload<{ include: typeof WIT
     const senders =
       (connection.mailbox && decryptMailboxSettings(connection.mailbox).senders) ??
       providerOf(connection).email?.senders;
-    return verifyMail(await readMail(body), senders ?? []);
+    return verifyMailSender(await readMail(body), senders ?? []);
   }
   if (body.length < message.size)
     return {

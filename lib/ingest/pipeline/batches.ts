@@ -7,6 +7,7 @@ import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
 import { oneLine, plural, storable } from "@/lib/shared/text/strings";
+import { batchProgress, type BatchProgress } from "./batches.sql";
 
 /** A batch that nobody closed, as after a crash, is summarised once nothing has joined it for this long. */
 const ABANDONED_MS = 10 * MINUTE;
@@ -30,25 +31,6 @@ export async function closeBatch(id: string): Promise<void> {
   await signal("messages", workspaceId);
 }
 
-export interface BatchProgress {
-  messages: number;
-  pending: number;
-  new: number;
-  repeated: number;
-  unreadable: number;
-  lastAt: Date | null;
-}
-
-export async function batchProgress(id: string): Promise<BatchProgress> {
-  const [progress] = await db().$queryRaw<[BatchProgress]>`
-    SELECT count(*)::int AS messages, count(*) FILTER (WHERE status = 'pending')::int AS pending,
-           coalesce(sum("newCount"), 0)::int AS new, coalesce(sum("repeatCount"), 0)::int AS repeated,
-           coalesce(sum(greatest("failedCount", (status IN ('unreadable', 'rejected'))::int)), 0)::int AS unreadable,
-           max("receivedAt") AS "lastAt"
-    FROM "Message" WHERE "batchId" = ${id}`;
-  return progress;
-}
-
 async function summarise(batch: MessageBatch, progress: BatchProgress): Promise<void> {
   const connection = await db().connection.findUnique({ where: { id: batch.connectionId, deletedAt: null } });
   if (connection && progress.new > 0) {
@@ -62,7 +44,7 @@ async function summarise(batch: MessageBatch, progress: BatchProgress): Promise<
         dedupeKey: batch.id,
         category: "account",
         summary: `${plural(progress.new, `earlier ${SENDER_NAMES[provider]} event`)} from ${batch.origin} went onto the timelines`,
-        details: detailsOf({ New: progress.new, "Already held": progress.repeated, Unreadable: progress.unreadable }),
+        details: detailsOf({ New: progress.new, Duplicates: progress.repeated, Unreadable: progress.unreadable }),
       },
     ]);
   }

@@ -7,7 +7,7 @@ export interface ClaimedMessage {
   workspaceId: string;
   connectionId: string;
   source: MessageSource;
-  /** Sealed. */
+  /** Encrypted. */
   body: Buffer;
   receivedAt: Date;
   sentAt: Date | null;
@@ -86,7 +86,7 @@ export interface Settlement {
   failedCount: number;
 }
 
-/** Writes what each message held, and tells the queue items of polled ones which event they became. */
+/** Writes what each message contained, and tells the queue items of polled ones which event they became. */
 export function settleMessages(tx: Transaction, settlements: readonly Settlement[]): void {
   if (settlements.length === 0) return;
   tx.queueWrite(

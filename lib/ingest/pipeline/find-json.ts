@@ -30,18 +30,18 @@ function unwrapped(json: string): string {
     .map((line) => line.length)
     .slice(0, -1);
   if (widths.length > 1 && new Set(widths).size === 1) return json.replaceAll("\n", "");
-  const mended = json.replace(STRING, (literal) => {
+  const repaired = json.replace(STRING, (literal) => {
     const parts = literal.split("\n").map((part) => part.trim());
     return parts.join(parts.some((part) => part.includes(" ")) ? " " : "");
   });
-  return mended
+  return repaired
     .split("\n")
     .map((line) => line.trim())
     .join("");
 }
 
-/** Longer text did not come through a mail program's wrapping, and is not worth mending. */
-const MAX_MENDED = 20_000;
+/** Longer text did not come through a mail program's wrapping, and is not worth repairing. */
+const MAX_REPAIRED = 20_000;
 
 /**
  * The JSON objects in a mail's body or in pasted text, freed of quote marks, wrapping and added links.
@@ -56,7 +56,7 @@ export function findJson(source: string): string[] {
     const json = text.slice(match.index, opening.lastIndex);
     // Outlook follows each name that looks like a link with its address.
     const plain = json.replace(/(?<=\w)<(?:https?:\/\/|mailto:)[^<>"]*>/g, "").replaceAll("\u00A0", " ");
-    found.push(json.length > MAX_MENDED || isJson(plain) ? plain : unwrapped(plain));
+    found.push(json.length > MAX_REPAIRED || isJson(plain) ? plain : unwrapped(plain));
   }
   return found;
 }

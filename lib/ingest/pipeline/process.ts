@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { providerOf } from "@/lib/providers/config";
 import type { EventDraft } from "@/lib/core/events/draft";
 import { recordEvents } from "@/lib/core/events/record";
@@ -16,16 +16,16 @@ import {
   type ClaimedMessage,
   type Settlement,
 } from "./claim.sql";
-import { lookUpRefs } from "./domain-refs";
+import { lookUpRefs } from "./look-up-names";
 import { interpret } from "./interpret";
-import { resolveNames, type ReadMessage } from "./resolve";
+import { resolveNames, type ReadMessage } from "./resolve-names";
 
 /** Resuming a connection makes its messages due at once; this is only how often they are looked at meanwhile. */
 const PAUSED_SECONDS = 600;
 const LOOKUP_SECONDS = 10;
 const EVENT_IDS_KEPT = 100;
 /** Messages read before waiting requests get the thread again. */
-const AT_A_STRETCH = 20;
+const YIELD_EVERY = 20;
 
 function draftsOf({ message, connection, events }: ReadMessage): EventDraft[] {
   return events.map(({ event }) => ({
@@ -71,17 +71,17 @@ async function processClaimed(
   { running }: TaskContext,
 ): Promise<ReadMessage[]> {
   const connections = await loadConnections(tx, messages);
-  const held: string[] = [];
+  const postponed: string[] = [];
   const batch: ReadMessage[] = [];
   for (const [index, message] of messages.entries()) {
-    if ((index + 1) % AT_A_STRETCH === 0) await breathe();
+    if ((index + 1) % YIELD_EVERY === 0) await yieldToEventLoop();
     const connection = connections.get(message.connectionId);
-    // Pausing holds back what the provider sends, but not what a person asks for.
+    // Pausing postpones what the provider sends, but not what a person asks for.
     const paused = connection?.paused && !connection.deletedAt && message.source !== "upload" && !message.reprocess;
-    if (!connection || paused) held.push(message.id);
+    if (!connection || paused) postponed.push(message.id);
     else batch.push({ ...(await interpret(providerOf(connection), message)), message, connection, wanted: [] });
   }
-  await postponeMessages(tx, held, PAUSED_SECONDS);
+  await postponeMessages(tx, postponed, PAUSED_SECONDS);
   await resolveNames(tx, batch);
   const waiting = batch.filter(({ wanted }) => wanted.length > 0);
   for (const queued of [true, false]) {
@@ -108,10 +108,17 @@ function startLookUps(waiting: readonly ReadMessage[], { spawn, stopping, wake }
     spawn(connectionId, () => lookUpRefs(connectionId, refs, stopping, wake));
 }
 
-/** Whether an error lies in the data, and not in the database being away, full or busy. */
+/**
+ * PostgreSQL's error codes (SQLSTATE) that blame the data, so that a retry would fail in the same way:
+ * class 21, one statement changes a row twice; class 22, a value that its column cannot take; 23502, a missing value;
+ * 23505, a duplicate key; class 54, a limit such as the size of an index entry. Any other code means that the database
+ * is away, full or busy, or that another transaction came first, and the batch is simply tried again.
+ */
+const DATA_ERROR_CODES = /^(21|22|2350[25]|54)/;
+
 function isPermanentError(error: unknown): boolean {
   const code = error instanceof Error && "code" in error ? String(error.code) : undefined;
-  return code ? /^(21|22|2350[25]|54)/.test(code) : error instanceof TypeError || error instanceof RangeError;
+  return code ? DATA_ERROR_CODES.test(code) : error instanceof TypeError || error instanceof RangeError;
 }
 
 async function quarantine(id: string, err: unknown): Promise<void> {

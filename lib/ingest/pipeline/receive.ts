@@ -1,17 +1,17 @@
 import { providerOf } from "@/lib/providers/config";
-import { sha256 } from "@/lib/infra/runtime/crypto";
-import { pool } from "@/lib/infra/db/database";
+import { findByTokens } from "./receive.sql";
 import { log } from "@/lib/infra/runtime/log";
-import { keepRejected, tooManyRefusals } from "./rejected";
+import { storeRejected, tooManyRefusals } from "./rejected";
 import { batched } from "./group-commit";
 import { storeMessages, type NewMessage } from "./store.sql";
-import { verifySender, type WebhookConnection } from "./verify";
+import { verifyWebhook } from "./verify-webhook";
 
 export const MAX_WEBHOOK_BYTES = 2 ** 20;
 /** Past either of these, waiting for the database, a request gets 503 at once. */
 export const MAX_WAITING = 2000;
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
-const FLOOD = { waiting: 32, lastsMs: 100 };
+/** With this many webhooks waiting at once, processing slows down for this long. */
+const BACKPRESSURE = { waiting: 32, lastsMs: 100 };
 
 export interface Webhook {
   token: string;
@@ -39,19 +39,7 @@ const UNAVAILABLE = refusal(503, "unavailable", "Herald could not store this. Se
 export const TOO_LARGE = refusal(413, "too_large", "The body is larger than 1 MB.");
 
 // Read afresh and never cached, so that a deletion or rotation counts from the next request in every process.
-const findConnection = batched(async (tokens: string[]): Promise<(WebhookConnection | undefined)[]> => {
-  const hashes = new Map([...new Set(tokens)].map((token) => [token, sha256(token)]));
-  const { rows } = await pool().query<WebhookConnection & { hash: string }>({
-    name: "find connections",
-    text: `SELECT hash, id, "workspaceId", provider, config, "previousConfig", "previousConfigUntil", "restrictSourceIps"
-     FROM unnest($1::text[]) AS hash
-     JOIN "Connection" ON "tokenHash" = hash OR ("previousTokenHash" = hash AND "previousTokenUntil" > now())
-     WHERE "deletedAt" IS NULL`,
-    values: [[...hashes.values()]],
-  });
-  const byHash = new Map<string | undefined, WebhookConnection>(rows.map((row) => [row.hash, row]));
-  return tokens.map((token) => byHash.get(hashes.get(token)));
-}, MAX_WAITING);
+const findConnection = batched(findByTokens, MAX_WAITING);
 
 const commit = batched((messages: NewMessage[]) => storeMessages(messages), 500);
 
@@ -60,10 +48,10 @@ async function receive({ token, body, headers, address, receivedAt = new Date() 
   if (!connection || !providerOf(connection).webhook) return (await tooManyRefusals(address)) ? TOO_MANY : UNKNOWN;
   // Node makes a list only of Set-Cookie, which no provider signs with.
   const request = { body, headers: headers as Record<string, string | undefined>, receivedAt };
-  const verdict = verifySender(connection, request, address);
+  const verdict = verifyWebhook(connection, request, address);
   if (!verdict.ok) {
     if (await tooManyRefusals(address, connection.id)) return TOO_MANY;
-    await keepRejected(connection, request, address, verdict.reason);
+    await storeRejected(connection, request, address, verdict.reason);
     return refusal(401, "unauthenticated", verdict.reason);
   }
   const { note, sentAt } = verdict;
@@ -82,11 +70,11 @@ async function receive({ token, body, headers, address, receivedAt = new Date() 
 
 const waiting = { count: 0, bytes: 0 };
 let lastFailure: unknown;
-let floodedUntil = 0;
+let backpressureUntil = 0;
 
 /** Whether this process has just had many webhooks waiting at once. */
 export function hasBackpressure(): boolean {
-  return performance.now() < floodedUntil;
+  return performance.now() < backpressureUntil;
 }
 
 /** Answers 200 only once the bytes are committed. Nothing in them is interpreted yet. It never throws. */
@@ -96,7 +84,7 @@ export async function receiveWebhook(webhook: Webhook): Promise<Answer> {
   if (waiting.count >= MAX_WAITING || waiting.bytes + bytes > MAX_WAITING_BYTES) return UNAVAILABLE;
   waiting.count += 1;
   waiting.bytes += bytes;
-  if (waiting.count >= FLOOD.waiting) floodedUntil = performance.now() + FLOOD.lastsMs;
+  if (waiting.count >= BACKPRESSURE.waiting) backpressureUntil = performance.now() + BACKPRESSURE.lastsMs;
   try {
     return await receive(webhook);
   } catch (err) {

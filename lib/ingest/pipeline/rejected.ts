@@ -1,12 +1,10 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
 import { providerOf } from "@/lib/providers/config";
 import type { WebhookRequest } from "@/lib/providers/types";
-import { pool } from "@/lib/infra/db/database";
-import { storeMessages } from "./store.sql";
-import type { WebhookConnection } from "./verify";
+import { storeMessages, trimRejected } from "./store.sql";
+import type { WebhookConnection } from "./verify-webhook";
 
 export const MAX_REJECTED_BYTES = 64 * 1024;
-export const MAX_REJECTED_KEPT = 500;
 export const REFUSALS_PER_MINUTE = 120;
 
 // Counted in memory, so that a flood of refusals does not become a flood of writes.
@@ -20,8 +18,8 @@ export function tooManyRefusals(address: string, connectionId: string = ""): Pro
   );
 }
 
-/** Keeps a refused request, so that it can be verified again once a wrong secret is mended. */
-export async function keepRejected(
+/** Keeps a refused request, so that it can be verified again once a wrong secret is corrected. */
+export async function storeRejected(
   connection: WebhookConnection,
   { body, headers, receivedAt }: WebhookRequest,
   address: string,
@@ -43,12 +41,4 @@ export async function keepRejected(
     },
   ]);
   await trimRejected(connection.id);
-}
-
-export async function trimRejected(connectionId: string): Promise<void> {
-  await pool().query(
-    `DELETE FROM "Message" WHERE status = 'rejected' AND id IN (
-       SELECT id FROM "Message" WHERE "connectionId" = $1 AND status = 'rejected' ORDER BY id DESC OFFSET $2)`,
-    [connectionId, MAX_REJECTED_KEPT],
-  );
 }

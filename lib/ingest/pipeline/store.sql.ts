@@ -39,16 +39,16 @@ const INSERT = `
   )
   SELECT pg_notify('${SIGNAL_CHANNEL}', 'messages ' || "workspaceId") FROM stored GROUP BY "workspaceId"`;
 
-/** Seals and stores messages in one statement, wakes the workers, and gives the ids in order. Every source ends here. */
+/** Encrypts and stores messages in one statement, wakes the workers, and gives the ids in order. Every source ends here. */
 export async function storeMessages(messages: readonly NewMessage[], client: Queryable = pool()): Promise<string[]> {
   if (messages.length === 0) return [];
   const now = new Date();
   const bodies: Buffer[] = [];
   let end = 1;
   const rows = messages.map((message) => {
-    const sealed = encrypt(message.body);
-    bodies.push(sealed);
-    end += sealed.length;
+    const encrypted = encrypt(message.body);
+    bodies.push(encrypted);
+    end += encrypted.length;
     return {
       id: newId("msg"),
       workspaceId: message.workspaceId,
@@ -67,10 +67,21 @@ export async function storeMessages(messages: readonly NewMessage[], client: Que
           ? message.sentAt
           : undefined,
       batchId: message.batchId,
-      start: end - sealed.length,
-      length: sealed.length,
+      start: end - encrypted.length,
+      length: encrypted.length,
     };
   });
   await client.query({ name: "store messages", text: INSERT, values: [JSON.stringify(rows), Buffer.concat(bodies)] });
   return rows.map(({ id }) => id);
+}
+
+export const MAX_REJECTED_KEPT = 500;
+
+/** Deletes all but the newest rejected messages of a connection. */
+export async function trimRejected(connectionId: string): Promise<void> {
+  await pool().query(
+    `DELETE FROM "Message" WHERE status = 'rejected' AND id IN (
+       SELECT id FROM "Message" WHERE "connectionId" = $1 AND status = 'rejected' ORDER BY id DESC OFFSET $2)`,
+    [connectionId, MAX_REJECTED_KEPT],
+  );
 }

@@ -11,7 +11,7 @@ const BATCHES_A_ROUND = 20;
  * A sender that waits too long may give up, whereas a stored message can wait. So during a flood of webhooks
  * processing takes small batches, and rests several times as long as each took.
  */
-const IN_FLOOD = { batch: 50, rest: 6, longestRestMs: SECOND };
+const UNDER_BACKPRESSURE = { batch: 50, rest: 6, longestRestMs: SECOND };
 
 /** Reads each batch of a backlog while PostgreSQL writes the one before. */
 async function processBacklog(context: TaskContext): Promise<boolean> {
@@ -29,10 +29,10 @@ async function processBacklog(context: TaskContext): Promise<boolean> {
   return (await Promise.all(batches)).includes(true);
 }
 
-async function processInFlood(context: TaskContext): Promise<boolean> {
+async function processUnderBackpressure(context: TaskContext): Promise<boolean> {
   const started = performance.now();
-  const any = await processBatch(context, { limit: IN_FLOOD.batch });
-  await sleep(Math.min((performance.now() - started) * IN_FLOOD.rest, IN_FLOOD.longestRestMs));
+  const any = await processBatch(context, { limit: UNDER_BACKPRESSURE.batch });
+  await sleep(Math.min((performance.now() - started) * UNDER_BACKPRESSURE.rest, UNDER_BACKPRESSURE.longestRestMs));
   return any;
 }
 
@@ -40,7 +40,7 @@ export const processMessages: Task = {
   name: "process messages",
   everyMs: 2 * SECOND,
   wakeOn: ["messages"],
-  run: (context) => (hasBackpressure() ? processInFlood(context) : processBacklog(context)),
+  run: (context) => (hasBackpressure() ? processUnderBackpressure(context) : processBacklog(context)),
 };
 
 export const summariseHistory: Task = { name: "summarise history", everyMs: 2 * SECOND, run: summariseBatches };

@@ -18,15 +18,15 @@ async function postpone({ connection }: PollRun, acks: readonly DueAck[], error:
 }
 
 /** Sends a batch of ACKs, and gives the number that went through. */
-async function sendBatch(visit: PollRun, queue: Queue, batch: readonly DueAck[]): Promise<number> {
-  const { id: connectionId, workspaceId } = visit.connection;
+async function sendBatch(run: PollRun, queue: Queue, batch: readonly DueAck[]): Promise<number> {
+  const { id: connectionId, workspaceId } = run.connection;
   const done: string[] = [];
   let inARow = 0;
   let general: ProviderError | undefined;
   try {
     for (const ack of batch) {
       try {
-        await callProvider(visit, () => queue.ack(ack.id));
+        await callProvider(run, () => queue.ack(ack.id));
         done.push(ack.id);
         inARow = 0;
       } catch (error) {
@@ -36,26 +36,26 @@ async function sendBatch(visit: PollRun, queue: Queue, batch: readonly DueAck[])
           general = error;
           break;
         }
-        await postpone(visit, [ack], error);
+        await postpone(run, [ack], error);
       }
     }
   } finally {
     // Should this be lost in a crash, the ACKs are sent again and the provider no longer knows their ids.
     await markItems(connectionId, done, "done");
   }
-  if (general) await postpone(visit, await dueAcks(connectionId, null), general);
+  if (general) await postpone(run, await dueAcks(connectionId, null), general);
   await signal("events", workspaceId);
   return done.length;
 }
 
 /** Sends the provider every ACK that is due, and gives the number of events that left its queue. */
-export async function sendAcks(visit: PollRun, queue: Queue): Promise<number> {
+export async function sendAcks(run: PollRun, queue: Queue): Promise<number> {
   let total = 0;
   for (;;) {
-    const batch = await dueAcks(visit.connection.id, ACK_BATCH);
+    const batch = await dueAcks(run.connection.id, ACK_BATCH);
     if (batch.length === 0) return total;
-    await requireUnchanged(visit);
-    const done = await sendBatch(visit, queue, batch);
+    await requireUnchanged(run);
+    const done = await sendBatch(run, queue, batch);
     total += done;
     if (done === 0 || batch.length < ACK_BATCH) return total;
   }

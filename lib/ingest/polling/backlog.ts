@@ -5,7 +5,7 @@ import { db } from "@/lib/infra/db/database";
 import { DAY } from "@/lib/shared/text/dates";
 
 /** Up to this many old events are told one by one, like any others. */
-const HANDFUL = 20;
+const MAX_OLD_AS_NEWS = 20;
 
 export function isOld({ createdAt }: Connection, { occurredAt }: QueueItem): boolean {
   return occurredAt !== undefined && occurredAt.getTime() < createdAt.getTime() - DAY;
@@ -14,11 +14,11 @@ export function isOld({ createdAt }: Connection, { occurredAt }: QueueItem): boo
 function startsBacklog(connection: Connection, { items, total }: QueuePage): boolean {
   const old = items.filter((item) => isOld(connection, item)).length;
   // A page too short to tell by, as before a malformed event, is judged by what waits behind it.
-  return old > HANDFUL || (old > 0 && old === items.length && total > HANDFUL);
+  return old > MAX_OLD_AS_NEWS || (old > 0 && old === items.length && total > MAX_OLD_AS_NEWS);
 }
 
 /** The batch for this page's old events, if they are part of a backlog. There is one for all of it, across polls. */
-export async function backlogBatchOf(connection: Connection, page: QueuePage): Promise<string | undefined> {
+export async function openBacklogBatch(connection: Connection, page: QueuePage): Promise<string | undefined> {
   if (!connection.backlogBatchId && startsBacklog(connection, page)) {
     const backlogBatchId = await openBatch(connection, "the first poll");
     await db().connection.update({ where: { id: connection.id }, data: { backlogBatchId } });

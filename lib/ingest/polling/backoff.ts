@@ -6,7 +6,7 @@ const TRANSIENT = { first: 10 * SECOND, longest: 15 * MINUTE };
 const CREDENTIALS = { first: 15 * MINUTE, longest: 4 * HOUR };
 const JITTER = 0.2;
 
-export interface Setback {
+export interface BackoffInputs {
   /** In a row, including this one. */
   failures: number;
   pollSeconds: number;
@@ -17,7 +17,7 @@ export interface Setback {
 /** How long to leave a provider alone after a failed call. Jitter only lengthens it, so `Retry-After` always holds. */
 export function backoffMs(
   { failure, retryAfterMs = 0 }: Pick<ProviderError, "failure" | "retryAfterMs">,
-  { failures, pollSeconds, chance = Math.random() }: Setback,
+  { failures, pollSeconds, chance = Math.random() }: BackoffInputs,
 ): number {
   const { first, longest } =
     failure === "credentials" ? CREDENTIALS : { ...TRANSIENT, first: Math.min(TRANSIENT.first, pollSeconds * SECOND) };

@@ -2,29 +2,31 @@ import type { Queue } from "@/lib/providers/types";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
 import { sendAcks } from "./acks";
-import { backlogBatchOf, closeBacklog, isOld } from "./backlog";
+import { openBacklogBatch, closeBacklog, isOld } from "./backlog";
 import { storeItems, idsOf, keyOf, markItems, notYetStored } from "./items.sql";
 import { pagesOf, type PollRun } from "./poll-run";
 
 /** The column is a 32-bit integer, whatever a provider claims. */
 const MAX_DEPTH = 2 ** 31 - 1;
 
-interface Look {
-  /** Events at the provider, those shown of them, the distinct ones of those, and the ones not held before. */
+interface QueueCounts {
+  /** Events on the queue, as the provider counts them. */
   total: number;
+  /** Those that it showed, and how many different ones they were. */
   shown: number;
   distinct: number;
+  /** Those that were not stored before. */
   fresh: number;
 }
 
 /** Stores everything that the provider shows without an ACK. */
-async function look(visit: PollRun, queue: Queue): Promise<Look> {
-  const { connection } = visit;
+async function storeVisibleItems(run: PollRun, queue: Queue): Promise<QueueCounts> {
+  const { connection } = run;
   const keys = new Set<string>();
   const seen = { total: 0, shown: 0, fresh: 0 };
-  for await (const page of pagesOf(visit, queue.waiting())) {
+  for await (const page of pagesOf(run, queue.waiting())) {
     const fresh = await notYetStored(connection.id, page.items);
-    const batchId = fresh.length > 0 ? await backlogBatchOf(connection, page) : undefined;
+    const batchId = fresh.length > 0 ? await openBacklogBatch(connection, page) : undefined;
     const sorted = fresh.map((item) => (isOld(connection, item) ? { ...item, batchId } : item));
     await storeItems(connection, sorted, "waiting");
     if (fresh.length < page.items.length) await markItems(connection.id, idsOf(page.items), "waiting");
@@ -37,11 +39,11 @@ async function look(visit: PollRun, queue: Queue): Promise<Look> {
 }
 
 /** Stores and acknowledges until the queue is empty, or what is left cannot be reached. */
-export async function drain(visit: PollRun, queue: Queue): Promise<void> {
-  const { id, workspaceId } = visit.connection;
+export async function drain(run: PollRun, queue: Queue): Promise<void> {
+  const { id, workspaceId } = run.connection;
   for (let before = Infinity; ;) {
-    const { total, shown, distinct, fresh } = await look(visit, queue);
-    const acked = await sendAcks(visit, queue);
+    const { total, shown, distinct, fresh } = await storeVisibleItems(run, queue);
+    const acked = await sendAcks(run, queue);
     // A provider that takes ACKs and keeps the events would otherwise be asked for ever.
     const moving = acked > 0 && (fresh > 0 || total < before);
     const again = moving && total > distinct;
@@ -50,17 +52,17 @@ export async function drain(visit: PollRun, queue: Queue): Promise<void> {
       where: { id },
       data: { queueDepth, unseen: again ? undefined : Math.max(total - shown, 0) },
     });
-    if (!again) return closeBacklog(visit.connection);
+    if (!again) return closeBacklog(run.connection);
     await signal("connections", workspaceId);
     before = total;
   }
 }
 
 /** Between polls: sends the ACKs that have come due, and reads on if they bring unseen events into view. */
-export async function catchUp(visit: PollRun, queue: Queue): Promise<void> {
-  const { id, unseen, queueDepth } = visit.connection;
-  const acked = await sendAcks(visit, queue);
+export async function catchUp(run: PollRun, queue: Queue): Promise<void> {
+  const { id, unseen, queueDepth } = run.connection;
+  const acked = await sendAcks(run, queue);
   if (acked === 0) return;
-  if (unseen > 0) return drain(visit, queue);
+  if (unseen > 0) return drain(run, queue);
   await db().connection.update({ where: { id }, data: { queueDepth: Math.max((queueDepth ?? 0) - acked, 0) } });
 }

@@ -22,7 +22,7 @@ export function keyOf({ id, body }: QueueItem): string {
   return id && id.length <= MAX_ID_LENGTH && storable(id) === id ? id : `sha256:${sha256(body)}`;
 }
 
-/** Those of `items` that are not held yet, each once. */
+/** Those of `items` that are not stored yet, each once. */
 export async function notYetStored(connectionId: string, items: readonly QueueItem[]): Promise<QueueItem[]> {
   const byKey = new Map(items.map((item) => [keyOf(item), item]));
   const { rows } = await pool().query<{ externalId: string }>(
@@ -48,7 +48,8 @@ export async function storeItems(
     );
     await tx.query(
       `INSERT INTO "QueueItem" ("connectionId", "externalId", "messageId", state)
-       SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[]) ON CONFLICT DO NOTHING`,
+       SELECT $1, key, message, state FROM unnest($2::text[], $3::text[], $4::text[]) AS item(key, message, state)
+       ON CONFLICT DO NOTHING`,
       [connectionId, items.map(keyOf), messageIds, items.map((item) => (keyOf(item) === item.id ? state : "done"))],
     );
   });

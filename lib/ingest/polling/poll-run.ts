@@ -1,19 +1,19 @@
 import type { Connection } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 
-/** One turn at a connection's provider, under its lease. */
+/** One poll of a connection, under its lease. */
 export interface PollRun {
   connection: Connection;
   /** Aborted when the worker stops or the lease is lost. */
   ended: AbortSignal;
 }
 
-/** Ends a visit that should not go on. It is no failure of the provider's. */
+/** Ends a poll that should not go on. It is no failure of the provider's. */
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
 }
 
-export function leaseOf(connectionId: string): string {
+export function pollLeaseName(connectionId: string): string {
   return `poll ${connectionId}`;
 }
 
@@ -35,12 +35,12 @@ export async function requireUnchanged({ connection: { id, config } }: PollRun):
     throw new Interrupted();
 }
 
-export async function* pagesOf<Page>(visit: PollRun, pages: AsyncIterable<Page>): AsyncGenerator<Page> {
+export async function* pagesOf<Page>(run: PollRun, pages: AsyncIterable<Page>): AsyncGenerator<Page> {
   const iterator = pages[Symbol.asyncIterator]();
   for (;;) {
-    const next = await callProvider(visit, () => iterator.next());
+    const next = await callProvider(run, () => iterator.next());
     if (next.done) return;
-    await requireUnchanged(visit);
+    await requireUnchanged(run);
     yield next.value;
   }
 }

@@ -10,46 +10,46 @@ import { log } from "@/lib/infra/runtime/log";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, SECOND } from "@/lib/shared/text/dates";
 import { storable } from "@/lib/shared/text/strings";
-import { importHistory, pickUp, pickUpIsDue } from "./acknowledged";
+import { importHistory, pickUp, pickUpIsDue } from "./history";
 import { backoffMs } from "./backoff";
 import { catchUp, drain } from "./drain";
 import { dueConnections } from "./items.sql";
 import { intervalMs } from "./schedule";
-import { callProvider, Interrupted, leaseOf, type PollRun } from "./poll-run";
+import { callProvider, Interrupted, pollLeaseName, type PollRun } from "./poll-run";
 
 type Outcome = Prisma.ConnectionUpdateInput;
 
-const WELL: Outcome = { failures: 0, failure: null, lastError: null, failingSince: null };
+const NO_FAILURE: Outcome = { failures: 0, failure: null, lastError: null, failingSince: null };
 
-async function pollQueue(visit: PollRun, queue: Queue): Promise<void> {
-  const { connection } = visit;
+async function pollQueue(run: PollRun, queue: Queue): Promise<void> {
+  const { connection } = run;
   const startedAt = new Date();
-  await drain(visit, queue);
+  await drain(run, queue);
   if (!queue.acknowledged) return;
   const importBatchId = connection.importRequested ? connection.importBatchId : null;
   // Before an import too, which would otherwise file recent events as history.
   if (connection.pollRequested || importBatchId || pickUpIsDue(connection))
-    await pickUp(visit, queue.acknowledged(), startedAt);
-  if (importBatchId) await importHistory(visit, queue.acknowledged(), importBatchId);
+    await pickUp(run, queue.acknowledged(), startedAt);
+  if (importBatchId) await importHistory(run, queue.acknowledged(), importBatchId);
 }
 
-async function attend(visit: PollRun): Promise<Outcome> {
-  const { connection } = visit;
+async function runPoll(run: PollRun): Promise<Outcome> {
+  const { connection } = run;
   const client = clientOf(connection);
   const { queue, webhooks } = client ?? {};
   if (!connection.pollRequested && connection.nextPollAt && connection.nextPollAt > fromNow(1)) {
-    if (queue && connection.failures === 0) await catchUp(visit, queue);
+    if (queue && connection.failures === 0) await catchUp(run, queue);
     return {};
   }
-  if (queue) await pollQueue(visit, queue);
+  if (queue) await pollQueue(run, queue);
   // Polling was switched off, so these ACKs can never be sent.
   else await db().queueItem.deleteMany({ where: { connectionId: connection.id, state: { not: "done" } } });
-  if (webhooks) await callProvider(visit, () => checkWebhook(connection, webhooks));
+  if (webhooks) await callProvider(run, () => checkWebhook(connection, webhooks));
   const found = client ? { lastSuccessAt: new Date() } : { queueDepth: null, unseen: 0, webhookState: null };
-  return { ...WELL, ...found, nextPollAt: fromNow(intervalMs(connection, client)) };
+  return { ...NO_FAILURE, ...found, nextPollAt: fromNow(intervalMs(connection, client)) };
 }
 
-function setback(connection: Connection, err: unknown): Outcome {
+function failedOutcome(connection: Connection, err: unknown): Outcome {
   const known = err instanceof ProviderError;
   log[known ? "warn" : "error"]({ err, connectionId: connection.id }, "A poll failed, and will be tried again");
   const error = known
@@ -71,7 +71,7 @@ async function takeRequest(id: string): Promise<void> {
   await db().queueItem.updateMany({ where: { connectionId: id, state: "failed" }, data: { retryAt: null } });
 }
 
-async function visitConnection(id: string, ended: AbortSignal): Promise<boolean> {
+async function pollConnection(id: string, ended: AbortSignal): Promise<boolean> {
   const find = (): Promise<Connection | null> =>
     db().connection.findUnique({ where: { id, paused: false, deletedAt: null } });
   const pollRequested = (await find())?.pollRequested ?? false;
@@ -80,8 +80,8 @@ async function visitConnection(id: string, ended: AbortSignal): Promise<boolean>
   const found = await find();
   if (!found) return false;
   const connection = { ...found, pollRequested };
-  const data = await attend({ connection, ended }).catch((error: unknown) =>
-    error instanceof Interrupted ? {} : setback(connection, error),
+  const data = await runPoll({ connection, ended }).catch((error: unknown) =>
+    error instanceof Interrupted ? {} : failedOutcome(connection, error),
   );
   const after = await db().connection.update({ where: { id }, data });
   if (after.pollRequested || Object.keys(data).length > 0 || after.queueDepth !== connection.queueDepth)
@@ -97,9 +97,9 @@ export const pollConnections: Task = {
   async run({ spawn, stopping }) {
     for (const id of await dueConnections()) {
       spawn(id, () =>
-        withLease(leaseOf(id), async (lost) => {
+        withLease(pollLeaseName(id), async (lost) => {
           const ended = AbortSignal.any([stopping, lost]);
-          for (let again = true; again && !ended.aborted;) again = await visitConnection(id, ended);
+          for (let again = true; again && !ended.aborted;) again = await pollConnection(id, ended);
         }),
       );
     }

@@ -5,7 +5,7 @@ import { DAY, SECOND } from "@/lib/shared/text/dates";
 /** A webhook's registration changes rarely: by default it is looked at every 15 minutes. */
 const POLLS_PER_CHECK = 15;
 
-/** The time from one visit to a provider to the next. With no API to call, new settings are what brings one on. */
+/** The time from one poll of a provider to the next. With no API to call, new settings are what brings one on. */
 export function intervalMs(
   { pollSeconds }: Pick<Connection, "pollSeconds">,
   client: ProviderClient<ProviderConfig> | null,

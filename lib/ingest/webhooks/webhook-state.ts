@@ -18,14 +18,17 @@ export function isOurs(connection: Connection, hook: RegisteredWebhook): boolean
   return [connection.tokenHash, connection.previousTokenHash].includes(hashOf(hook));
 }
 
-export function isAtProvider({ webhookState }: Connection): boolean {
+export function isRegistered({ webhookState }: Connection): boolean {
   return webhookState === "registered" || webhookState === "suppressed" || webhookState === "stale";
 }
 
 /** The account's webhooks or, where it does not show them, the one that Herald knows it put there. */
-export async function hooksOf(connection: Connection, webhooks: WebhookRegistration): Promise<RegisteredWebhook[]> {
+export async function listWebhooks(
+  connection: Connection,
+  webhooks: WebhookRegistration,
+): Promise<RegisteredWebhook[]> {
   const own = { url: webhookUrlOf(connection), enabled: true, suppressed: false };
-  return (await webhooks.list()) ?? (isAtProvider(connection) ? [own] : []);
+  return (await webhooks.list()) ?? (isRegistered(connection) ? [own] : []);
 }
 
 /** Registers `url`, and only then removes Herald's other URLs, so that there is always one. */
@@ -39,10 +42,10 @@ export async function moveWebhook(connection: Connection, url: string, ours: Reg
 
 async function findState(connection: Connection, webhooks: WebhookRegistration): Promise<WebhookState> {
   const stale = connection.webhookState === "stale";
-  const ours = (await hooksOf(connection, webhooks)).filter((hook) => hook.enabled && isOurs(connection, hook));
+  const ours = (await listWebhooks(connection, webhooks)).filter((hook) => hook.enabled && isOurs(connection, hook));
   const current = ours.find((hook) => hashOf(hook) === connection.tokenHash);
   const model = current ?? ours[0];
-  if (!model) return isAtProvider(connection) || connection.webhookState === "lost" ? "lost" : "off";
+  if (!model) return isRegistered(connection) || connection.webhookState === "lost" ? "lost" : "off";
   if (stale || !current) await moveWebhook(connection, model.url.replace(LAST_SEGMENT, tokenOf(connection)), ours);
   return current?.suppressed ? "suppressed" : "registered";
 }

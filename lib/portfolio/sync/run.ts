@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import { raiseEvents } from "@/lib/core/events/raise";
 import { withWorkspaceLock } from "@/lib/core/events/workspace-lock.sql";
-import { rememberRefs } from "@/lib/ingest/pipeline/domain-refs";
+import { rememberRefs } from "@/lib/ingest/pipeline/domain-refs.sql";
 import { Interrupted, pagesOf, requireUnchanged, type PollRun } from "@/lib/ingest/polling/poll-run";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import MailComposer from "nodemailer/lib/mail-composer/index.js";
 import { describe, expect, it } from "vitest";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
-import { verifySender } from "@/lib/ingest/mailbox/sender";
+import { verifyMailSender } from "@/lib/ingest/mailbox/sender";
 import { payloadFor } from "@/lib/server/sandbox/opensrs/events";
 import { mailFor } from "@/lib/server/sandbox/opensrs/mail";
 
@@ -114,6 +114,6 @@ describe("the sender of a mail", () => {
     ],
   ])("with %j is accepted: %s", async (headers, accepted) => {
     const mail = await readMail(Buffer.from(`${headers}\r\n\r\n${json}`));
-    expect(verifySender(mail, ["opensrs.com", "me@reseller.example"]).ok).toBe(accepted);
+    expect(verifyMailSender(mail, ["opensrs.com", "me@reseller.example"]).ok).toBe(accepted);
   });
 });

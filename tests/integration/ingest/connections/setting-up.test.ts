@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
+import { cleanUpConnections } from "@/lib/ingest/connections/delete";
 import { reachWarning } from "@/lib/ingest/webhooks/webhook-url";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { decryptJson } from "@/lib/infra/runtime/crypto";

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
-import { watchConnections } from "@/lib/ingest/connections/watch";
+import { cleanUpConnections } from "@/lib/ingest/connections/delete";
+import { monitorConnections } from "@/lib/ingest/connections/monitor";
 import type { Task } from "@/lib/infra/jobs/task";
 import { tasks } from "@/lib/server/tasks";
 import { startWorker, type Worker } from "@/lib/server/worker";
@@ -16,7 +16,7 @@ export const QUEUED = ["opensrs", "opusdns"] as const;
 /** Herald with no task that calls a provider or judges health running by itself, so that a test counts their rounds. */
 export function useSteppedHerald() {
   const herald = useHerald({ worker: false });
-  const stepped = [pollConnections, watchConnections, cleanUpConnections, syncDomainLists];
+  const stepped = [pollConnections, monitorConnections, cleanUpConnections, syncDomainLists];
   let worker: Worker;
   beforeAll(() => void (worker = startWorker(tasks.filter((task) => !stepped.includes(task)))));
   afterAll(() => worker.stop());
@@ -31,7 +31,7 @@ export async function round(task: Task, stopping = new AbortController().signal)
 }
 
 export const pollDue = () => round(pollConnections);
-export const review = () => round(watchConnections);
+export const review = () => round(monitorConnections);
 
 /** Polls as if the connection's interval or back-off had passed. */
 export async function pollOnSchedule({ id }: { id: string }) {

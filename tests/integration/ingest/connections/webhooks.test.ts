@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from "vitest";
-import { cleanUpConnections } from "@/lib/ingest/connections/clean-up";
+import { cleanUpConnections } from "@/lib/ingest/connections/delete";
 import { db } from "@/lib/infra/db/database";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { serve } from "@/lib/server/sandbox/server";

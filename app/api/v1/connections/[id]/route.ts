@@ -1,7 +1,7 @@
 import * as endpoints from "@/lib/api/endpoints/connections";
 import { handle } from "@/lib/api/handle";
-import { updateConnection } from "@/lib/ingest/connections/edit";
-import { deleteConnection } from "@/lib/ingest/connections/manage";
+import { updateConnection } from "@/lib/ingest/connections/update";
+import { deleteConnection } from "@/lib/ingest/connections/delete";
 import { getConnection } from "@/lib/ingest/connections/read";
 
 export const GET = handle(endpoints.getConnection, ({ actor, params }) => getConnection(actor, params.id));

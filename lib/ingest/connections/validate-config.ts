@@ -5,7 +5,7 @@ import type { Provider, ProviderConfig } from "@/lib/providers/types";
 import { generatedNames, noteWithheld } from "@/lib/providers/withheld";
 
 /** `stored` with `changes` on top, as the provider's schema reads it, or a 422 that names the setting at fault. */
-export async function checkedConfig(
+export async function validateConfig(
   provider: Provider,
   stored: ProviderConfig,
   changes: ProviderConfig,

@@ -9,7 +9,7 @@ export type WebhookConnection = Pick<
 >;
 
 /** Whether a request is the provider's, by the connection's secrets or, soon after a rotation, those it had before. */
-export function verifySender(connection: WebhookConnection, request: WebhookRequest, address: string): Verdict {
+export function verifyWebhook(connection: WebhookConnection, request: WebhookRequest, address: string): Verdict {
   const { webhook } = providerOf(connection);
   if (!webhook) return { ok: false, reason: "This provider sends no webhooks." };
   if (connection.restrictSourceIps && webhook.sourceIps && !webhook.sourceIps.includes(address)) {

@@ -6,13 +6,14 @@ import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import type { ProviderConfig } from "@/lib/providers/types";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
 import type { Transaction } from "@/lib/infra/db/transaction";
-import { changeConnection, releaseMessages, type Change } from "./change";
+import { updateWithAudit, type AuditedUpdate } from "./audited-update";
+import { resumeMessages } from "@/lib/ingest/pipeline/resume";
 import { decryptConfig, providerOf } from "@/lib/providers/config";
 import { findConnection, getConnection } from "./read";
 import { secretsOverlap } from "./rotate";
-import { checkedConfig, missingSecrets } from "./settings";
+import { validateConfig, missingSecrets } from "./validate-config";
 import type { ConnectionChanges, WithSecrets } from "./schemas";
-import { isAtProvider } from "@/lib/ingest/webhooks/webhook-state";
+import { isRegistered } from "@/lib/ingest/webhooks/webhook-state";
 import { generatedNames } from "@/lib/providers/withheld";
 
 type Data = Prisma.ConnectionUpdateInput;
@@ -47,11 +48,11 @@ async function withConfig(connection: Connection, config: ProviderConfig, tx: Tr
     Object.assign(data, { queueDepth: null, unseen: 0, lastSuccessAt: null });
   }
   const registered = generatedNames(provider);
-  const outdated = isAtProvider(connection) && changed.some(({ name }) => registered.includes(name));
+  const outdated = isRegistered(connection) && changed.some(({ name }) => registered.includes(name));
   return outdated ? { ...data, ...secretsOverlap(connection) } : data;
 }
 
-function describe(connection: Connection, paused: boolean | undefined, changed: string[]): Omit<Change, "data"> {
+function describe(connection: Connection, paused: boolean | undefined, changed: string[]): Omit<AuditedUpdate, "data"> {
   const subject = `the connection “${connection.name}”`;
   const what = new Intl.ListFormat("en-GB").format(changed);
   if (paused === undefined || paused === connection.paused)
@@ -71,12 +72,12 @@ export async function updateConnection(
   const provider = providerOf(found);
   if (plain.restrictSourceIps && !provider.webhook?.sourceIps)
     throw invalid({ restrictSourceIps: `${SENDER_NAMES[provider.id]} does not publish the addresses it sends from.` });
-  const given = changes && (await checkedConfig(provider, decryptConfig(found), changes));
+  const given = changes && (await validateConfig(provider, decryptConfig(found), changes));
   const secrets = given ? missingSecrets(provider, given) : {};
   // Through JSON, as the stored settings went, which drops the keys that hold nothing.
   const config = given && (JSON.parse(JSON.stringify({ ...given, ...secrets })) as ProviderConfig);
 
-  await changeConnection(actor, id, async (connection, tx) => {
+  await updateWithAudit(actor, id, async (connection, tx) => {
     if (config && !isDeepStrictEqual(decryptConfig(connection), decryptConfig(found)))
       throw new ApiError("conflict", "Somebody has just changed these settings. Look at them and try again.");
     const differs = (key: keyof typeof plain): boolean => plain[key] !== undefined && plain[key] !== connection[key];
@@ -93,6 +94,6 @@ export async function updateConnection(
     );
     return { data, ...describe(connection, plain.paused, newConfig ? [...changed, "settings"] : changed) };
   });
-  if (plain.paused === false) await releaseMessages(found);
+  if (plain.paused === false) await resumeMessages(found);
   return { ...(await getConnection(actor, id)), secrets };
 }

@@ -1,7 +1,7 @@
 import type { Transaction } from "@/lib/infra/db/transaction";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import type { ClaimedConnection, ClaimedMessage } from "./claim.sql";
-import { isUsableRef, knownRefs, refKey, writeRefs, type DomainRef } from "./domain-refs";
+import { isUsableRef, loadKnownRefs, refKey, queueRefs, type DomainRef } from "./domain-refs.sql";
 import type { Reading } from "./interpret";
 
 export interface ReadMessage extends Reading {
@@ -15,7 +15,7 @@ export interface ReadMessage extends Reading {
 const MAX_LOOKUPS = 3;
 
 /** Names the events that came with only a domain's id, from ids seen beside a name, and fills `wanted` with the rest. */
-export async function resolveNames(client: Transaction, batch: readonly ReadMessage[]): Promise<void> {
+export async function resolveNames(tx: Transaction, batch: readonly ReadMessage[]): Promise<void> {
   const withRef = batch.flatMap((read) =>
     read.events.flatMap((item) =>
       isUsableRef(item.event.domainRef)
@@ -27,10 +27,10 @@ export async function resolveNames(client: Transaction, batch: readonly ReadMess
     const [name, another] = item.event.domains;
     return name && !another ? [{ connectionId, ref, name }] : [];
   });
-  writeRefs(client, named);
+  queueRefs(tx, named);
   const bare = withRef.filter(({ item }) => item.event.domains.length === 0);
-  const known = await knownRefs(
-    client,
+  const known = await loadKnownRefs(
+    tx,
     bare.map(({ connectionId, ref }) => ({ connectionId, ref })),
   );
   for (const { read, item, connectionId, ref } of bare) {

@@ -8,10 +8,8 @@ import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
 import { providerOf } from "@/lib/providers/config";
-import { changeConnection } from "./change";
 import { getConnection } from "./read";
-import type { HistoryChoice } from "@/lib/shared/model/connections";
-import { checkedConfig, missingSecrets } from "./settings";
+import { validateConfig, missingSecrets } from "./validate-config";
 import type { NewConnection, WithSecrets } from "./schemas";
 import { newToken } from "@/lib/ingest/webhooks/webhook-url";
 
@@ -20,7 +18,7 @@ const MAX_CONNECTIONS = 200;
 export async function createConnection(actor: Actor, input: NewConnection): Promise<WithSecrets> {
   const { workspaceId } = actor;
   const provider = providerOf(input);
-  const given = await checkedConfig(provider, {}, input.config);
+  const given = await validateConfig(provider, {}, input.config);
   const secrets = missingSecrets(provider, given);
   const row = await inTransaction(async (tx) => {
     if ((await tx.connection.count({ where: { workspaceId, deletedAt: null } })) >= MAX_CONNECTIONS)
@@ -42,14 +40,4 @@ export async function createConnection(actor: Actor, input: NewConnection): Prom
     return created;
   });
   return { ...(await getConnection(actor, row.id)), secrets };
-}
-
-/** Polls and webhooks stop at once. The rest is left to the clean-up task. */
-export async function deleteConnection(actor: Actor, id: string, history: HistoryChoice): Promise<{ ok: true }> {
-  await changeConnection(actor, id, ({ name }) => ({
-    data: { deletedAt: new Date(), cleanUp: history },
-    action: "deleted",
-    summary: `Deleted the connection “${name}” and ${history === "keep" ? "kept" : "removed"} its history`,
-  }));
-  return { ok: true };
 }

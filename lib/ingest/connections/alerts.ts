@@ -24,11 +24,9 @@ export async function openAlert(connection: Connection, kind: AlertKind, cause: 
   const provider = providerOf(connection).id;
   const subject = name.includes(SENDER_NAMES[provider]) ? name : `${name} (${SENDER_NAMES[provider]})`;
   await inTransaction(async (tx) => {
-    const { rowCount } = await tx.query(
-      `INSERT INTO "ConnectionAlert" ("connectionId", kind, cause, "eventId") VALUES ($1, $2, $3, '') ON CONFLICT DO NOTHING`,
-      [connectionId, kind, cause],
-    );
-    if (!rowCount) return;
+    const data = { connectionId, kind, cause, eventId: "" };
+    const { count } = await tx.connectionAlert.createMany({ data, skipDuplicates: true });
+    if (count === 0) return;
     const [event] = await raiseEvents(
       [
         {
@@ -46,11 +44,7 @@ export async function openAlert(connection: Connection, kind: AlertKind, cause: 
       ],
       tx,
     );
-    await tx.query(`UPDATE "ConnectionAlert" SET "eventId" = $3 WHERE "connectionId" = $1 AND kind = $2`, [
-      connectionId,
-      kind,
-      event?.id,
-    ]);
+    await tx.connectionAlert.updateMany({ where: { connectionId, kind }, data: { eventId: event?.id } });
     signal("connections", workspaceId, tx);
   });
 }
@@ -58,12 +52,14 @@ export async function openAlert(connection: Connection, kind: AlertKind, cause: 
 /** Ends an alert, and takes its event out of the inbox if nobody has yet. */
 export async function clearAlert({ id, workspaceId }: Connection, kind: string, note: string): Promise<void> {
   await inTransaction(async (tx) => {
-    await tx.query(
-      `WITH cleared AS (DELETE FROM "ConnectionAlert" WHERE "connectionId" = $1 AND kind = $2 RETURNING "eventId")
-       UPDATE "Event" SET "acknowledgedAt" = now(), "acknowledgedBy" = 'Herald', note = $3
-       FROM cleared WHERE id = cleared."eventId" AND "acknowledgedAt" IS NULL`,
-      [id, kind, note],
-    );
+    const where = { connectionId: id, kind };
+    const alert = await tx.connectionAlert.findFirst({ where });
+    if (!alert) return;
+    await tx.connectionAlert.deleteMany({ where });
+    await tx.event.updateMany({
+      where: { id: alert.eventId, acknowledgedAt: null },
+      data: { acknowledgedAt: new Date(), acknowledgedBy: "Herald", note },
+    });
     signal("events", workspaceId, tx);
     signal("connections", workspaceId, tx);
   });

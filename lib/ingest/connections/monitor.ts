@@ -3,35 +3,36 @@ import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
 import { SECOND } from "@/lib/shared/text/dates";
-import { clearAlert, openAlert } from "@/lib/ingest/pipeline/alerts.sql";
+import { clearAlert, openAlert } from "./alerts";
 import { clientOf } from "@/lib/providers/config";
 import { ALERT_KINDS, type AlertKind } from "@/lib/shared/model/connections";
-import { tendOverlaps } from "./rotate";
+import { maintainOverlaps } from "./rotate";
 import { loadHealthInputs, type HealthInputs } from "./health-inputs.sql";
-import { silenceOf } from "./silence";
+import { findUnusualSilence } from "./silence";
 import { healthIssuesOf } from "./health-issues";
 
 const CALL_ALERTS: readonly AlertKind[] = ["credentials_failing", "provider_unreachable"];
 
-async function causesOf(connection: Connection, signs: HealthInputs): Promise<Map<string, string>> {
+async function causesOf(connection: Connection, inputs: HealthInputs): Promise<Map<string, string>> {
   if (connection.paused || connection.deletedAt) return new Map();
-  const troubles = healthIssuesOf(connection, signs).filter(({ kind }) => kind !== "unusual_silence");
-  const causes = new Map(troubles.map(({ kind, cause }): [string, string] => [kind, cause]));
+  const issues = healthIssuesOf(connection, inputs).filter(({ kind }) => kind !== "unusual_silence");
+  const causes = new Map(issues.map(({ kind, cause }): [string, string] => [kind, cause]));
   // Only a call that succeeds ends these, and not one that fails in another way.
   for (const kind of CALL_ALERTS)
-    if (connection.lastError && signs.alerts[kind]) causes.set(kind, connection.lastError);
-  // Silence that another trouble explains is no news.
+    if (connection.lastError && inputs.alerts[kind]) causes.set(kind, connection.lastError);
+  // Silence that another issue explains is no news.
   const silence =
-    (troubles.length === 0 || signs.alerts.unusual_silence) && (await silenceOf(connection, signs.lastEventAt));
+    (issues.length === 0 || inputs.alerts.unusual_silence) &&
+    (await findUnusualSilence(connection, inputs.lastEventAt));
   return silence ? causes.set("unusual_silence", silence) : causes;
 }
 
-function mayOpen(kind: AlertKind, connection: Connection, signs: HealthInputs): boolean {
+function mayOpen(kind: AlertKind, connection: Connection, inputs: HealthInputs): boolean {
   // The mailbox's own task knows a wrong password from a passing fault, and opens that alert.
   if (kind === "mailbox_failing") return false;
-  if (kind === "provider_unreachable" && signs.alerts.credentials_failing) return false;
-  // A poll that is about to run may show that the trouble is over.
-  return !connection.pollRequested && !(kind === "queue_blocked" && signs.moving);
+  if (kind === "provider_unreachable" && inputs.alerts.credentials_failing) return false;
+  // A poll that is about to run may show that the issue is over.
+  return !connection.pollRequested && !(kind === "queue_blocked" && inputs.pollInProgress);
 }
 
 function whyCleared({ deletedAt, paused }: Connection): string {
@@ -49,23 +50,23 @@ async function lookForWebhook(connection: Connection, { lastEventAt }: HealthInp
 async function review(): Promise<void> {
   const where = { OR: [{ deletedAt: null, paused: false }, { alerts: { some: {} } }] };
   const ids = (await db().connection.findMany({ where, select: { id: true } })).map(({ id }) => id);
-  // Signs first: a poll that has ended by then has also written its outcome to the row.
-  const allSigns = await loadHealthInputs(ids);
+  // Inputs first: a poll that has ended by then has also written its outcome to the row.
+  const allInputs = await loadHealthInputs(ids);
   for (const connection of await db().connection.findMany({ where: { id: { in: ids } } })) {
-    const signs = allSigns.get(connection.id);
-    if (!signs) continue;
-    const causes = await causesOf(connection, signs);
+    const inputs = allInputs.get(connection.id);
+    if (!inputs) continue;
+    const causes = await causesOf(connection, inputs);
     for (const kind of ALERT_KINDS) {
-      const [cause, open] = [causes.get(kind), kind in signs.alerts];
+      const [cause, open] = [causes.get(kind), kind in inputs.alerts];
       if (open && !cause) await clearAlert(connection, kind, whyCleared(connection));
-      if (!open && cause && mayOpen(kind, connection, signs)) await openAlert(connection, kind, cause);
+      if (!open && cause && mayOpen(kind, connection, inputs)) await openAlert(connection, kind, cause);
     }
-    if (!connection.deletedAt) await lookForWebhook(connection, signs);
+    if (!connection.deletedAt) await lookForWebhook(connection, inputs);
   }
-  await tendOverlaps();
+  await maintainOverlaps();
 }
 
-export const watchConnections: Task = {
+export const monitorConnections: Task = {
   name: "watch connections",
   everyMs: 3 * SECOND,
   run: () => withLease("watch connections", review),

@@ -5,41 +5,44 @@ import { openBatch } from "@/lib/ingest/pipeline/batches";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
-import { changeConnection } from "./change";
+import { updateWithAudit } from "@/lib/ingest/connections/audited-update";
 import { clientOf, providerOf } from "@/lib/providers/config";
-import { findConnection, getConnection, ifRunning } from "./read";
-import type { ApiConnection } from "./schemas";
+import { findConnection, getConnection, ifFuture } from "@/lib/ingest/connections/read";
+import type { ApiConnection } from "@/lib/ingest/connections/schemas";
 
-async function findRunning(actor: Actor, id: string): Promise<Connection> {
+async function findUnpaused(actor: Actor, id: string): Promise<Connection> {
   const connection = await findConnection(actor, id);
   if (connection.paused) throw new ApiError("conflict", "This connection is paused. Resume it first.");
   return connection;
 }
 
-/** A person may cut any back-off short, but for one that the provider asked for. */
-function heldUntil({ failure, nextPollAt }: Connection): Date | null {
-  return failure === "rate_limit" ? ifRunning(nextPollAt) : null;
+/** A person may cut any back-off short, except one that the provider asked for. */
+function rateLimitedUntil({ failure, nextPollAt }: Connection): Date | null {
+  return failure === "rate_limit" ? ifFuture(nextPollAt) : null;
 }
 
 export async function requestPoll(actor: Actor, id: string): Promise<{ ok: true; heldUntil: Date | null }> {
-  const held = heldUntil(await findRunning(actor, id));
-  if (!held) {
+  const heldUntil = rateLimitedUntil(await findUnpaused(actor, id));
+  if (!heldUntil) {
     await db().connection.update({ where: { id }, data: { pollRequested: true } });
     await signal("connections", actor.workspaceId);
   }
-  return { ok: true, heldUntil: held };
+  return { ok: true, heldUntil };
 }
 
+/** Asks the next poll to import the events that were acknowledged at the provider earlier. */
 export async function requestImport(actor: Actor, id: string): Promise<ApiConnection> {
-  const connection = await findRunning(actor, id);
+  const connection = await findUnpaused(actor, id);
   if (!clientOf(connection)?.queue?.acknowledged) {
     const name = SENDER_NAMES[providerOf(connection).id];
     throw new ApiError("conflict", `${name} has no list of past events. Upload them from files instead.`);
   }
   if (!connection.importRequested) {
     const importBatchId = await openBatch(connection, "the acknowledged history");
-    await changeConnection(actor, id, (current) => ({
-      data: current.importRequested ? {} : { importBatchId, importRequested: true, pollRequested: !heldUntil(current) },
+    await updateWithAudit(actor, id, (current) => ({
+      data: current.importRequested
+        ? {}
+        : { importBatchId, importRequested: true, pollRequested: !rateLimitedUntil(current) },
       action: "history_requested",
       summary: `Started importing the history of the connection “${current.name}”`,
     }));

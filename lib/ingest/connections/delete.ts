@@ -2,7 +2,7 @@ import { forgetConnection } from "@/lib/core/state/apply";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
-import { callProvider, leaseOf } from "@/lib/ingest/polling/poll-run";
+import { callProvider, pollLeaseName } from "@/lib/ingest/polling/poll-run";
 import { ProviderError } from "@/lib/providers/errors";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
@@ -10,20 +10,33 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { log } from "@/lib/infra/runtime/log";
 import { signal } from "@/lib/infra/db/signals";
 import { SECOND } from "@/lib/shared/text/dates";
-import { releaseMessages } from "./change";
+import { updateWithAudit } from "./audited-update";
+import type { Actor } from "@/lib/auth/actor";
+import type { HistoryChoice } from "@/lib/shared/model/connections";
+import { resumeMessages } from "@/lib/ingest/pipeline/resume";
 import { clientOf } from "@/lib/providers/config";
-import { deleteEventKeys, deleteRows } from "./history.sql";
-import { switchOff } from "./registration";
+import { deleteEventKeys, deleteRows } from "./delete.sql";
+import { unregisterWebhook } from "./registration";
 
-/** Takes Herald's webhook back, if the provider answers, and then forgets the credentials. */
-async function leaveProvider(connection: Connection, ended: AbortSignal): Promise<void> {
+/** Polls and webhooks stop at once. The rest is left to `cleanUpConnections`. */
+export async function deleteConnection(actor: Actor, id: string, history: HistoryChoice): Promise<{ ok: true }> {
+  await updateWithAudit(actor, id, ({ name }) => ({
+    data: { deletedAt: new Date(), cleanUp: history },
+    action: "deleted",
+    summary: `Deleted the connection “${name}” and ${history === "keep" ? "kept" : "removed"} its history`,
+  }));
+  return { ok: true };
+}
+
+/** Unregisters Herald's webhook, if the provider answers, and then erases the credentials. */
+async function disconnect(connection: Connection, ended: AbortSignal): Promise<void> {
   const { id } = connection;
   const webhooks = clientOf(connection)?.webhooks;
   try {
     // A webhook that cannot be seen is left alone: it may be that of Herald's successor by now.
     if (webhooks)
       await callProvider({ connection, ended }, async () =>
-        switchOff(connection, webhooks, (await webhooks.list()) ?? []),
+        unregisterWebhook(connection, webhooks, (await webhooks.list()) ?? []),
       );
   } catch (err) {
     if (!(err instanceof ProviderError)) throw err;
@@ -38,7 +51,7 @@ async function leaveProvider(connection: Connection, ended: AbortSignal): Promis
 }
 
 async function releaseDomains(id: string, keepHistory: boolean): Promise<void> {
-  await inTransaction((client) => forgetConnection(client, id, { keepHistory }));
+  await inTransaction((tx) => forgetConnection(tx, id, { keepHistory }));
 }
 
 async function keepHistory({ id }: Connection, ended: AbortSignal): Promise<void> {
@@ -63,15 +76,15 @@ async function removeHistory({ id }: Connection, ended: AbortSignal): Promise<vo
     await deleteRows(table, id, ended);
 }
 
-/** Every step can be done twice, so after a crash it simply starts again. */
+/** Every step is safe to repeat, so after a crash it simply starts again. */
 async function cleanUp(id: string, ended: AbortSignal): Promise<void> {
   const connection = await db().connection.findUnique({ where: { id, cleanUp: { not: null } } });
   if (!connection) return;
   const keep = connection.cleanUp === "keep";
   // What was received is part of the history, and reading it may still need the provider's API.
   if (keep && (await db().message.findFirst({ where: { connectionId: id, status: "pending" }, select: { id: true } })))
-    return releaseMessages(connection);
-  await leaveProvider(connection, ended);
+    return resumeMessages(connection);
+  await disconnect(connection, ended);
   await (keep ? keepHistory : removeHistory)(connection, ended);
   await db().connection.update({ where: { id }, data: { cleanUp: null } });
   for (const topic of ["events", "messages", "deliveries"] as const) await signal(topic, connection.workspaceId);
@@ -85,7 +98,7 @@ export const cleanUpConnections: Task = {
     for (const { id } of await db().connection.findMany({ where: { cleanUp: { not: null } }, select: { id: true } }))
       spawn(id, () =>
         // The poller's lease, so that a poll under way has ended first.
-        withLease(leaseOf(id), (lost) =>
+        withLease(pollLeaseName(id), (lost) =>
           cleanUp(id, AbortSignal.any([stopping, lost])).catch((error: unknown) => {
             if (!stopping.aborted) throw error;
           }),

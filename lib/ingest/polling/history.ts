@@ -19,11 +19,11 @@ export function pickUpIsDue({ pickedUpAt, createdAt, pollSeconds }: Connection):
 }
 
 /** Stores, as news, the events since the connection was made that another program acknowledged before a poll saw them. */
-export async function pickUp(visit: PollRun, pages: AsyncIterable<QueuePage>, polledAt: Date): Promise<void> {
-  const { connection } = visit;
+export async function pickUp(run: PollRun, pages: AsyncIterable<QueuePage>, polledAt: Date): Promise<void> {
+  const { connection } = run;
   const start = connection.createdAt.getTime() - CLOCK_SKEW;
   const covered = Math.max(start, (connection.pickedUpAt?.getTime() ?? 0) - OVERLAP);
-  for await (const { items } of pagesOf(visit, pages)) {
+  for await (const { items } of pagesOf(run, pages)) {
     const since = items.filter(({ occurredAt }) => occurredAt && occurredAt.getTime() >= start).toReversed();
     await storeItems(
       connection,
@@ -37,10 +37,10 @@ export async function pickUp(visit: PollRun, pages: AsyncIterable<QueuePage>, po
   await db().connection.update({ where: { id: connection.id }, data: { pickedUpAt: polledAt } });
 }
 
-/** Stores every acknowledged event as history. After a failure it starts again, and skips what it holds. */
-export async function importHistory(visit: PollRun, pages: AsyncIterable<QueuePage>, batchId: string): Promise<void> {
-  const { connection } = visit;
-  for await (const { items } of pagesOf(visit, pages)) {
+/** Stores every acknowledged event as history. After a failure it starts again, and skips what is already stored. */
+export async function importHistory(run: PollRun, pages: AsyncIterable<QueuePage>, batchId: string): Promise<void> {
+  const { connection } = run;
+  for await (const { items } of pagesOf(run, pages)) {
     const fresh = (await notYetStored(connection.id, items)).map((item) => ({ ...item, batchId }));
     await storeItems(connection, fresh, "done", "From the acknowledged history");
   }

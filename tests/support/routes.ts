@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
+import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { PEER_HEADER } from "@/lib/infra/net/peer";
@@ -34,7 +35,13 @@ async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
     method: incoming.method,
     headers: { ...(incoming.headers as Record<string, string>), [PEER_HEADER]: incoming.socket.remoteAddress! },
     signal: closed.signal,
-    ...(incoming.method !== "GET" && { body: await buffer(incoming) }),
+    // A body in chunks reaches the route as it arrives, so that a test can act while it is half sent.
+    ...(incoming.method !== "GET" && {
+      body: incoming.headers["transfer-encoding"]
+        ? (Readable.toWeb(incoming) as ReadableStream)
+        : await buffer(incoming),
+      duplex: "half",
+    }),
   });
   const groups = Object.entries(route.pattern.exec(url.pathname)!.groups ?? {});
   const params = Object.fromEntries(groups.map(([name, value]) => [name, decodeURIComponent(value)]));

@@ -17,7 +17,7 @@ import { RetryButton } from "./retry-button";
 type Verdict = Reply<"GET /api/v1/events/{id}/routing">["data"][number];
 
 const SHOWN = 3;
-const TOLD = ["notified", "digest", "disabled"];
+const TOLD = ["notified", "digest", "last_resort", "disabled"];
 
 function DeliveryLine({ delivery }: { delivery: ApiDelivery }): ReactNode {
   return (
@@ -49,7 +49,7 @@ function Recipient({ verdict, deliveries }: { verdict: Verdict; deliveries: ApiD
       <div className="min-w-0 flex-1">
         <div className="flex items-center justify-between gap-2">
           <span className="truncate font-medium">{name}</span>
-          {!kind && <Badge>{told ? "Shown" : "Kept out"}</Badge>}
+          {!kind && <Badge>{told ? "Shown" : "Not shown"}</Badge>}
           {kind && !told && !latest && <Badge>Not notified</Badge>}
         </div>
         <p className="text-xs text-muted">{explanation}</p>

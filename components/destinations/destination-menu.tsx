@@ -45,7 +45,7 @@ export function DestinationMenu({
     <>
       <Menu>
         <MenuItem icon={Power} onSelect={() => onSwitch(!enabled)}>
-          {enabled ? "Switch off" : "Switch on"}
+          {enabled ? "Turn off" : "Turn on"}
         </MenuItem>
         {signed && (
           <MenuItem icon={KeyRound} onSelect={() => setAsking("rotate")}>
@@ -77,7 +77,7 @@ export function DestinationMenu({
         open={asking === "delete"}
         onOpenChange={() => setAsking(undefined)}
         title={`Delete ${name}?`}
-        description="Its switches and delivery log go with it, and what it is still owed is not sent. The events stay. To stop it for a while, switch it off instead."
+        description="Its notification settings and delivery log are permanently deleted, and pending notifications are cancelled. Events are kept. To stop it for a while, turn it off instead."
         confirmLabel="Delete destination"
         danger
         onConfirm={remove}

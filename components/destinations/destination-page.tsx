@@ -36,7 +36,7 @@ const TABS = [
 ] as const;
 const tabParser = parseAsStringLiteral(TABS.map(({ value }) => value)).withDefault("deliveries");
 
-function Health({ destination, switchOn }: { destination: ApiDestination; switchOn: ReactNode }): ReactNode {
+function Health({ destination, turnOnButton }: { destination: ApiDestination; turnOnButton: ReactNode }): ReactNode {
   const { status, failingSince, lastError } = destination;
   if (status === "failing") {
     const title = (
@@ -52,14 +52,14 @@ function Health({ destination, switchOn }: { destination: ApiDestination; switch
   }
   if (status === "paused") {
     return (
-      <Callout tone="danger" title="Paused after three days of failure" action={switchOn}>
-        {lastError} What it misses is kept. Mend it, switch it on, then choose Recover.
+      <Callout tone="danger" title="Paused because it stopped accepting notifications" action={turnOnButton}>
+        {lastError} Missed notifications are kept. Fix it, turn it on, then choose Recover.
       </Callout>
     );
   }
   if (status !== "disabled") return null;
   return (
-    <Callout title="Switched off" action={switchOn}>
+    <Callout title="Turned off" action={turnOnButton}>
       What it misses is kept as skipped. Recover sends that once it is on again.
     </Callout>
   );
@@ -111,19 +111,19 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
   const test = useDestinationMutation(async () => controls?.test());
   const power = useDestinationMutation(async (on: boolean) => controls?.update({ enabled: on }));
 
-  function switchTo(on: boolean): void {
+  function setEnabled(on: boolean): void {
     power.mutate(on, {
       onError: (error) => toastError(error),
       onSuccess: () =>
         on
-          ? toastDone(`Switched on ${name}`, "Choose Recover to send what it missed.")
-          : toastUndo(`Switched off ${name}`, () => switchTo(true)),
+          ? toastDone(`Turned on ${name}`, "Choose Recover to send what it missed.")
+          : toastUndo(`Turned off ${name}`, () => setEnabled(true)),
     });
   }
 
-  const switchOn = controls && (
-    <Button size="sm" loading={power.isPending} onClick={() => switchTo(true)}>
-      Switch on
+  const turnOnButton = controls && (
+    <Button size="sm" loading={power.isPending} onClick={() => setEnabled(true)}>
+      Turn on
     </Button>
   );
 
@@ -153,7 +153,7 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
                 <Button icon={Send} loading={test.isPending} onClick={() => test.mutate()}>
                   Send test
                 </Button>
-                <DestinationMenu destination={destination} controls={controls} onSwitch={switchTo} />
+                <DestinationMenu destination={destination} controls={controls} onSwitch={setEnabled} />
               </>
             )}
           </>
@@ -162,7 +162,7 @@ function Loaded({ destination }: { destination: ApiDestination }): ReactNode {
       {test.data && <TestOutcome result={test.data} />}
       <FormError error={test.error} />
       {kind === "email" && <NoMailServer />}
-      <Health destination={destination} switchOn={switchOn} />
+      <Health destination={destination} turnOnButton={turnOnButton} />
       {previousSecretUntil && (
         <Callout>The previous signing secret also signs until {formatInstant(previousSecretUntil)}.</Callout>
       )}

@@ -60,7 +60,7 @@ export function MailPreview({ config }: { config: Record<string, unknown> }): Re
             {mail.subject}
           </p>
           {mail.html ? (
-            <iframe title="The mail as it will look" sandbox="" srcDoc={mail.html} className="block h-120 w-full" />
+            <iframe title="Preview of the email" sandbox="" srcDoc={mail.html} className="block h-120 w-full" />
           ) : (
             <pre className="p-3 text-xs break-all whitespace-pre-wrap">{mail.text}</pre>
           )}

@@ -24,7 +24,7 @@ export function NoMailServer(): ReactNode {
   );
   return (
     <Callout tone="warning" title="Herald has no mail server yet" action={action}>
-      Email waits, and is retried for a day, until {isAdmin ? "you set one" : "an admin sets one"}.
+      No email is sent until {isAdmin ? "you set one" : "an admin sets one"}. Waiting email is retried for a day.
     </Callout>
   );
 }

@@ -12,7 +12,7 @@ import { plural } from "@/lib/shared/text/strings";
 import type { Column, Row, SetCells } from "./use-settings";
 
 interface Props {
-  connectionId: string;
+  connectionId?: string;
   rows: readonly Row[];
   columns: readonly Column[];
   setCells: SetCells;
@@ -42,7 +42,7 @@ function BulkSwitch({
           rows,
           [column],
           enabled,
-          `${plural(rows.length, "type")} switched ${enabled ? "on" : "off"} for ${column.name}`,
+          `${plural(rows.length, "type")} turned ${enabled ? "on" : "off"} for ${column.name}`,
         )
       }
     />
@@ -66,7 +66,7 @@ function ColumnName({ column: { id, name, kind, ownerId, enabled, limited } }: {
         className="block truncate text-xs text-faint"
         title={limited ? "It is also limited by severity, domain or tag." : undefined}
       >
-        {enabled ? `${what}${limited ? ", limited" : ""}` : "Switched off"}
+        {enabled ? `${what}${limited ? ", limited" : ""}` : "Turned off"}
       </span>
     </>
   );
@@ -74,7 +74,7 @@ function ColumnName({ column: { id, name, kind, ownerId, enabled, limited } }: {
 
 function TypeRow({ connectionId, row, columns, setCells }: Omit<Props, "rows"> & { row: Row }): ReactNode {
   const received = <RelativeTime value={row.lastReceivedAt} fallback="Never" />;
-  const events = `/inbox?${new URLSearchParams({ view: "all", connectionId, type: row.type })}`;
+  const events = `/inbox?${new URLSearchParams({ view: "all", ...(connectionId && { connectionId }), type: row.type })}`;
   return (
     <tr className="border-t hover:bg-subtle">
       <th scope="row" className="px-3 py-2 text-left font-normal">
@@ -82,7 +82,7 @@ function TypeRow({ connectionId, row, columns, setCells }: Omit<Props, "rows"> &
           <span className="font-medium wrap-anywhere" title={row.type}>
             {row.label}
           </span>
-          {row.important && <Badge>Important</Badge>}
+          {row.important && <Badge>{row.alert ? "Alert" : "Important"}</Badge>}
           {row.unconfirmed && (
             <span className="text-xs text-faint" title="The provider's own material does not confirm this type.">
               Unconfirmed
@@ -107,7 +107,7 @@ function TypeRow({ connectionId, row, columns, setCells }: Omit<Props, "rows"> &
             checked={row.enabled[column.id] ?? false}
             disabled={!column.editable}
             onCheckedChange={(enabled) =>
-              setCells([row], [column], enabled, `“${row.label}” switched ${enabled ? "on" : "off"} for ${column.name}`)
+              setCells([row], [column], enabled, `“${row.label}” turned ${enabled ? "on" : "off"} for ${column.name}`)
             }
           />
         </td>

@@ -1,17 +1,35 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Bell, Plus } from "lucide-react";
+import { Plus } from "lucide-react";
 import Link from "next/link";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { connectionQueries } from "@/components/connections/queries";
 import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { Page, PageHeader } from "@/components/ui/page";
-import { EmptyState, QueryState } from "@/components/ui/states";
+import { QueryState } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
-import { ConnectionSettings } from "./connection-settings";
+import { SettingsTab } from "./settings-tab";
+
+const WORKSPACE_TAB = "workspace";
+
+function NoConnections({ admin }: { admin: boolean }): ReactNode {
+  const action = admin && (
+    <Button asChild size="sm">
+      <Link href="/connections/new">Connect a provider</Link>
+    </Button>
+  );
+  return (
+    <div className="mb-4">
+      <Callout title="No provider is connected yet" action={action}>
+        Each connection gets a tab here, with the provider’s event types.
+      </Callout>
+    </div>
+  );
+}
 
 export function NotificationsPage(): ReactNode {
   const admin = useCan("admin");
@@ -32,35 +50,22 @@ export function NotificationsPage(): ReactNode {
       />
       <QueryState query={connections}>
         {({ data }) => {
-          const chosen = data.find(({ id }) => id === chosenId) ?? data[0];
-          if (!chosen) {
-            return (
-              <EmptyState
-                icon={Bell}
-                title="Nothing to choose yet"
-                action={
-                  admin && (
-                    <Button asChild variant="primary">
-                      <Link href="/connections/new">Connect a provider</Link>
-                    </Button>
-                  )
-                }
-              >
-                Once a provider is connected, its event types are listed here as in its own control panel.
-              </EmptyState>
-            );
-          }
+          const chosen = chosenId === WORKSPACE_TAB ? undefined : (data.find(({ id }) => id === chosenId) ?? data[0]);
           return (
             <Tabs
               label="Connection"
-              value={chosen.id}
+              value={chosen?.id ?? WORKSPACE_TAB}
               onValueChange={(id) => void choose(id)}
-              options={data.map(({ id, name }) => ({ value: id, label: name }))}
+              options={[
+                ...data.map(({ id, name }) => ({ value: id, label: name })),
+                { value: WORKSPACE_TAB, label: "Workspace" },
+              ]}
             >
-              <ConnectionSettings
-                key={chosen.id}
+              {data.length === 0 && <NoConnections admin={admin} />}
+              <SettingsTab
+                key={chosen?.id}
                 connection={chosen}
-                siblings={data.filter(({ id, provider }) => provider === chosen.provider && id !== chosen.id)}
+                siblings={data.filter(({ id, provider }) => provider === chosen?.provider && id !== chosen.id)}
               />
             </Tabs>
           );

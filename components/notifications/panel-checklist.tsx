@@ -5,7 +5,7 @@ import { RelativeTime } from "@/components/ui/time";
 import type { NotificationSettings } from "@/lib/delivery/notifications/schemas";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 
-/** What to tick at a provider whose own toggles Herald cannot set. */
+/** What to turn on at a provider whose own toggles Herald cannot set. */
 export function PanelChecklist({
   settings: { panel, provider, types },
 }: {
@@ -13,21 +13,22 @@ export function PanelChecklist({
 }): ReactNode {
   if (!panel) return null;
   const rows = types.filter(({ fromProvider }) => fromProvider);
+  const count = panel.tick.length === rows.length ? `all ${rows.length}` : `${panel.tick.length} of ${rows.length}`;
   return (
     <Card>
       <Disclosure
-        summary={`${SENDER_NAMES[provider]} sends only what is ticked in its own panel: tick ${panel.tick.length} of ${rows.length} there`}
+        summary={`Turn on ${count} events in ${SENDER_NAMES[provider]}. It sends only those that are on in its own panel.`}
       >
         <p className="text-muted">
           Open <strong className="font-medium text-fg">{panel.location}</strong>. {panel.advice}
         </p>
-        <ul aria-label="What to tick" className="mt-3 gap-x-10 md:columns-2">
+        <ul aria-label="Events to turn on" className="mt-3 gap-x-10 md:columns-2">
           {rows.map(({ type, group, label, lastReceivedAt }) => {
             const needed = panel.tick.includes(type);
             return (
               <li key={type} className="flex break-inside-avoid items-start gap-2 py-1">
                 {needed ? (
-                  <SquareCheck role="img" aria-label="Tick" className="mt-0.5 shrink-0 text-accent-text" />
+                  <SquareCheck role="img" aria-label="Turn on" className="mt-0.5 shrink-0 text-accent-text" />
                 ) : (
                   <Square role="img" aria-label="Not needed" className="mt-0.5 shrink-0 text-faint" />
                 )}

@@ -3,10 +3,12 @@ import { useState } from "react";
 import { toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
 import { defaultCell } from "@/lib/shared/model/routing";
-import type { NotificationSettings, RuleChange } from "@/lib/delivery/notifications/schemas";
+import type { NotificationMatrix, NotificationSettings, RuleChange } from "@/lib/delivery/notifications/schemas";
 
-export type Row = NotificationSettings["types"][number];
-export type Column = NotificationSettings["columns"][number];
+/** A connection's settings, or the workspace's for events that have no connection. */
+export type Settings = NotificationSettings | NotificationMatrix;
+export type Row = NotificationMatrix["types"][number];
+export type Column = NotificationMatrix["columns"][number];
 
 /** Sets cells, says `message`, and offers Undo. Null returns a cell to its default. */
 export type SetCells = (
@@ -16,11 +18,11 @@ export type SetCells = (
   message: string,
 ) => void;
 
-export function settingsKey(connectionId: string): string[] {
-  return ["connections", connectionId, "notifications"];
+export function settingsKey(connectionId: string | undefined): string[] {
+  return ["connections", connectionId ?? "none", "notifications"];
 }
 
-function withChanges(settings: NotificationSettings, changes: readonly RuleChange[]): NotificationSettings {
+function withChanges(settings: Settings, changes: readonly RuleChange[]): Settings {
   const cells = new Map([...settings.rules, ...changes].map((rule) => [`${rule.type} ${rule.destinationId}`, rule]));
   return {
     ...settings,
@@ -37,25 +39,35 @@ function withChanges(settings: NotificationSettings, changes: readonly RuleChang
   };
 }
 
-/** A connection's settings, with changes that are still on their way laid over them, so that a refusal undoes itself. */
-export function useSettings(connectionId: string): {
-  query: UseQueryResult<NotificationSettings>;
-  settings?: NotificationSettings;
+function fetchSettings(id: string | undefined, signal: AbortSignal): Promise<Settings> {
+  return id
+    ? api("GET /api/v1/connections/{id}/notifications", { params: { id }, signal })
+    : api("GET /api/v1/workspace/notifications", { signal });
+}
+
+function saveRules(id: string | undefined, rules: RuleChange[]): Promise<Settings> {
+  return id
+    ? api("PATCH /api/v1/connections/{id}/notifications", { params: { id }, body: { rules } })
+    : api("PATCH /api/v1/workspace/notifications", { body: { rules } });
+}
+
+/** Unsaved changes are shown on top of the stored settings, so a change that the server refuses disappears again. */
+export function useSettings(connectionId: string | undefined): {
+  query: UseQueryResult<Settings>;
+  settings?: Settings;
   setCells: SetCells;
 } {
   const client = useQueryClient();
-  const params = { id: connectionId };
   const queryKey = settingsKey(connectionId);
   const query = useQuery({
     queryKey,
-    queryFn: ({ signal }) => api("GET /api/v1/connections/{id}/notifications", { params, signal }),
+    queryFn: ({ signal }) => fetchSettings(connectionId, signal),
   });
   const [unsaved, setUnsaved] = useState<RuleChange[][]>([]);
   const { mutate } = useMutation({
     // One at a time, so that quick clicks reach the server in their order.
-    scope: { id: `notifications ${connectionId}` },
-    mutationFn: (rules: RuleChange[]) =>
-      api("PATCH /api/v1/connections/{id}/notifications", { params, body: { rules } }),
+    scope: { id: queryKey.join(" ") },
+    mutationFn: (rules: RuleChange[]) => saveRules(connectionId, rules),
     async onSuccess(saved) {
       await client.cancelQueries({ queryKey });
       client.setQueryData(queryKey, saved);

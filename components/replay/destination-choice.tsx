@@ -39,7 +39,7 @@ export function DestinationChoice({ destinations, shares, chosen, onChange }: De
       />
       <p className="text-xs text-muted">
         {chosen
-          ? "Each one that you tick gets every event, whatever its notification settings."
+          ? "Each one that you select gets every event, whatever its notification settings."
           : "Each event goes where today's notification settings would send it."}
       </p>
       <ul className="divide-y rounded-lg border">

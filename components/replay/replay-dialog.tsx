@@ -24,7 +24,7 @@ import { ProgressDialog } from "./replay-progress";
 interface ReplayDialogProps {
   /** Left out, the dialog asks for a time range. */
   target?: Target;
-  /** Ticked from the start. */
+  /** Selected from the start. */
   destinationId?: string;
   onClose: () => void;
 }
@@ -49,7 +49,7 @@ function Advice({
   if (script && count > SMALL_REPLAY)
     return (
       <Callout tone="warning">
-        {script.name} takes JSON for a script, so it gets a separate mail for every event.
+        {script.name} takes JSON for a script, so it gets a separate email for every event.
       </Callout>
     );
   if (count <= 3 || !receivers.some(({ groups }) => groups)) return null;
@@ -64,7 +64,7 @@ function NoDestinations(): ReactNode {
   );
   return (
     <Callout title="There is nowhere to send to" action={action}>
-      A replay needs a destination that is switched on.
+      A replay needs a destination that is turned on.
     </Callout>
   );
 }

@@ -1,6 +1,7 @@
 import { cleanUpConnections } from "@/lib/ingest/connections/delete";
 import { monitorConnections } from "@/lib/ingest/connections/monitor";
 import { escalateEvents } from "@/lib/delivery/queue/escalation";
+import { sendOwnerAlerts } from "@/lib/delivery/queue/owner-alerts";
 import { sendDeliveries } from "@/lib/delivery/queue/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/pipeline/tasks";
 import { checkMailboxes } from "@/lib/ingest/mailbox/task";
@@ -22,6 +23,7 @@ export const tasks: Task[] = [
   cleanUpConnections,
   checkMailboxes,
   sendDeliveries,
+  sendOwnerAlerts,
   feedReplays,
   escalateEvents,
   reviewProblems,

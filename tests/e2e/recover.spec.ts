@@ -34,8 +34,8 @@ test("after an outage, Recover gives a receiver every event", async ({ page, her
   await api.patch(`/destinations/${id}`, { enabled: false });
   await expect.poll(() => api.list("/deliveries?status=skipped")).toHaveLength(10);
   const after = await closing(startReceiver({ port }));
-  await page.getByRole("button", { name: "Switch on" }).click();
-  await expect(page.getByText("Switched on Billing")).toBeVisible();
+  await page.getByRole("button", { name: "Turn on" }).click();
+  await expect(page.getByText("Turned on Billing")).toBeVisible();
   await page.getByRole("button", { name: "Recover", exact: true }).click();
   expect(after.requests).toEqual([]);
   await page.getByRole("button", { name: "Recover 10 events" }).click();

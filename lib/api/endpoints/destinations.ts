@@ -1,26 +1,16 @@
 import { z } from "zod";
-import { DESTINATION_KINDS } from "@/lib/shared/model/destinations";
 import {
   configInput,
   destinationChanges,
+  destinationKindsSchema,
   destinationSchema,
   newDestination,
   testResultSchema,
 } from "@/lib/delivery/destinations/schemas";
-import { fieldSchema, setupStepSchema } from "@/lib/shared/forms/fields";
 import { defineEndpoint } from "../endpoint";
 import { idInput, okReply, pageOf, pageQuery } from "@/lib/shared/schemas";
 
 const tag = "Destinations";
-
-const kindSchema = z.object({
-  id: z.enum(DESTINATION_KINDS),
-  description: z.string(),
-  warning: z.string().optional(),
-  fields: z.array(fieldSchema),
-  setupSteps: z.array(setupStepSchema),
-  groups: z.boolean().describe("Whether it can take digests."),
-});
 
 export const listDestinationKinds = defineEndpoint({
   method: "GET",
@@ -28,7 +18,7 @@ export const listDestinationKinds = defineEndpoint({
   tag,
   summary: "The kinds of destination, with the settings of each",
   access: "viewer",
-  response: z.object({ data: z.array(kindSchema), hasMailServer: z.boolean() }),
+  response: destinationKindsSchema,
 });
 
 export const listDestinations = defineEndpoint({
@@ -65,7 +55,7 @@ export const updateDestination = defineEndpoint({
   method: "PATCH",
   path: "/api/v1/destinations/{id}",
   tag,
-  summary: "Change a destination, or switch it on or off",
+  summary: "Change a destination, or turn it on or off",
   description: "While it is off, what it would have been sent is kept as skipped deliveries.",
   access: "admin",
   body: destinationChanges,
@@ -113,7 +103,7 @@ export const previewDestinationMail = defineEndpoint({
     subject: z.string(),
     text: z.string(),
     html: z.string().optional(),
-    problem: z.string().optional().describe("Why a template gave way to the standard wording."),
+    problem: z.string().optional().describe("Why a template failed, so that the standard wording was used."),
     eventId: z.string().nullable().describe("Null in a workspace with no events, where the test event is used."),
   }),
 });
@@ -124,7 +114,7 @@ export const savePersonalDestination = defineEndpoint({
   ...personal,
   method: "PUT",
   summary: "Create or change your personal email destination",
-  description: "It always mails your sign-in address.",
+  description: "It always sends to your sign-in address.",
   body: destinationChanges.omit({ kind: true }),
   response: destinationSchema,
 });

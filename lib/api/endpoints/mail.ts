@@ -1,31 +1,16 @@
 import { z } from "zod";
-import { testResultSchema } from "@/lib/delivery/destinations/schemas";
+import { mailSettingsSchema, testResultSchema } from "@/lib/delivery/destinations/schemas";
 import { recipients } from "@/lib/infra/mail/addresses";
 import { mailServerSchema } from "@/lib/infra/mail/server";
 import { defineEndpoint } from "../endpoint";
 
 const common = { path: "/api/v1/mail-server", tag: "Mail server", access: "admin" } as const;
 
-const mailSettings = z.object({
-  server: z
-    .object({
-      host: z.string(),
-      port: z.number(),
-      security: mailServerSchema.shape.security,
-      username: z.string().optional(),
-      from: z.string(),
-      storedSecrets: z.array(z.string()),
-    })
-    .nullable()
-    .describe("The workspace's own server."),
-  fallback: z.object({ host: z.string(), from: z.string() }).nullable().describe("The one from SMTP_URL."),
-});
-
 export const getMailServer = defineEndpoint({
   ...common,
   method: "GET",
   summary: "The mail server in use",
-  response: mailSettings,
+  response: mailSettingsSchema,
 });
 
 const secret = z.string("Must be text.").max(2000, "Must be at most 2,000 characters.").nullish();
@@ -36,21 +21,21 @@ export const saveMailServer = defineEndpoint({
   summary: "Set the workspace's mail server",
   description: "What is left out is kept. A new host, port or encryption needs the password again, or null for none.",
   body: mailServerSchema.partial().extend({ username: secret, password: secret }),
-  response: mailSettings,
+  response: mailSettingsSchema,
 });
 
 export const removeMailServer = defineEndpoint({
   ...common,
   method: "DELETE",
   summary: "Remove the workspace's mail server, and fall back on SMTP_URL",
-  response: mailSettings,
+  response: mailSettingsSchema,
 });
 
 export const testMailServer = defineEndpoint({
   ...common,
   method: "POST",
   path: "/api/v1/mail-server/test",
-  summary: "Send a test mail",
+  summary: "Send a test email",
   body: z.object({ to: recipients }),
   response: testResultSchema,
 });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { notificationSettings, ruleChanges } from "@/lib/delivery/notifications/schemas";
+import { notificationMatrix, notificationSettings, ruleChanges } from "@/lib/delivery/notifications/schemas";
 import { defineEndpoint } from "../endpoint";
 import { idInput } from "@/lib/shared/schemas";
 
@@ -18,7 +18,7 @@ export const changeNotificationSettings = defineEndpoint({
   method: "PATCH",
   path: "/api/v1/connections/{id}/notifications",
   tag,
-  summary: "Switch event types on or off",
+  summary: "Turn event types on or off",
   description: "Takes effect on the next event. A member may change only their personal destination.",
   access: "member",
   body: z.object({ rules: ruleChanges }),
@@ -33,4 +33,25 @@ export const copyNotificationSettings = defineEndpoint({
   access: "admin",
   body: z.object({ fromConnectionId: idInput }),
   response: notificationSettings,
+});
+
+export const getWorkspaceNotifications = defineEndpoint({
+  method: "GET",
+  path: "/api/v1/workspace/notifications",
+  tag,
+  summary: "Who is told of events that have no connection",
+  description: "These are alerts about destinations and backups, and events of domains that no provider holds.",
+  access: "viewer",
+  response: notificationMatrix,
+});
+
+export const changeWorkspaceNotifications = defineEndpoint({
+  method: "PATCH",
+  path: "/api/v1/workspace/notifications",
+  tag,
+  summary: "Turn events that have no connection on or off",
+  description: "Takes effect on the next event. A member may change only their personal destination.",
+  access: "member",
+  body: z.object({ rules: ruleChanges }),
+  response: notificationMatrix,
 });

@@ -51,6 +51,7 @@ async function dropPersonalDestination(tx: Transaction, workspaceId: string, own
   const destination = await tx.destination.findFirst({ where: { workspaceId, ownerId }, select: { id: true } });
   if (!destination) return;
   await tx.notificationRule.deleteMany({ where: { destinationId: destination.id } });
+  await tx.workspaceNotificationRule.deleteMany({ where: { destinationId: destination.id } });
   await tx.destination.deleteMany({ where: destination });
   signal("destinations", workspaceId, tx);
 }

@@ -3,8 +3,13 @@ import { PORTFOLIO_CATALOGUE } from "./portfolio-catalogue";
 
 export interface HeraldEntry extends CatalogueEntry {
   type: `herald.${string}`;
-  /** Listed only for providers that can do this. `no connection`: about the workspace, so it has no toggle. */
-  needs?: Capability | "webhook" | "email" | "no connection";
+  /**
+   * Which notification settings list it: those of providers that can do this, of every `connection`, or of the
+   * workspace (`no connection`). Without it, both every connection and the workspace list it.
+   */
+  needs?: Capability | "webhook" | "email" | "connection" | "no connection";
+  /** It says that Herald itself is failing to see or to tell, so routing makes sure that someone gets it. */
+  alert?: boolean;
 }
 
 /** The events that Herald raises itself. They have toggles like any provider's. */
@@ -15,6 +20,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "History imported",
     description: "One summary of the earlier events from an upload or a first poll.",
     important: true,
+    needs: "connection",
   },
   {
     type: "herald.credentials_failing",
@@ -22,6 +28,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Credentials failing",
     description: "The provider refuses this connection's key, login or IP address.",
     important: true,
+    alert: true,
     needs: "domainList",
   },
   {
@@ -30,6 +37,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Provider unreachable",
     description: "Every call to the provider has failed for half an hour.",
     important: true,
+    alert: true,
     needs: "domainList",
   },
   {
@@ -38,6 +46,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Webhooks refused",
     description: "Three webhooks in a row had a wrong signature, key or sender.",
     important: true,
+    alert: true,
     needs: "webhook",
   },
   {
@@ -46,6 +55,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Webhook suppressed",
     description: "The provider has stopped sending to Herald after failed deliveries.",
     important: true,
+    alert: true,
     needs: "registration",
   },
   {
@@ -54,6 +64,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Webhook removed",
     description: "Something else removed or replaced Herald's webhook at the provider.",
     important: true,
+    alert: true,
     needs: "registration",
   },
   {
@@ -62,6 +73,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Queue blocked",
     description: "New events cannot be read until earlier ones are acknowledged.",
     important: true,
+    alert: true,
     needs: "queue",
   },
   {
@@ -70,6 +82,8 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Unusual silence",
     description: "Nothing has arrived for twice as long as is usual for this connection.",
     important: true,
+    alert: true,
+    needs: "connection",
   },
   {
     type: "herald.mailbox_failing",
@@ -77,6 +91,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Mailbox failing",
     description: "The mailbox refused its password, or could not be read for half an hour.",
     important: true,
+    alert: true,
     needs: "email",
   },
   {
@@ -93,14 +108,17 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Destination failing",
     description: "Nothing has reached a destination for half an hour.",
     important: true,
+    alert: true,
     needs: "no connection",
   },
   {
     type: "herald.destination_paused",
     group: "Herald: destinations",
     label: "Destination paused",
-    description: "Herald stopped sending to a destination after three days of failure.",
+    description:
+      "Herald stopped sending to a destination that failed for three days, or whose address no longer exists.",
     important: true,
+    alert: true,
     needs: "no connection",
   },
   ...PORTFOLIO_CATALOGUE,

@@ -86,5 +86,6 @@ export const PORTFOLIO_CATALOGUE: readonly HeraldEntry[] = [
     label: "Sync failing",
     description: "The list could not be read three times in a row.",
     important: true,
+    alert: true,
   },
 ];

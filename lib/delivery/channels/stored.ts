@@ -16,5 +16,5 @@ export function decryptDestinationConfig({ config }: Pick<Destination, "config">
 /** The current signing secret and, during a rotation, the one before it. */
 export function decryptSigningSecrets({ secret, previousSecret, previousSecretUntil }: Destination): string[] {
   const rotating = previousSecretUntil !== null && previousSecretUntil > new Date();
-  return [secret, rotating ? previousSecret : null].flatMap((sealed) => (sealed ? decrypt(sealed).toString() : []));
+  return [secret, rotating ? previousSecret : null].flatMap((stored) => (stored ? decrypt(stored).toString() : []));
 }

@@ -6,7 +6,7 @@ import type { DestinationKindId } from "@/lib/shared/model/destinations";
 
 export type NotifiedEvent = ApiEventWithPayload;
 
-export type Occasion = "live" | "digest" | "replay" | "escalation" | "test";
+export type Occasion = "live" | "digest" | "replay" | "escalation" | "last_resort" | "test";
 
 /** One outgoing message. */
 export interface Notice {

@@ -69,6 +69,7 @@ function senderOf({ provider, connectionName }: NotifiedEvent): string {
 
 function noteOf({ occasion, requestedBy }: Notice): string | undefined {
   if (occasion === "escalation") return "Escalated: nobody has acknowledged this yet";
+  if (occasion === "last_resort") return "Sent to the workspace’s owners, because no destination could get this alert";
   if (occasion === "replay") return requestedBy ? `Replayed by ${requestedBy}` : "Replayed";
   return occasion === "test" && requestedBy ? `Sent by ${requestedBy}` : undefined;
 }
@@ -141,7 +142,7 @@ export function fitItems<T>(items: T[], budget: number, sizeOf: (item: T) => num
 }
 
 /** Breaks whatever a chat service would turn into a mention, a tag or a link, and leaves it readable. */
-export function inert(text: string): string {
+export function neutralise(text: string): string {
   return text
     .replaceAll("<", "‹")
     .replaceAll(">", "›")

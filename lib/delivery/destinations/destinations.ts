@@ -19,7 +19,7 @@ import type { DestinationConfig, DestinationKind } from "@/lib/delivery/channels
 
 const MAX_DESTINATIONS = 200;
 
-async function checkedConfig(
+async function validateConfig(
   kind: DestinationKind,
   stored: DestinationConfig,
   changes: DestinationConfig,
@@ -42,7 +42,7 @@ export async function createDestination(
 ): Promise<ApiDestination & { secret?: string }> {
   const { workspaceId } = actor;
   const kind = kindOf(input);
-  const config = await checkedConfig(kind, {}, input.config);
+  const config = await validateConfig(kind, {}, input.config);
   checkSchedule(kind, config, input.schedule);
   const secret = kind.signed ? generateSecret() : undefined;
   const row = await inTransaction(async (tx) => {
@@ -67,14 +67,10 @@ export async function createDestination(
   return { ...presentDestination(row), secret };
 }
 
-/** Columns that follow from a change. Switching on, or new settings, start its record of failure afresh. */
-function consequences(
-  before: Destination,
-  changes: DestinationChanges,
-  mended: boolean,
-): Prisma.DestinationUpdateInput {
+/** Columns that follow from a change. Turning on, or new settings, start its record of failure afresh. */
+function consequences(before: Destination, changes: DestinationChanges, fixed: boolean): Prisma.DestinationUpdateInput {
   return {
-    ...(mended && { failingSince: null, lastError: null }),
+    ...(fixed && { failingSince: null, lastError: null }),
     ...(changes.enabled && { pausedAt: null }),
     ...(changes.escalateAfterMinutes && !before.escalateAfterMinutes && { escalatingSince: new Date() }),
   };
@@ -89,11 +85,11 @@ export async function updateDestination(
   const kind = kindOf(before);
   if (changes.kind && changes.kind !== kind.id) throw invalid({ kind: "Cannot be changed. Add a new destination." });
   const stored = decryptDestinationConfig(before);
-  const config = changes.config ? await checkedConfig(kind, stored, changes.config) : stored;
+  const config = changes.config ? await validateConfig(kind, stored, changes.config) : stored;
   checkSchedule(kind, config, changes.schedule ?? before.schedule);
   const reconfigured = JSON.stringify(config) !== JSON.stringify(stored);
   const switched = changes.enabled !== undefined && changes.enabled !== before.enabled;
-  const mended = (changes.enabled ?? before.enabled) && (reconfigured || switched);
+  const fixed = (changes.enabled ?? before.enabled) && (reconfigured || switched);
 
   return inTransaction(async (tx) => {
     const after = await tx.destination.update({
@@ -101,13 +97,13 @@ export async function updateDestination(
       data: {
         ...changes,
         config: reconfigured ? encryptJson(config) : undefined,
-        ...consequences(before, changes, mended),
+        ...consequences(before, changes, fixed),
       },
     });
     if (!after.enabled) await skipPending(tx, after);
-    if (mended) await retryNow(tx, actor.workspaceId, { id });
+    if (fixed) await retryNow(tx, actor.workspaceId, { id });
     if (after.schedule !== before.schedule || after.digestHour !== before.digestHour) await rescheduleDigest(tx, after);
-    const verb = switched ? `Switched ${after.enabled ? "on" : "off"}` : "Changed";
+    const verb = switched ? `Turned ${after.enabled ? "on" : "off"}` : "Changed";
     const summary = `${verb} the destination “${after.name}” (${kind.target(config)})`;
     await audit(tx, actor, "destination.updated", summary, id);
     signal("destinations", actor.workspaceId, tx);
@@ -119,6 +115,7 @@ export async function deleteDestination(actor: Actor, id: string): Promise<{ ok:
   await inTransaction(async (tx) => {
     const { name } = await findDestination(actor, id, tx);
     await tx.notificationRule.deleteMany({ where: { destinationId: id } });
+    await tx.workspaceNotificationRule.deleteMany({ where: { destinationId: id } });
     await tx.destination.deleteMany({ where: { id } });
     await audit(tx, actor, "destination.deleted", `Deleted the destination “${name}”`, id);
     signal("destinations", actor.workspaceId, tx);

@@ -1,9 +1,8 @@
-import type { Reply } from "@/lib/api/client";
 import { invalid, parseInput } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { retryNow } from "@/lib/delivery/queue/pending";
-import type { TestResult } from "./schemas";
+import type { MailSettings, TestResult } from "./schemas";
 import { mergeConfig, requireSecretsAgain, storedSecrets } from "@/lib/shared/forms/stored";
 import { refusalOfHost } from "@/lib/infra/net/guard";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
@@ -14,8 +13,6 @@ import { renderMail } from "@/lib/infra/mail/layout";
 import { defaultMailServer, mailServerSchema, type MailServerSettings } from "@/lib/infra/mail/server";
 import { MailError } from "@/lib/infra/mail/smtp";
 import { ownMailServer, sendWorkspaceMail } from "@/lib/infra/mail/workspace";
-
-type MailSettings = Reply<"GET /api/v1/mail-server">;
 
 export async function getMailSettings({ workspaceId }: Actor): Promise<MailSettings> {
   const own = await ownMailServer(workspaceId);

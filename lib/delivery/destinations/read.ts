@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Reply } from "@/lib/api/client";
 import { ApiError, notFound } from "@/lib/shared/errors";
 import { readCursor, toPage, type Page } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
@@ -12,7 +11,7 @@ import { db, type Db } from "@/lib/infra/db/database";
 import { maySendTo } from "@/lib/shared/model/destination-access";
 import { isReadByPeople, type DestinationStatus } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
-import { destinationSchema, type ApiDestination } from "./schemas";
+import { destinationSchema, type ApiDestination, type DestinationKinds } from "./schemas";
 import { decryptDestinationConfig, kindOf, decryptSigningSecrets } from "@/lib/delivery/channels/stored";
 
 export function statusOf(
@@ -56,8 +55,8 @@ export async function findDestination({ workspaceId }: Actor, id: string, tx: Db
 export async function findSendable(actor: Actor, id: string): Promise<Destination> {
   const row = await findDestination(actor, id);
   if (!maySendTo(actor, row))
-    throw new ApiError("forbidden", `“${row.name}” is somebody else's personal destination. Ask them or an admin.`);
-  if (!row.enabled) throw new ApiError("conflict", `“${row.name}” is switched off. Switch it on first.`);
+    throw new ApiError("forbidden", `“${row.name}” is someone else's personal destination. Ask them or an admin.`);
+  if (!row.enabled) throw new ApiError("conflict", `“${row.name}” is turned off. Turn it on first.`);
   return row;
 }
 
@@ -76,7 +75,7 @@ export async function listDestinations(actor: Actor, { limit, cursor }: PageQuer
   return toPage(destinations, limit, ({ id }) => [id]);
 }
 
-export async function listKinds({ workspaceId }: Actor): Promise<Reply<"GET /api/v1/destination-kinds">> {
+export async function listKinds({ workspaceId }: Actor): Promise<DestinationKinds> {
   const data = Object.values(destinationKinds).map((kind) => ({
     ...kind,
     fields: [...kind.fields],

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { choice, instant, nameInput, oneOf, text } from "@/lib/shared/schemas";
+import { mailServerSchema } from "@/lib/infra/mail/server";
+import { fieldSchema, setupStepSchema } from "@/lib/shared/forms/fields";
 import { SEVERITIES } from "@/lib/shared/model/events";
 import { NOTIFY_ON } from "@/lib/shared/model/routing";
 import { DESTINATION_KINDS, DESTINATION_STATUSES, SCHEDULES } from "@/lib/shared/model/destinations";
@@ -38,7 +40,7 @@ export const destinationChanges = z
       "With patterns or tags, only events of a domain that matches one of them.",
     ),
     tags: listOf(text(100)),
-    schedule: choice(SCHEDULES).describe("Digests are for email and chat. Critical events are never held."),
+    schedule: choice(SCHEDULES).describe("Digests are for email and chat. Critical events are always sent at once."),
     digestHour: wholeNumber(0, 23).describe("For a daily digest, in the workspace's time zone."),
     escalateAfterMinutes: wholeNumber(1, WEEK_IN_MINUTES)
       .nullable()
@@ -62,7 +64,7 @@ export const destinationSchema = z.object({
   config: z
     .record(z.string(), z.unknown())
     .describe("Without its secrets. Only admins get more of a `url` than its origin."),
-  storedSecrets: z.array(z.string()).describe("The secret settings that hold a value."),
+  storedSecrets: z.array(z.string()).describe("The secret settings that have a value."),
   ownerId: z.string().nullable().describe("The member whose personal destination it is."),
   enabled: z.boolean(),
   status: oneOf(DESTINATION_STATUSES),
@@ -92,3 +94,31 @@ export const testResultSchema = z.object({
   durationMs: z.number(),
 });
 export type TestResult = z.output<typeof testResultSchema>;
+
+const kindSchema = z.object({
+  id: z.enum(DESTINATION_KINDS),
+  description: z.string(),
+  warning: z.string().optional(),
+  fields: z.array(fieldSchema),
+  setupSteps: z.array(setupStepSchema),
+  groups: z.boolean().describe("Whether it can take digests."),
+});
+
+export const destinationKindsSchema = z.object({ data: z.array(kindSchema), hasMailServer: z.boolean() });
+export type DestinationKinds = z.output<typeof destinationKindsSchema>;
+
+export const mailSettingsSchema = z.object({
+  server: z
+    .object({
+      host: z.string(),
+      port: z.number(),
+      security: mailServerSchema.shape.security,
+      username: z.string().optional(),
+      from: z.string(),
+      storedSecrets: z.array(z.string()),
+    })
+    .nullable()
+    .describe("The workspace's own server."),
+  fallback: z.object({ host: z.string(), from: z.string() }).nullable().describe("The one from SMTP_URL."),
+});
+export type MailSettings = z.output<typeof mailSettingsSchema>;

@@ -1,7 +1,7 @@
 import { notFound, parseInput } from "@/lib/shared/errors";
 import type { Actor } from "@/lib/auth/actor";
 import { openChannel } from "@/lib/delivery/queue/channel";
-import { noteSuccess } from "@/lib/delivery/queue/health";
+import { recordSuccess } from "@/lib/delivery/queue/health";
 import { retryNow } from "@/lib/delivery/queue/pending";
 import { presentWithPayloads } from "@/lib/core/events/present";
 import type { MailContent } from "@/lib/infra/mail/layout";
@@ -25,7 +25,7 @@ export async function sendTest(actor: Actor, id: string): Promise<TestResult> {
   });
   const ok = sent.outcome === "succeeded";
   if (ok) {
-    await noteSuccess(channel.destination);
+    await recordSuccess(channel.destination);
     await inTransaction((tx) => retryNow(tx, actor.workspaceId, { id }));
   }
   return { ...sent, ok };

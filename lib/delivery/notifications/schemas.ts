@@ -21,9 +21,7 @@ export const ruleChanges = z
   .max(MAX_RULES, `At most ${MAX_RULES.toLocaleString("en")} at once.`);
 export type RuleChange = z.output<typeof ruleChanges>[number];
 
-export const notificationSettings = z.object({
-  connectionId: z.string(),
-  provider: oneOf(PROVIDER_IDS),
+export const notificationMatrix = z.object({
   types: z.array(
     z.object({
       type: z.string(),
@@ -31,6 +29,7 @@ export const notificationSettings = z.object({
       label: z.string(),
       description: z.string(),
       important: z.boolean(),
+      alert: z.boolean().default(false).describe("It says that Herald itself is failing, so someone is always told."),
       unconfirmed: z.boolean().default(false),
       fromProvider: z.boolean().describe("False for Herald's own events, and for the last row."),
       lastReceivedAt: instant.nullable(),
@@ -51,10 +50,16 @@ export const notificationSettings = z.object({
   ),
   rules: z
     .array(z.object({ type: z.string(), destinationId: z.string(), enabled: z.boolean() }))
-    .describe("The cells that somebody set."),
+    .describe("The cells that someone set."),
+});
+export type NotificationMatrix = z.output<typeof notificationMatrix>;
+
+export const notificationSettings = notificationMatrix.extend({
+  connectionId: z.string(),
+  provider: oneOf(PROVIDER_IDS),
   panel: z
     .object({ location: z.string(), advice: z.string(), tick: z.array(z.string()) })
     .nullable()
-    .describe("For a provider with toggles of its own and no API for them: the types to tick there."),
+    .describe("For a provider with toggles of its own and no API for them: the types to turn on there."),
 });
 export type NotificationSettings = z.output<typeof notificationSettings>;

@@ -5,14 +5,14 @@ import { loadMailServer } from "@/lib/infra/mail/workspace";
 import { db } from "@/lib/infra/db/database";
 import { log } from "@/lib/infra/runtime/log";
 import { isReadByPeople } from "@/lib/shared/model/destinations";
-import { originalOf } from "./original";
+import { loadOriginal } from "./original";
 
 export interface Sent extends SendResult {
   at: Date;
   durationMs: number;
 }
 
-/** A destination with its settings unsealed, ready to send. */
+/** A destination with its settings decrypted, ready to send. */
 export interface Channel {
   destination: Destination;
   groups: boolean;
@@ -31,7 +31,7 @@ export async function openChannel(id: string): Promise<Channel | undefined> {
   const context = {
     secrets: decryptSigningSecrets(destination),
     mailServer: () => loadMailServer(destination.workspaceId),
-    original: originalOf,
+    original: loadOriginal,
   };
   return {
     destination,

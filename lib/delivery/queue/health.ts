@@ -11,9 +11,9 @@ import { skipPending } from "./pending";
 const FLAG_AFTER = 30 * MINUTE;
 const PAUSE_AFTER = 3 * DAY;
 // Two failures days apart, with nothing sent between them, do not show that it was down all that time.
-const CONVINCING_ATTEMPTS = 5;
+const MIN_ATTEMPTS_FOR_ALERT = 5;
 
-export async function noteSuccess({ id, workspaceId, failingSince, lastSuccessAt }: Destination): Promise<void> {
+export async function recordSuccess({ id, workspaceId, failingSince, lastSuccessAt }: Destination): Promise<void> {
   if (!failingSince && lastSuccessAt && lastSuccessAt > fromNow(-SECOND)) return;
   await db().destination.updateMany({
     where: { id },
@@ -35,7 +35,7 @@ function news(destination: Destination, failingSince: Date, error: string): Omit
     details: [
       { label: "Destination", value: `${destination.name} (${KIND_NAMES[kindOf(destination).id]})` },
       { label: "Last error", value: error },
-      { label: "What to do", value: "Mend it under Destinations, then choose Recover to send what it missed." },
+      { label: "What to do", value: "Fix it under Destinations, then choose Recover to send what it missed." },
     ],
     payload: { destinationId: destination.id, failingSince: failingSince.toISOString() },
   };
@@ -52,7 +52,7 @@ async function pause(destination: Destination, failingSince: Date, error: string
 }
 
 /** Flags a destination at once, tells the others after half an hour, and pauses it after three days. */
-export async function noteFailure(destination: Destination, error: string, attempts: number): Promise<void> {
+export async function recordFailure(destination: Destination, error: string, attempts: number): Promise<void> {
   const { rows } = await pool().query<{ failingSince: Date }>(
     `UPDATE "Destination" SET "failingSince" = coalesce("failingSince", now()), "lastError" = $2
      WHERE id = $1 AND enabled RETURNING "failingSince"`,
@@ -60,7 +60,7 @@ export async function noteFailure(destination: Destination, error: string, attem
   );
   const failingSince = rows[0]?.failingSince;
   if (error !== destination.lastError) await signal("destinations", destination.workspaceId);
-  if (!failingSince || failingSince > fromNow(-FLAG_AFTER) || attempts < CONVINCING_ATTEMPTS) return;
+  if (!failingSince || failingSince > fromNow(-FLAG_AFTER) || attempts < MIN_ATTEMPTS_FOR_ALERT) return;
   if (failingSince <= fromNow(-PAUSE_AFTER)) return pause(destination, failingSince, error);
   const summary = `Notifications are not reaching the destination “${destination.name}”`;
   await raiseEvents([{ ...news(destination, failingSince, error), type: "herald.destination_failing", summary }]);

@@ -9,7 +9,7 @@ import { db } from "@/lib/infra/db/database";
 import { storableJson } from "@/lib/shared/text/strings";
 
 /** Whether `payload` is the one that was stored, with its secrets masked, as `masked`. */
-function gave(provider: Provider, payload: unknown, masked: string): boolean {
+function matchesStored(provider: Provider, payload: unknown, masked: string): boolean {
   try {
     return JSON.stringify(storableJson(provider.normalise(payload).payload)) === masked;
   } catch (error) {
@@ -22,7 +22,7 @@ function gave(provider: Provider, payload: unknown, masked: string): boolean {
  * An event as its provider sent it, signed afresh with the connection's secrets. A webhook about one event keeps its
  * exact bytes; an event from a queue, mail or file is its own part of that, as JSON.
  */
-export async function originalOf(eventId: string): Promise<Original | undefined> {
+export async function loadOriginal(eventId: string): Promise<Original | undefined> {
   const event = await db().event.findUnique({ where: { id: eventId }, select: { messageId: true, payload: true } });
   const message = event?.messageId
     ? await db().message.findUnique({ where: { id: event.messageId }, include: { connection: true } })
@@ -33,7 +33,7 @@ export async function originalOf(eventId: string): Promise<Original | undefined>
   const payloads = await readPayloads(provider, { source: message.source as MessageSource, body: received });
   const masked = JSON.stringify(event.payload);
   const alone = payloads.length === 1;
-  const payload = alone ? payloads[0] : payloads.find((candidate) => gave(provider, candidate, masked));
+  const payload = alone ? payloads[0] : payloads.find((candidate) => matchesStored(provider, candidate, masked));
   if (payload === undefined) return undefined;
   const body = alone && message.source === "webhook" ? received : Buffer.from(JSON.stringify(payload));
   return { body, headers: provider.webhook?.sign(body, decryptConfig(message.connection), new Date()) ?? {} };

@@ -3,9 +3,9 @@ import { nextDigestAt } from "@/lib/core/events/routing/digest-time";
 import type { Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 
-/** Keeps what a switched-off destination was owed as skipped, for Recover. */
+/** Keeps what a turned-off destination was owed as skipped, for Recover. */
 export async function skipPending(tx: Transaction, { id, workspaceId, pausedAt }: Destination): Promise<void> {
-  const cause = pausedAt ? "The destination was paused after days of failure." : "The destination was switched off.";
+  const cause = pausedAt ? "The destination was paused after days of failure." : "The destination was turned off.";
   await tx.delivery.updateMany({
     where: { destinationId: id, status: "pending" },
     data: { status: "skipped", cause, finishedAt: new Date() },
@@ -13,7 +13,7 @@ export async function skipPending(tx: Transaction, { id, workspaceId, pausedAt }
   signal("deliveries", workspaceId, tx);
 }
 
-/** Brings waiting retries forward, for when whatever failed has probably been mended. */
+/** Brings waiting retries forward, for when whatever failed has probably been fixed. */
 export async function retryNow(
   tx: Transaction,
   workspaceId: string,

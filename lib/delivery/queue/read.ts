@@ -6,7 +6,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/shared/model/roles";
 import { kindOf } from "@/lib/delivery/channels/stored";
 import type { Prisma } from "@/lib/generated/prisma/client";
-import { INBOX, ROUTING_REASONS, type Routing } from "@/lib/shared/model/routing";
+import { INBOX, OWNERS, ROUTING_REASONS, type Routing } from "@/lib/shared/model/routing";
 import { db } from "@/lib/infra/db/database";
 import { HOUR } from "@/lib/shared/text/dates";
 import {
@@ -82,5 +82,9 @@ export async function explainRouting({ workspaceId }: Actor, eventId: string): P
     const explanation = reason ? ROUTING_REASONS[reason] : "It was added after this event arrived.";
     return { destinationId: id, name, kind, reason: reason ?? "added_later", explanation };
   });
+  if ((event.routing as Routing)[OWNERS]) {
+    const explanation = "No destination could get this alert, so the owners get it by email if a mail server is set.";
+    data.push({ destinationId: OWNERS, name: "Workspace owners", kind: "email", reason: "last_resort", explanation });
+  }
   return { data };
 }

@@ -6,7 +6,7 @@ import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { storable } from "@/lib/shared/text/strings";
 import { retryDelay } from "./backoff";
 import type { Sent } from "./channel";
-import { noteFailure, noteSuccess } from "./health";
+import { recordFailure, recordSuccess } from "./health";
 import { settle, type Claimed, type Settlement } from "./queue.sql";
 import { replaceEarlier } from "./replace.sql";
 
@@ -48,10 +48,10 @@ export async function recordResults(destination: Destination, round: readonly Tr
   await replaceEarlier(db(), replayed);
 
   const error = failures.at(-1)?.sent.error;
-  if (round.some(({ sent }) => sent.outcome === "succeeded")) await noteSuccess(destination);
+  if (round.some(({ sent }) => sent.outcome === "succeeded")) await recordSuccess(destination);
   else if (error) {
     const attempts = failures.flatMap(({ deliveries }) => deliveries.map(({ attemptCount }) => attemptCount + 1));
-    await noteFailure(destination, storable(error), Math.max(...attempts));
+    await recordFailure(destination, storable(error), Math.max(...attempts));
   }
   await signal("deliveries", destination.workspaceId);
 }

@@ -10,12 +10,12 @@ import { lockReplays } from "./queue.sql";
 import { getReplay, RUNNING } from "./read";
 import type { ApiReplay } from "./schemas";
 
-/** Stops a replay. What was never tried is forgotten; what was tried, or is on its way, stays in the log as skipped. */
+/** Stops a replay. Deliveries that were never tried are deleted. The others stay in the log as skipped. */
 export async function cancelReplay(actor: Actor, id: string): Promise<ApiReplay> {
   const { kind, count, destinationIds } = await getReplay(actor, id);
   const targets = await db().destination.findMany({ where: { id: { in: destinationIds } }, select: { ownerId: true } });
   if (targets.length > 0 && !targets.some((target) => maySendTo(actor, target)))
-    throw new ApiError("forbidden", "This goes only to somebody else's personal destination. Ask them or an admin.");
+    throw new ApiError("forbidden", "This goes only to someone else's personal destination. Ask them or an admin.");
   await inTransaction(async (tx) => {
     await lockReplays(tx, actor.workspaceId);
     const now = new Date();
@@ -24,10 +24,10 @@ export async function cancelReplay(actor: Actor, id: string): Promise<ApiReplay>
       data: { cancelledAt: now, queueing: false },
     });
     if (stopped.count === 0) return;
-    const owed = { replayId: id, status: "pending" };
-    await tx.delivery.deleteMany({ where: { ...owed, attemptCount: 0, leaseUntil: null } });
+    const pending = { replayId: id, status: "pending" };
+    await tx.delivery.deleteMany({ where: { ...pending, attemptCount: 0, leaseUntil: null } });
     await tx.delivery.updateMany({
-      where: owed,
+      where: pending,
       data: { status: "skipped", cause: `${actor.name} cancelled the ${kind}.`, finishedAt: now },
     });
     await audit(tx, actor, "replay.cancelled", `Cancelled a ${kind} of ${plural(count, "event")}`, id);

@@ -7,7 +7,7 @@ import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { SECOND } from "@/lib/shared/text/dates";
 import { lockReplays, queueDeliveries } from "./queue.sql";
-import { missedWhere, nextChosen, pairUp, type Pair, type Plan } from "./select";
+import { missedWhere, nextSelected, pairWithDestinations, type Pair, type Plan } from "./select";
 
 /** As many as one mail or chat message holds. */
 export const BATCH_EVENTS = 2000;
@@ -33,8 +33,8 @@ export async function feedBatch(replay: Replay): Promise<void> {
   const plan = planOf(replay);
   const size = Math.min(BATCH_EVENTS, Math.ceil(BATCH_DELIVERIES / destinationIds.length));
   const place = lastEventId && lastOccurredAt ? { id: lastEventId, occurredAt: lastOccurredAt } : undefined;
-  const events = await nextChosen(plan, size, place);
-  const pairs = await pairUp(plan, events);
+  const events = await nextSelected(plan, size, place);
+  const pairs = await pairWithDestinations(plan, events);
   const last = events.at(-1);
   await inTransaction(async (tx) => {
     await lockReplays(tx, workspaceId);

@@ -48,7 +48,7 @@ export type RecoverReply = z.output<typeof recoverReply>;
 export const replaySchema = z.object({
   id: z.string(),
   kind: z.enum(["replay", "recovery"]),
-  status: z.enum(["running", "finished", "cancelled"]).describe("Running while any delivery is still owed."),
+  status: z.enum(["running", "finished", "cancelled"]).describe("Running while any delivery is still pending."),
   requestedBy: z.string(),
   usual: z.boolean().describe("Whether the notification settings choose among `destinationIds`."),
   destinationIds: z.array(z.string()),

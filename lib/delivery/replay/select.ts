@@ -1,7 +1,7 @@
 import { selectionWhere, type EventSelection } from "@/lib/core/events/filter";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { loadAudience } from "@/lib/core/events/routing/audience.sql";
-import type { Routing, RoutingReason } from "@/lib/shared/model/routing";
+import { hasDelivery, type Routing } from "@/lib/shared/model/routing";
 import { routeEvent, type Routable } from "@/lib/core/events/routing/route";
 import { db, pool } from "@/lib/infra/db/database";
 
@@ -31,10 +31,7 @@ const ROUTED_BY = {
   domains: true,
   routing: true,
 } as const;
-type Chosen = Prisma.EventGetPayload<{ select: typeof ROUTED_BY }>;
-
-/** A destination that is switched off in the middle still gets its share, as skipped deliveries. */
-const WANTED: (RoutingReason | undefined)[] = ["notified", "digest", "disabled"];
+type SelectedEvent = Prisma.EventGetPayload<{ select: typeof ROUTED_BY }>;
 
 export function missedWhere(destinationIds: string[], since: Date): Prisma.DeliveryWhereInput {
   return {
@@ -42,7 +39,7 @@ export function missedWhere(destinationIds: string[], since: Date): Prisma.Deliv
     status: { in: ["failed", "skipped"] },
     finishedAt: { gte: since },
     replacedById: null,
-    // What somebody cancelled was not missed, unless it stood in for something that was.
+    // What someone cancelled was not missed, unless it stood in for something that was.
     OR: [{ replayId: null }, { replay: { cancelledAt: null } }, { replaces: { some: {} } }],
   };
 }
@@ -61,12 +58,16 @@ async function planWhere({
   };
 }
 
-export async function countChosen(plan: Plan): Promise<number> {
+export async function countSelected(plan: Plan): Promise<number> {
   return db().event.count({ where: await planWhere(plan) });
 }
 
 /** The oldest `take` of a plan's events that come after `last`. */
-export async function nextChosen(plan: Plan, take: number, last?: { id: string; occurredAt: Date }): Promise<Chosen[]> {
+export async function nextSelected(
+  plan: Plan,
+  take: number,
+  last?: { id: string; occurredAt: Date },
+): Promise<SelectedEvent[]> {
   const rest = last && {
     occurredAt: { gte: last.occurredAt },
     OR: [{ occurredAt: { gt: last.occurredAt } }, { id: { gt: last.id } }],
@@ -80,13 +81,13 @@ export async function nextChosen(plan: Plan, take: number, last?: { id: string; 
 }
 
 /** Who gets which event. The usual destinations are today's, and imported history counts as any other event. */
-export async function pairUp({ destinationIds, usual }: Plan, events: Chosen[]): Promise<Pair[]> {
-  const routables = events.map((event) => ({ ...event, history: false }) as Chosen & Routable);
+export async function pairWithDestinations({ destinationIds, usual }: Plan, events: SelectedEvent[]): Promise<Pair[]> {
+  const routables = events.map((event) => ({ ...event, history: false }) as SelectedEvent & Routable);
   const audience = usual ? await loadAudience(pool(), routables) : undefined;
   return routables.flatMap((event) => {
     const today = audience && routeEvent(event, audience);
     return destinationIds
-      .filter((id) => (event.routing as Routing)[id] !== "about_itself" && (!today || WANTED.includes(today[id])))
+      .filter((id) => (event.routing as Routing)[id] !== "about_itself" && (!today || hasDelivery(today[id])))
       .map((destinationId) => ({ eventId: event.id, destinationId }));
   });
 }

@@ -12,7 +12,7 @@ import { log } from "@/lib/infra/runtime/log";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
 import { BATCH_EVENTS, feedBatch } from "./feed";
-import { countChosen, nextChosen, pairUp, type Plan } from "./select";
+import { countSelected, nextSelected, pairWithDestinations, type Plan } from "./select";
 import type { RecoverReply, RecoverRequest, ReplayReply, ReplayRequest } from "./schemas";
 
 async function destinationsFor(actor: Actor, ids: string[] | undefined): Promise<Destination[]> {
@@ -21,10 +21,10 @@ async function destinationsFor(actor: Actor, ids: string[] | undefined): Promise
   return (await db().destination.findMany({ where, orderBy: { id: "asc" } })).filter((one) => maySendTo(actor, one));
 }
 
-async function sharesOf(plan: Plan, count: number): Promise<ReplayReply["destinations"]> {
+async function countByDestination(plan: Plan, count: number): Promise<ReplayReply["destinations"]> {
   if (count > BATCH_EVENTS) return plan.destinationIds.map((id) => ({ id, count: plan.usual ? null : count }));
   const shares = new Map(plan.destinationIds.map((id) => [id, 0]));
-  for (const { destinationId } of await pairUp(plan, await nextChosen(plan, BATCH_EVENTS)))
+  for (const { destinationId } of await pairWithDestinations(plan, await nextSelected(plan, BATCH_EVENTS)))
     shares.set(destinationId, (shares.get(destinationId) ?? 0) + 1);
   return [...shares].flatMap(([id, share]) => (share > 0 ? { id, count: share } : []));
 }
@@ -58,8 +58,8 @@ export async function replayEvents(
     upTo: position,
     destinationIds: candidates.map(({ id }) => id),
   };
-  const count = await countChosen(plan);
-  const destinations = await sharesOf(plan, count);
+  const count = await countSelected(plan);
+  const destinations = await countByDestination(plan, count);
   if (dryRun || destinations.length === 0) return { count, position, destinations, replayId: null };
 
   const replay = await inTransaction(async (tx) => {
@@ -82,7 +82,7 @@ export async function recoverDestination(
   const { name } = await findSendable(actor, id);
   const upTo = await lastPosition(workspaceId);
   const plan = { workspaceId, selection: { filter: {} }, usual: false, missedSince: since, upTo, destinationIds: [id] };
-  const count = await countChosen(plan);
+  const count = await countSelected(plan);
   const retrying = await db().delivery.count({
     where: { destinationId: id, status: "pending", attemptCount: { gt: 0 } },
   });

@@ -83,7 +83,7 @@ function transmit(server: MailServer, connection: Socket, mail: Mail): Promise<S
   });
 }
 
-/** Sends one mail within 15 s, or throws `MailError`. Recipients refused for good are named in `reply`. */
+/** Sends one mail within 15 s, or throws `MailError`. Recipients refused permanently are named in `reply`. */
 export async function sendMail(server: MailServer, mail: Mail): Promise<{ status: number; reply: string }> {
   const signal = AbortSignal.timeout(TIMEOUT);
   try {

@@ -19,6 +19,6 @@ export function isReadByPeople(kind: DestinationKindId, config: Record<string, u
 export const SCHEDULES = ["instant", "hourly", "daily"] as const;
 export type Schedule = (typeof SCHEDULES)[number];
 
-/** `paused`: Herald switched it off. `disabled`: a person did. `idle`: nothing has been sent yet. */
+/** `paused`: Herald turned it off. `disabled`: a person did. `idle`: nothing has been sent yet. */
 export const DESTINATION_STATUSES = ["healthy", "idle", "failing", "paused", "disabled"] as const;
 export type DestinationStatus = (typeof DESTINATION_STATUSES)[number];

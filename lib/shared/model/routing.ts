@@ -1,6 +1,9 @@
 /** Stands where a destination's id would, for the Inbox column. */
 export const INBOX = "inbox";
 
+/** Stands where a destination's id would, for an alert that is emailed to the workspace's owners. */
+export const OWNERS = "owners";
+
 /** The row for types that the catalogue does not know. */
 export const OTHER_TYPES = "*";
 
@@ -14,20 +17,26 @@ export function defaultCell(notifyOn: NotifyOn, entry: { important: boolean }): 
 
 /** Why a destination, or the inbox, was or was not told of an event. */
 export const ROUTING_REASONS = {
-  notified: "This type is switched on for it.",
-  digest: "Held for its next digest.",
-  disabled: "It was switched off, so the delivery was kept as skipped.",
-  toggled_off: "This type is switched off for it.",
-  not_important: "It takes important events only, and this type is not one.",
-  not_chosen: "It takes only the types switched on for it.",
-  severity: "Below its minimum severity.",
+  notified: "This event type is turned on for it.",
+  digest: "It goes into the next digest.",
+  last_resort: "No working destination was set to get this alert, so it was sent here.",
+  disabled: "The destination was turned off, so the delivery was skipped.",
+  toggled_off: "This event type is turned off for it.",
+  not_important: "It gets important events only, and this event is not one.",
+  not_chosen: "It gets only the event types that are turned on for it.",
+  severity: "The event is below its minimum severity.",
   other_domain: "The domain matches none of its patterns or tags.",
   muted: "The domain was muted.",
   history: "Imported as history, which notifies nobody.",
   reprocessed: "Found by reprocessing, which sends nothing unless asked.",
-  about_itself: "News of a failing destination never goes to that destination.",
+  about_itself: "An alert about a failing destination is never sent to that destination.",
 } as const;
 export type RoutingReason = keyof typeof ROUTING_REASONS;
 
-/** By destination id, and `INBOX`. */
+/** Whether it leads to a delivery. For a destination that is turned off, that is a skipped one. */
+export function hasDelivery(reason: RoutingReason | undefined): boolean {
+  return reason === "notified" || reason === "digest" || reason === "last_resort" || reason === "disabled";
+}
+
+/** By destination id, `INBOX` and `OWNERS`. */
 export type Routing = Record<string, RoutingReason>;

@@ -145,7 +145,7 @@ describe("failure", () => {
     expect(await ws.patch(`/destinations/${broken.id}`, { enabled: true })).toMatchObject({ status: "idle" });
   });
 
-  it("stops being retried when the destination is switched off, and is kept as skipped", async () => {
+  it("stops being retried when the destination is turned off, and is kept as skipped", async () => {
     const ws = await herald.workspace();
     const { id, receiver } = await ws.webhook();
     receiver.answerWith(500);

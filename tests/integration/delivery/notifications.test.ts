@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { PROVIDER_IDS } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
 import { db } from "@/lib/infra/db/database";
+import { raise, useMailServer } from "../../support/deliveries";
 import { useHerald } from "../../support/herald";
 
 const herald = useHerald();
@@ -122,4 +123,37 @@ it("copies settings between connections to one provider only", async () => {
   await ws.patch(pathOf(target), { rules: [{ type: "*", destinationId: "inbox", enabled: false }] });
   expect((await ws.post(`${pathOf(target)}/copy`, { fromConnectionId: source.id })).rules).toEqual(rules);
   expect((await ws.call("POST", `${pathOf(foreign)}/copy`, { fromConnectionId: source.id })).status).toBe(422);
+});
+
+it("has toggles of their own for events with no connection", async () => {
+  const [ws, other] = [await herald.workspace(), await herald.workspace()];
+  const [quiet, chosen] = [await ws.webhook(), await ws.webhook({ notifyOn: "none" })];
+  const type = "herald.expiry_reminder";
+  const rules = [
+    { type, destinationId: quiet.id, enabled: false },
+    { type, destinationId: chosen.id, enabled: true },
+  ];
+  await ws.patch("/workspace/notifications", { rules });
+  const [id] = await raise(ws, 1, { type });
+  expect(await db().delivery.findMany({ where: { eventId: id } })).toMatchObject([{ destinationId: chosen.id }]);
+
+  const settings = await ws.get("/workspace/notifications");
+  expect(rowOf(settings, type)).toMatchObject({ enabled: { [quiet.id]: false }, lastReceivedAt: expect.any(String) });
+  expect(rowOf(settings, "herald.destination_failing")).toMatchObject({ alert: true });
+  expect(rowOf(settings, "herald.unusual_silence")).toBeUndefined();
+  expect((await (await ws.as("member")).call("PATCH", "/workspace/notifications", { rules })).status).toBe(403);
+  expect((await other.call("PATCH", "/workspace/notifications", { rules })).status).toBe(422);
+  await ws.delete(`/destinations/${quiet.id}`);
+  expect((await ws.get("/workspace/notifications")).rules).toEqual([rules[1]]);
+});
+
+it("emails the owners when the only destination is the failing one", async () => {
+  const ws = await herald.workspace();
+  const mail = await useMailServer(ws);
+  await ws.as("admin");
+  const { id: about } = await ws.webhook();
+  const [id] = await raise(ws, 1, { type: "herald.destination_failing", about, domains: [] });
+  await expect.poll(() => mail.messages.map(({ recipients }) => recipients)).toEqual([[ws.email]]);
+  expect(mail.messages[0]?.text).toContain("no destination could get this alert");
+  await expect.poll(() => db().ownerAlert.count({ where: { eventId: id } })).toBe(0);
 });

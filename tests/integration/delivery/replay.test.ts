@@ -108,7 +108,7 @@ describe("a replay", () => {
 });
 
 describe("recovering a destination", () => {
-  it("sends the ten events that it skipped while switched off, once", async () => {
+  it("sends the ten events that it skipped while turned off, once", async () => {
     const ws = await herald.workspace();
     const { id, receiver } = await ws.webhook();
     await ws.patch(`/destinations/${id}`, { enabled: false });

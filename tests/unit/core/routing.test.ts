@@ -16,6 +16,8 @@ const RECIPIENT: Recipient = {
   workspaceId: "w",
   enabled: true,
   readByPeople: true,
+  passThrough: false,
+  failing: false,
   notifyOn: "important",
   minSeverity: "info",
   domainPatterns: [],
@@ -35,10 +37,34 @@ interface Situation {
 describe("routing", () => {
   it.each<[string, Situation, string | undefined, string]>([
     ["an important type", {}, "notified", "notified"],
-    ["an unknown type", { event: { type: "NEW" } }, "not_important", "notified"],
+    ["an unknown type", { event: { type: "NEW", severity: "warning" } }, "not_important", "notified"],
+    [
+      "a critical event of a type that is not important",
+      { event: { type: "herald.sync_found" } },
+      "notified",
+      "notified",
+    ],
+    [
+      "the same, toggled off",
+      { event: { type: "herald.sync_found" }, rules: { "c herald.sync_found d": false } },
+      "toggled_off",
+      "notified",
+    ],
+    [
+      "no connection, and the workspace's toggle",
+      { event: { connectionId: null, type: "herald.expiry_reminder" }, rules: { "w herald.expiry_reminder d": false } },
+      "toggled_off",
+      "notified",
+    ],
+    [
+      "a connection, and the workspace's toggle",
+      { event: { type: "herald.expiry_reminder" }, rules: { "w herald.expiry_reminder d": false } },
+      "notified",
+      "notified",
+    ],
     [
       "an unknown type with the last row on",
-      { event: { type: "NEW" }, rules: { "c * d": true } },
+      { event: { type: "NEW", severity: "info" }, rules: { "c * d": true } },
       "notified",
       "notified",
     ],
@@ -80,6 +106,51 @@ describe("routing", () => {
       domains: new Map(domain && [["w shop.example", domain]]),
     };
     expect(routeEvent({ ...FAILED_RENEWAL, ...event }, audience)).toEqual({ d: destination, inbox });
+  });
+});
+
+describe("an alert that Herald is failing", () => {
+  const alert: Routable = { ...FAILED_RENEWAL, type: "herald.credentials_failing", severity: "warning", domains: [] };
+  const none = { notifyOn: "none" } as const;
+  const owners = { owners: "last_resort" };
+
+  it.each<[string, Record<string, Partial<Recipient>>, object]>([
+    [
+      "ignores tags and patterns",
+      { a: { tags: ["vip"] }, b: { domainPatterns: ["*.de"] } },
+      { a: "notified", b: "notified" },
+    ],
+    ["follows the settings while someone gets it", { a: {}, b: none }, { a: "notified", b: "not_chosen" }],
+    [
+      "overrides notifyOn and severity otherwise",
+      { a: none, b: { minSeverity: "critical" } },
+      { a: "last_resort", b: "last_resort" },
+    ],
+    [
+      "prefers people to programs",
+      { a: none, b: { ...none, readByPeople: false } },
+      { a: "last_resort", b: "not_chosen" },
+    ],
+    ["goes to a program where there is nothing else", { a: { ...none, readByPeople: false } }, { a: "last_resort" }],
+    ["does not rely on a failing destination", { a: { failing: true }, b: none }, { a: "notified", b: "last_resort" }],
+    [
+      "does not rely on a pass-through or one that is off",
+      { a: { passThrough: true }, b: { enabled: false } },
+      { a: "notified", b: "disabled", ...owners },
+    ],
+    ["goes to the owners where there is no destination", {}, owners],
+  ])("%s", (_name, destinations, expected) => {
+    const recipients = Object.entries(destinations).map(([id, changes]) => ({ ...RECIPIENT, id, ...changes }));
+    expect(routeEvent(alert, { recipients, rules: new Map(), domains: new Map() })).toEqual({
+      inbox: "notified",
+      ...expected,
+    });
+  });
+
+  it("goes to the inbox and the owners when it is turned off everywhere", () => {
+    const rules = new Map(["d", "inbox"].map((id) => [`c ${alert.type} ${id}`, false]));
+    const routing = routeEvent(alert, { recipients: [RECIPIENT], rules, domains: new Map() });
+    expect(routing).toEqual({ inbox: "notified", d: "toggled_off", ...owners });
   });
 });
 

@@ -30,11 +30,15 @@ export async function loadAudience(tx: Queryable, events: readonly Routable[]): 
     `SELECT
        (SELECT json_agg(recipient) FROM (
           SELECT destination.id, "workspaceId", enabled, "notifyOn", "minSeverity", "domainPatterns", tags, schedule, "digestHour", "timeZone",
-                 kind, CASE WHEN kind = 'email' THEN encode(config, 'hex') END AS config
+                 kind, CASE WHEN kind = 'email' THEN encode(config, 'hex') END AS config,
+                 kind = 'passthrough' AS "passThrough", ("failingSince" IS NOT NULL OR "heldUntil" > now()) IS TRUE AS failing
           FROM "Destination" AS destination JOIN "Workspace" AS workspace ON workspace.id = "workspaceId"
           WHERE "workspaceId" = ANY($1)) AS recipient) AS recipients,
-       (SELECT json_object_agg(concat_ws(' ', "connectionId", type, "destinationId"), enabled)
-        FROM "NotificationRule" WHERE "connectionId" = ANY($2) AND type = ANY($3)) AS rules,
+       (SELECT json_object_agg(concat_ws(' ', scope, type, "destinationId"), enabled) FROM (
+          SELECT "connectionId" AS scope, type, "destinationId", enabled FROM "NotificationRule" WHERE "connectionId" = ANY($2)
+          UNION ALL
+          SELECT "workspaceId", type, "destinationId", enabled FROM "WorkspaceNotificationRule" WHERE "workspaceId" = ANY($1)
+        ) AS rule WHERE type = ANY($3)) AS rules,
        (SELECT json_object_agg("workspaceId" || ' ' || name, json_build_object('muted', ("mutedUntil" > now()) IS TRUE, 'tags', coalesce(tags, '{}')))
         FROM "Domain" WHERE "workspaceId" = ANY($1) AND name = ANY($4) AND ("mutedUntil" > now() OR tags <> '{}')) AS domains`,
     [

@@ -1,4 +1,4 @@
-import { HERALD_CATALOGUE } from "../herald-catalogue";
+import { HERALD_CATALOGUE, type HeraldEntry } from "../herald-catalogue";
 import { PROVIDER_IDS, type SenderId } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
 import type { CatalogueEntry, Provider } from "@/lib/providers/types";
@@ -16,6 +16,7 @@ const OTHER: CatalogueEntry = {
 export function catalogueOf(provider: Provider): CatalogueEntry[] {
   const able = new Set<string | undefined>([
     undefined,
+    "connection",
     ...provider.capabilities,
     provider.webhook && "webhook",
     provider.email && "email",
@@ -23,12 +24,20 @@ export function catalogueOf(provider: Provider): CatalogueEntry[] {
   return [...provider.catalogue, ...HERALD_CATALOGUE.filter(({ needs }) => able.has(needs)), OTHER];
 }
 
-const entries = new Map<string, CatalogueEntry>([
+/** The rows of the settings for events that have no connection. */
+export function workspaceCatalogue(): CatalogueEntry[] {
+  const own = HERALD_CATALOGUE.filter(({ needs }) => needs === undefined || needs === "no connection");
+  return [...own, { ...OTHER, description: "Any other event that belongs to no connection." }];
+}
+
+type RoutingEntry = CatalogueEntry & Pick<HeraldEntry, "alert">;
+
+const entries = new Map<string, RoutingEntry>([
   ...PROVIDER_IDS.flatMap((id) => providers[id].catalogue.map((entry) => [`${id} ${entry.type}`, entry] as const)),
   ...HERALD_CATALOGUE.map((entry) => [entry.type, entry] as const),
 ]);
 
 /** The row that decides for an event. */
-export function entryFor(provider: SenderId, type: string): CatalogueEntry {
+export function entryFor(provider: SenderId, type: string): RoutingEntry {
   return entries.get(`${provider} ${type}`) ?? (type.startsWith("herald.") ? entries.get(type) : undefined) ?? OTHER;
 }

@@ -1,6 +1,6 @@
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
 
-/** Each piece is taken at its first place after the last, which cannot backtrack as a regular expression can. */
+/** Finds the pieces between the stars from left to right. A regular expression could backtrack for a very long time. */
 function fits(text: string, pattern: string): boolean {
   const [first = "", ...rest] = pattern.split("*");
   const last = rest.pop();

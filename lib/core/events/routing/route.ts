@@ -2,7 +2,14 @@ import type { EventDraft } from "../draft";
 import { SEVERITIES, type Severity } from "@/lib/shared/model/events";
 import { entryFor } from "./catalogue";
 import { matchesPattern } from "./patterns";
-import { defaultCell, INBOX, type NotifyOn, type Routing, type RoutingReason } from "@/lib/shared/model/routing";
+import {
+  defaultCell,
+  INBOX,
+  OWNERS,
+  type NotifyOn,
+  type Routing,
+  type RoutingReason,
+} from "@/lib/shared/model/routing";
 
 export interface Recipient {
   id: string;
@@ -10,6 +17,10 @@ export interface Recipient {
   enabled: boolean;
   /** False where a program reads it, which gets every event as a message of its own. */
   readByPeople: boolean;
+  /** It forwards providers' payloads, so Herald's own events never arrive there. */
+  passThrough: boolean;
+  /** Its last send failed, or it has to wait before the next. */
+  failing: boolean;
   notifyOn: NotifyOn;
   minSeverity: Severity;
   domainPatterns: string[];
@@ -22,7 +33,7 @@ export interface Recipient {
 /** Everything that decides who is told of a batch of events. */
 export interface Audience {
   recipients: Recipient[];
-  /** By connection, type and destination, joined by spaces. */
+  /** By connection (or workspace, for events with none), type and destination, joined by spaces. */
   rules: Map<string, boolean>;
   /** By workspace and name, joined by a space; only domains that are muted or tagged. */
   domains: Map<string, { muted: boolean; tags: string[] }>;
@@ -52,11 +63,28 @@ function isInScope(event: Routable, { domainPatterns, tags }: Recipient, audienc
   );
 }
 
+/**
+ * An alert says that Herald itself cannot see or tell, so it must reach someone. If the settings send it to no working
+ * destination, it goes to those where nobody turned it off (people before programs), or else to the inbox and the owners.
+ */
+function withLastResort(routing: Routing, recipients: Recipient[]): Routing {
+  const working = recipients.filter(({ enabled, failing, passThrough }) => enabled && !failing && !passThrough);
+  const withReason = (...reasons: (RoutingReason | undefined)[]): Recipient[] =>
+    working.filter(({ id }) => reasons.includes(routing[id]));
+  if (withReason("notified", "digest").length > 0) return routing;
+  const candidates = withReason("not_chosen", "not_important", "severity");
+  if (candidates.length === 0) return { ...routing, [INBOX]: "notified", [OWNERS]: "last_resort" };
+  const people = candidates.filter(({ readByPeople }) => readByPeople);
+  const chosen = people.length > 0 ? people : candidates;
+  return { ...routing, ...Object.fromEntries(chosen.map(({ id }) => [id, "last_resort" as const])) };
+}
+
 /** Who is told of an event, and why the others are not. */
 export function routeEvent(event: Routable, audience: Audience): Routing {
   const entry = entryFor(event.provider, event.type);
+  const important = entry.important || event.severity === "critical";
   const ruleFor = (destinationId: string): boolean | undefined =>
-    audience.rules.get(`${event.connectionId} ${entry.type} ${destinationId}`);
+    audience.rules.get(`${event.connectionId ?? event.workspaceId} ${entry.type} ${destinationId}`);
   const muted =
     event.domains.length > 0 &&
     event.domains.every((name) => audience.domains.get(`${event.workspaceId} ${name}`)?.muted);
@@ -73,17 +101,19 @@ export function routeEvent(event: Routable, audience: Audience): Routing {
     if (event.about === recipient.id) return "about_itself";
     const rule = ruleFor(recipient.id);
     if (rule === false) return "toggled_off";
-    if (!rule && !defaultCell(recipient.notifyOn, entry))
+    if (!rule && !defaultCell(recipient.notifyOn, { important }))
       return recipient.notifyOn === "none" ? "not_chosen" : "not_important";
     if (SEVERITIES.indexOf(event.severity) < SEVERITIES.indexOf(recipient.minSeverity)) return "severity";
-    if (!isInScope(event, recipient, audience)) return "other_domain";
+    // An alert concerns every domain, as any of them may be the one that Herald misses.
+    if (!entry.alert && !isInScope(event, recipient, audience)) return "other_domain";
     if (muted) return "muted";
     if (!recipient.enabled) return "disabled";
     return recipient.schedule === "instant" || event.severity === "critical" ? "notified" : "digest";
   }
 
+  const recipients = audience.recipients.filter(({ workspaceId }) => workspaceId === event.workspaceId);
   const routing: Routing = { [INBOX]: inboxReason() };
-  for (const recipient of audience.recipients)
-    if (recipient.workspaceId === event.workspaceId) routing[recipient.id] = reasonFor(recipient);
-  return routing;
+  for (const recipient of recipients) routing[recipient.id] = reasonFor(recipient);
+  const isNews = !event.history && event.reprocess !== "quiet";
+  return entry.alert && isNews ? withLastResort(routing, recipients) : routing;
 }

@@ -3,7 +3,7 @@ import type { Severity } from "@/lib/shared/model/events";
 import { oneLine } from "@/lib/shared/text/strings";
 import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
-import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
+import { fitItems, neutralise, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
 const MAX_TITLE = 256;
 // A description holds 4,096 characters; some are kept for the last line.
@@ -11,7 +11,7 @@ const ITEM_CHARACTERS = 4000;
 const COLOURS: Record<Severity, number> = { info: 0x6366f1, warning: 0xd97706, critical: 0xdc2626 };
 
 function escape(text: string): string {
-  return inert(text).replace(/[\\*_~`|[\]]|^\s*[#-]/g, (mark) => `\\${mark.trim()}`);
+  return neutralise(text).replace(/[\\*_~`|[\]]|^\s*[#-]/g, (mark) => `\\${mark.trim()}`);
 }
 
 function itemLines({ title, byline, url }: Item): string {

@@ -4,7 +4,7 @@ import { optional } from "@/lib/shared/forms/values";
 import { oneLine } from "@/lib/shared/text/strings";
 import { destinationUrl, headerValue, hostOf, post } from "../http";
 import { defineKind } from "../types";
-import { fitItems, inert, joinParts, wordingOf, type Wording } from "../wording";
+import { fitItems, neutralise, joinParts, wordingOf, type Wording } from "../wording";
 
 // Past 4,096 bytes ntfy turns a message into an attachment.
 const MAX_BYTES = 4000;
@@ -58,7 +58,7 @@ export const ntfy = defineKind({
   ],
   target: hostOf,
   send(notice, { url, token }) {
-    const wording = wordingOf(notice, inert);
+    const wording = wordingOf(notice, neutralise);
     return post({
       url,
       body: messageOf(wording),

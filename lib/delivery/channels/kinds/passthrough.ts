@@ -30,7 +30,7 @@ export const passthrough = defineKind({
     },
     {
       title: "Choose the events",
-      text: "In the connection's notification settings, switch on this destination's column. Leave it off for other providers.",
+      text: "In the connection's notification settings, turn on this destination's column. Leave it off for other providers.",
     },
     {
       title: "Try it with a replay",

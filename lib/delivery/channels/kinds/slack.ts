@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
-import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
+import { fitItems, neutralise, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
 // A message holds 50 blocks; four are kept for the heading and the foot.
 const MAX_ITEMS = 40;
@@ -64,9 +64,9 @@ export const slack = defineKind({
   ],
   setupSteps: [
     { title: "Create an app", text: "At api.slack.com/apps, create an app in your Slack workspace." },
-    { title: "Add a webhook", text: "Switch on Incoming Webhooks, add one, and choose the channel." },
+    { title: "Add a webhook", text: "Turn on Incoming Webhooks, add one, and choose the channel." },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
   target: hostOf,
-  send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
+  send: (notice, { url }) => postJson(url, message(wordingOf(notice, neutralise))),
 });

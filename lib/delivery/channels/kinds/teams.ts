@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Severity } from "@/lib/shared/model/events";
 import { destinationUrl, hostOf, postJson } from "../http";
 import { defineKind } from "../types";
-import { fitItems, inert, joinParts, wordingOf, type Item, type Wording } from "../wording";
+import { fitItems, neutralise, joinParts, wordingOf, type Item, type Wording } from "../wording";
 
 // Teams refuses a message over about 28 kB.
 const ITEM_BYTES = 20_000;
@@ -67,5 +67,5 @@ export const teams = defineKind({
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
   target: hostOf,
-  send: (notice, { url }) => postJson(url, message(wordingOf(notice, inert))),
+  send: (notice, { url }) => postJson(url, message(wordingOf(notice, neutralise))),
 });

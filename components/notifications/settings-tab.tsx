@@ -33,21 +33,15 @@ function useColumnsThatFit(): number {
   return [1, 3, 5, 7][steps.filter(Boolean).length] ?? 1;
 }
 
-/** `siblings` are the other connections to the same provider. */
-export function ConnectionSettings({
-  connection,
-  siblings,
-}: {
-  connection: Named;
-  siblings: readonly Named[];
-}): ReactNode {
+/** Without `connection`, the events that have none. `siblings` are the other connections to the same provider. */
+export function SettingsTab({ connection, siblings }: { connection?: Named; siblings: readonly Named[] }): ReactNode {
   const { user } = useMe();
   const admin = useCan("admin");
   const client = useQueryClient();
   const fit = useColumnsThatFit();
   const [url, setUrl] = useQueryStates({ q: parseAsString.withDefault(""), column: parseAsInteger.withDefault(0) });
   const [copyFrom, setCopyFrom] = useState<Named>();
-  const { query, settings, setCells } = useSettings(connection.id);
+  const { query, settings, setCells } = useSettings(connection?.id);
   if (!settings) return <QueryState query={query}>{() => null}</QueryState>;
 
   const words = url.q.toLowerCase().split(/\s+/);
@@ -61,18 +55,25 @@ export function ConnectionSettings({
   );
   const page = pages.findLast(({ start }) => start <= Math.max(url.column, 0));
 
-  async function copy(from: Named): Promise<void> {
+  async function copy(from: Named, to: Named): Promise<void> {
     const saved = await api("POST /api/v1/connections/{id}/notifications/copy", {
-      params: { id: connection.id },
+      params: { id: to.id },
       body: { fromConnectionId: from.id },
     });
-    client.setQueryData(settingsKey(connection.id), saved);
+    client.setQueryData(settingsKey(to.id), saved);
     toastDone(`Copied the settings of ${from.name}`);
   }
 
   return (
     <div className="flex flex-col gap-4">
-      <PanelChecklist settings={settings} />
+      {"panel" in settings ? (
+        <PanelChecklist settings={settings} />
+      ) : (
+        <p className="max-w-3xl text-muted">
+          Events that belong to no connection: alerts about Herald itself, and events of domains that no provider holds.
+          If no working destination gets an alert, Herald sends it to another one, or emails the workspace’s owners.
+        </p>
+      )}
       <FilterBar>
         <SearchInput label="Search event types" value={url.q} onValueChange={(q) => void setUrl({ q })} />
         {pages.length > 1 && (
@@ -98,7 +99,7 @@ export function ConnectionSettings({
                 ))}
               <MenuItem
                 icon={RotateCcw}
-                onSelect={() => setCells(settings.types, editable, null, "Toggles are back at their defaults")}
+                onSelect={() => setCells(settings.types, editable, null, "Reset the toggles to their defaults")}
               >
                 Reset to defaults
               </MenuItem>
@@ -107,20 +108,20 @@ export function ConnectionSettings({
         )}
       </FilterBar>
       {rows.length > 0 ? (
-        <Matrix connectionId={connection.id} rows={rows} columns={page?.columns ?? []} setCells={setCells} />
+        <Matrix connectionId={connection?.id} rows={rows} columns={page?.columns ?? []} setCells={setCells} />
       ) : (
         <EmptyState icon={SearchX} title="No event type matches">
           Try another word, or the provider's own code for the event.
         </EmptyState>
       )}
-      {copyFrom && (
+      {connection && copyFrom && (
         <ConfirmDialog
           open
           onOpenChange={() => setCopyFrom(undefined)}
           title={`Copy the settings of ${copyFrom.name}?`}
           description={`They replace every toggle of ${connection.name}.`}
           confirmLabel="Copy settings"
-          onConfirm={() => copy(copyFrom)}
+          onConfirm={() => copy(copyFrom, connection)}
         />
       )}
     </div>

@@ -7,7 +7,7 @@ export interface HeraldEntry extends CatalogueEntry {
    * Which notification settings list it: those of providers that can do this, of every `connection`, or of the
    * workspace (`no connection`). Without it, both every connection and the workspace list it.
    */
-  needs?: Capability | "webhook" | "email" | "connection" | "no connection";
+  needs?: Capability | "webhook" | "email" | "failure email" | "connection" | "no connection";
   /** It says that Herald itself is failing to see or to tell, so routing makes sure that someone gets it. */
   alert?: boolean;
 }
@@ -84,6 +84,21 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     important: true,
     alert: true,
     needs: "connection",
+  },
+  {
+    type: "herald.message_set_aside",
+    group: "Herald: this connection",
+    label: "Message set aside",
+    description: "Herald could not store the events of a message, or kept crashing while it read the message.",
+    important: true,
+  },
+  {
+    type: "herald.webhooks_missed",
+    group: "Herald: this connection",
+    label: "Webhooks missed",
+    description: "The provider wrote by email that it gave up sending some webhooks.",
+    important: true,
+    needs: "failure email",
   },
   {
     type: "herald.mailbox_failing",

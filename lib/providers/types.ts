@@ -11,13 +11,16 @@ export interface CatalogueEntry {
   group: string;
   label: string;
   description: string;
-  /** Notifies destinations set to `important`, unless a toggle says otherwise. */
+  /**
+   * Notifies destinations set to `important`, unless a toggle says otherwise. A type that covers several happenings is
+   * important if one of them is.
+   */
   important: boolean;
   /** Its name or shape is not confirmed by the provider's own material. */
   unconfirmed?: boolean;
 }
 
-/** One fact in Herald's vocabulary. */
+/** One event, in the same form for every provider. */
 export interface NormalisedEvent {
   /** Equal for every repeat of this event, by whatever way it arrives, and for no other event of the account. */
   dedupeKey: string;
@@ -112,6 +115,13 @@ export interface ListedDomain {
   facts: DomainFacts;
 }
 
+/** What a row of a domain list is read against. */
+export interface ListContext {
+  now: Date;
+  /** The account's auto-renew setting, for rows that defer to it. Left out where it is unknown. */
+  autoRenewByDefault?: boolean;
+}
+
 export interface DomainPage {
   domains: ListedDomain[];
   total: number;
@@ -173,7 +183,7 @@ export interface Provider<Config extends ProviderConfig = ProviderConfig> {
   fields: readonly Field[];
   setupSteps: readonly SetupStep[];
   catalogue: readonly CatalogueEntry[];
-  /** Where event types are ticked in the provider's own panel, for providers with toggles but no API for them. */
+  /** Where event types are turned on in the provider's own panel, for providers with toggles but no API for them. */
   panel?: { location: string; advice: string };
   capabilities: readonly Capability[];
   lifecycle: Lifecycle;
@@ -183,6 +193,8 @@ export interface Provider<Config extends ProviderConfig = ProviderConfig> {
   read(body: Buffer): unknown[];
   /** Throws only `UnreadableError`. `resolvedName` is the name found for a `domainRef` that came without one. */
   normalise(payload: unknown, resolvedName?: string): NormalisedEvent;
+  /** One row of its domain list, as the API gives it. Undefined for a row with no name, or of a domain that is gone. */
+  readListRow?(row: unknown, context: ListContext): ListedDomain | undefined;
   webhook?: WebhookSupport<Config>;
   email?: EmailSupport;
   /** Null when the settings hold no API credentials: such a connection makes no outgoing call. */

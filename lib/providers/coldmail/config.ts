@@ -34,7 +34,7 @@ export const setupSteps: SetupStep[] = [
   },
   {
     title: "Add a destination",
-    text: "In the partner dashboard, open Settings, Webhook, Add Destination. Paste the webhook URL and tick the events you want.",
+    text: "In the partner dashboard, open Settings, Webhook, Add Destination. Paste the webhook URL and turn on the events you want.",
   },
   {
     title: "After an outage, resend",

@@ -2,6 +2,7 @@ import { readJson } from "../shared/payload";
 import { defineProvider } from "../types";
 import { catalogue } from "./catalogue";
 import { config, fields, setupSteps } from "./config";
+import { correctStatement } from "./corrections";
 import { normalise } from "./normalise";
 import { webhook } from "./webhook";
 
@@ -15,11 +16,12 @@ export const coldmail = defineProvider({
   panel: {
     location: "Partner dashboard → Settings → Webhook",
     advice:
-      "Tick these events on Herald's destination. An event left unticked there is never sent, and cannot be fetched later.",
+      "Turn on these events for Herald's destination. An event that is turned off there is never sent, and cannot be fetched later.",
   },
   capabilities: [],
   lifecycle: { announcesRenewals: true, graceDays: 7, undated: { retryHours: 0.1 } },
   read: readJson,
   normalise,
+  correctStatement,
   webhook,
 });

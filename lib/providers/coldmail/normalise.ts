@@ -3,7 +3,7 @@ import { toDomainNames } from "@/lib/infra/text/domain-names";
 import type { Detail } from "@/lib/shared/model/events";
 import { toCalendarDate } from "@/lib/shared/text/dates";
 import { UnreadableError } from "../errors";
-import { typeAndIdKey } from "../shared/identity";
+import { typeAndIdKey } from "../shared/dedupe-key";
 import { because, unknownMeaning } from "../shared/meaning";
 import { detailsOf, isObject, listOf, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
@@ -38,6 +38,13 @@ function datesIn(type: string, data: JsonObject): DomainFacts {
   };
 }
 
+/** Mailboxes and DNS can be had for a domain that is registered elsewhere. Their orders are not the domain's. */
+function orderOrMention(type: string, data: JsonObject): DomainFacts {
+  if (!type.startsWith("domain.")) return { mention: "hosting" };
+  const orderId = textOf(data.orderId)?.slice(0, MAX_NAME_LENGTH);
+  return orderId ? { orderId } : {};
+}
+
 function detailsIn(type: string, data: JsonObject, dates: DomainFacts): Detail[] {
   const mailboxes = listOf(data.mailboxDetails).flatMap((item) => listOf(objectOf(item).preWarmedUpMailboxes));
   return detailsOf({
@@ -53,7 +60,7 @@ function detailsIn(type: string, data: JsonObject, dates: DomainFacts): Detail[]
     "Subscription status": data.subscriptionStatus,
     "Subscription period starts": toCalendarDate(data.periodStart),
     "Subscription period ends": toCalendarDate(type.startsWith("mailbox.order.") ? data.expiryDate : data.periodEnd),
-    "Subscription renews itself": type.startsWith("subscription.") ? data.autoRenew : undefined,
+    "Subscription auto-renew": type.startsWith("subscription.") ? data.autoRenew : undefined,
     Description: data.description,
     Price: data.price,
     Customer: data.userEmail,
@@ -75,8 +82,9 @@ export function normalise(payload: unknown, resolvedName?: string): NormalisedEv
   const type = kind?.type ?? name;
   const named = domainsIn(type, data);
   const domains = named.length > 0 ? named : toDomainNames([resolvedName]);
-  const { status, summary, ...meaning } = kind?.meaning(domains) ?? unknownMeaning(type, domains);
-  const reason = meaning.outcome === "failed" ? (textOf(data.error) ?? textOf(data.message)) : undefined;
+  const message = textOf(data.error) ?? textOf(data.message);
+  const { status, summary, ...meaning } = kind?.meaning(domains) ?? unknownMeaning(type, domains, message);
+  const reason = meaning.outcome === "failed" ? message : undefined;
   const dates = datesIn(type, data);
   const externalId = textOf(payload.eventId);
 
@@ -88,7 +96,7 @@ export function normalise(payload: unknown, resolvedName?: string): NormalisedEv
     type,
     domains,
     domainRef: refIn(data),
-    facts: { ...dates, status },
+    facts: { ...dates, status, ...orderOrMention(type, data) },
     details: detailsIn(type, data, dates),
     payload: envelope,
   };

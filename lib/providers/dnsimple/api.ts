@@ -12,8 +12,8 @@ const ADDRESSES = { live: "https://api.dnsimple.com", sandbox: "https://api.sand
 
 export type Credentials = DnsimpleConfig & { accessToken: string };
 
-/** DNSimple's own words, less any URL or token that they repeat. */
-function complaintIn(reply: HttpReply, accessToken: string): string {
+/** DNSimple's error message, with any URL or token in it masked. */
+function errorMessageIn(reply: HttpReply, accessToken: string): string {
   const body = objectOf(reply.body.length > 0 ? jsonOf("dnsimple", reply) : undefined);
   const problems = Object.entries(objectOf(body.errors)).flatMap(([field, messages]) =>
     listOf(messages).map((message) => `${field} ${textOf(message) ?? "is not valid"}`),
@@ -32,23 +32,23 @@ function failureOf(reply: HttpReply, { accessToken }: Credentials): ProviderErro
   if (status === 402)
     return new ProviderError(
       "credentials",
-      "DNSimple says that the account is unpaid. Settle it there, then test again.",
+      "DNSimple says that the account is unpaid. Pay it at DNSimple, then test again.",
     );
-  const complaint = complaintIn(reply, accessToken);
+  const message = errorMessageIn(reply, accessToken);
   if (status === 403)
     return new ProviderError(
       "credentials",
-      `${because("The DNSimple access token lacks a permission", complaint)}. Use a token that has it.`,
+      `${because("The DNSimple access token lacks a permission", message)}. Use a token that has it.`,
     );
   if (status === 404)
     return new ProviderError(
       "refused",
-      "DNSimple found nothing there (HTTP 404). Check the account id and the API address.",
+      "DNSimple answered “not found” (HTTP 404). Check the account id and the API address.",
     );
   if (status === 412)
-    return new ProviderError("refused", `${because("The DNSimple plan does not include this feature", complaint)}.`);
+    return new ProviderError("refused", `${because("The DNSimple plan does not include this feature", message)}.`);
   if (status >= 400 && status < 500)
-    return new ProviderError("refused", `${because(`DNSimple refused the request (HTTP ${status})`, complaint)}.`);
+    return new ProviderError("refused", `${because(`DNSimple refused the request (HTTP ${status})`, message)}.`);
   return new ProviderError(
     "unavailable",
     `DNSimple answered HTTP ${status}. It may be down for a while.`,

@@ -29,13 +29,13 @@ const operationEntries = [...OPERATIONS].flatMap(([name, { operation, noun }]) =
     group: "Registrar",
     label: `${noun} ${state ?? "completed"}`,
     description: `${meaningOf(operation, stage, ["a domain"]).summary.replace(/^a /, "A ")}.`,
-    important: stage === "succeeded" || meaningOf(operation, stage, []).severity !== "info",
+    important: true,
     // The envelope allows `:failed`, but DNSimple lists it for none of these.
     ...(stage === "failed" && { unconfirmed: true }),
   })),
 );
 
-const STATE_CHANGE_NOTE = " This is the only word that DNSimple sends of an expiry or a transfer away.";
+const STATE_CHANGE_NOTE = " DNSimple reports an expiry or a transfer away only through this event.";
 
 export const catalogue: readonly CatalogueEntry[] = [
   ...operationEntries,

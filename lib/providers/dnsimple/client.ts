@@ -5,7 +5,7 @@ import { ProviderError } from "../errors";
 import type { DomainPage, ProviderClient } from "../types";
 import { call, parse, type Credentials } from "./api";
 import type { DnsimpleConfig } from "./config";
-import { domainFacts } from "./objects";
+import { readListRow } from "./objects";
 
 const PAGE_SIZE = 100;
 
@@ -43,11 +43,11 @@ export function createClient(credentials: Credentials): ProviderClient<DnsimpleC
     if (found && !another) return found;
     const titles = reachable.slice(0, 10).map(titleOf).join(", ");
     if (!titles)
-      throw new ProviderError("credentials", "This DNSimple token reaches no account. Use an account token.");
+      throw new ProviderError("credentials", "This DNSimple token has access to no account. Use an account token.");
     throw new ProviderError(
       "credentials",
       found
-        ? `This DNSimple token reaches several accounts: ${titles}. Enter the account id of the one you mean.`
+        ? `This DNSimple token has access to several accounts: ${titles}. Enter the account id of the one you mean.`
         : `This DNSimple token is for ${titles}, not account ${credentials.accountId}. Correct the account id or the token.`,
     );
   }
@@ -76,11 +76,7 @@ export function createClient(credentials: Credentials): ProviderClient<DnsimpleC
       if (pagination.total_entries < total || (page > 1 && fresh.length === 0)) throw incomplete;
       ({ total_entries: total, total_pages: pages } = pagination);
       for (const { id } of fresh) seen.add(id);
-      const domains = fresh.flatMap((item) => {
-        const name = toDomainName(item.name);
-        return name ? [{ name, ref: item.id, facts: domainFacts(item) }] : [];
-      });
-      yield { domains, total };
+      yield { domains: fresh.flatMap((row) => readListRow(row) ?? []), total };
     }
     if (seen.size !== total) throw incomplete;
   }

@@ -3,7 +3,9 @@ import { defineProvider } from "../types";
 import { catalogue } from "./catalogue";
 import { createClient } from "./client";
 import { config, fields, setupSteps } from "./config";
+import { correctStatement } from "./corrections";
 import { normalise } from "./normalise";
+import { readListRow } from "./objects";
 import { webhook } from "./webhook";
 
 export const dnsimple = defineProvider({
@@ -17,6 +19,8 @@ export const dnsimple = defineProvider({
   lifecycle: { announcesRenewals: true, undated: { retryHours: 2 } },
   read: readJson,
   normalise,
+  readListRow,
+  correctStatement,
   webhook,
   connect: ({ accessToken, ...rest }) => (accessToken ? createClient({ ...rest, accessToken }) : null),
 });

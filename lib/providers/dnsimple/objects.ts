@@ -3,6 +3,7 @@ import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { Detail } from "@/lib/shared/model/events";
 import { toCalendarDate } from "@/lib/shared/text/dates";
 import { detailsOf, MASK, objectOf, textOf, type JsonObject } from "../shared/payload";
+import type { ListedDomain } from "../types";
 
 /** `hosted` is absent: it says that DNSimple is not the registrar, and nothing of the registration. */
 export const STATUS_OF_STATE = new Map<unknown, DomainStatus>([
@@ -16,6 +17,18 @@ export function domainFacts(domain: JsonObject): DomainFacts {
     status: STATUS_OF_STATE.get(domain.state),
     expiresOn: toCalendarDate(domain.expires_at) ?? toCalendarDate(domain.expires_on),
     autoRenew: typeof domain.auto_renew === "boolean" && domain.state !== "hosted" ? domain.auto_renew : undefined,
+  };
+}
+
+/** A domain that leaves stays on the list as `hosted`, like one that was only ever there for its DNS. */
+export function readListRow(row: unknown): ListedDomain | undefined {
+  const domain = objectOf(row);
+  const name = toDomainName(domain.name);
+  if (!name) return undefined;
+  return {
+    name,
+    ref: textOf(domain.id),
+    facts: domain.state === "hosted" ? { mention: "hosting" } : domainFacts(domain),
   };
 }
 

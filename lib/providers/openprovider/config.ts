@@ -29,7 +29,7 @@ export const fields: Field[] = [
     name: "username",
     label: "Username",
     type: "text",
-    help: "With a login, Herald can switch the webhook on for you and sync your domains.",
+    help: "With a login, Herald can turn on the webhook for you and sync your domains.",
   },
   { name: "password", label: "Password", type: "text", secret: true },
   ...environmentFields("Sandbox"),
@@ -39,7 +39,7 @@ export const fields: Field[] = [
     type: "text",
     secret: true,
     advanced: true,
-    help: "Only to keep a key that Openprovider already sends. Otherwise Herald makes a key and a signature secret.",
+    help: "Leave this empty, and Herald generates a key and a signature secret. Fill it in to keep a key that Openprovider already sends.",
   },
   {
     name: "signatureSecret",
@@ -47,7 +47,7 @@ export const fields: Field[] = [
     type: "text",
     secret: true,
     advanced: true,
-    help: "Once there is one, unsigned webhooks are refused.",
+    help: "If this is set, unsigned webhooks are refused.",
   },
   {
     name: "maxAgeSeconds",
@@ -55,7 +55,7 @@ export const fields: Field[] = [
     type: "number",
     advanced: true,
     placeholder: "No limit",
-    help: "Openprovider may not sign its retries afresh, so a short limit can refuse real events.",
+    help: "Openprovider may send a retry with its first signature, so a short limit can refuse real events.",
   },
   {
     name: "settingsApi",
@@ -76,7 +76,7 @@ export const setupSteps: SetupStep[] = [
     text: "In Openprovider's control panel, enable API access for a contact and enter its login here. If the contact has an IP allow-list, add this server's address.",
   },
   {
-    title: "Switch the webhook on",
+    title: "Turn on the webhook",
     text: "Once the connection is saved, Herald can do this for you. Without a login, put the webhook URL, key and secret in your reseller settings yourself. An account has one webhook, so this replaces any other.",
   },
   {

@@ -1,69 +1,31 @@
-import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
-import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
-import { toCalendarDate } from "@/lib/shared/text/dates";
+import { toDomainName } from "@/lib/infra/text/domain-names";
 import { plural } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
-import type { DomainPage } from "../types";
+import type { DomainPage, ListContext, ListedDomain } from "../types";
 import { CODES, unexpected } from "./failures";
+import { fullNameOf, readListRow, toBoolean } from "./list-row";
 import type { RestApi } from "./rest";
 
 const PAGE_SIZE = 500;
 
-/** The extension can itself have a dot, as in `co.uk`. */
-function writtenName(item: JsonObject): string | undefined {
-  const { name, extension } = objectOf(item.domain);
-  const parts = [textOf(name), textOf(extension)];
-  return parts.every(Boolean) ? parts.join(".") : undefined;
-}
-
-/** `FAI` never arrived, and `DEL` was deleted or moved away without saying which: the account holds neither. */
-function isHeld({ status, is_deleted: deleted }: JsonObject): boolean {
-  return status !== "FAI" && status !== "DEL" && (deleted !== true || status === "RRQ");
-}
-
-function statusOf(code: unknown, expiresOn: string | undefined): DomainStatus | undefined {
-  if (code === "ACT") return expiresOn && expiresOn < new Date().toISOString().slice(0, 10) ? "expired" : "active";
-  return ["REQ", "PEN", "SCH", "RRQ"].includes(textOf(code) ?? "") ? "pending" : undefined;
-}
-
-/** Picks named values only: a listed domain also holds its transfer auth codes. */
-function factsOf(item: JsonObject): DomainFacts {
-  const expiresOn = toCalendarDate(item.expiration_date) ?? toCalendarDate(item.registry_expiration_date);
-  const renewBy = toCalendarDate(item.renewal_date);
-  const status = statusOf(item.status, expiresOn);
-  const nameservers = toDomainNames(listOf(item.name_servers).map((host) => objectOf(host).name));
-  return {
-    ...(status && { status }),
-    ...(expiresOn && { expiresOn }),
-    ...(renewBy && { renewBy }),
-    // `default` defers to an account setting, so it states nothing here.
-    ...((item.autorenew === "on" || item.autorenew === "off") && { autoRenew: item.autorenew === "on" }),
-    ...(typeof item.is_locked === "boolean" && { transferLock: item.is_locked }),
-    ...(nameservers.length > 0 && { nameservers }),
-  };
-}
-
-export async function* listDomains(api: RestApi): AsyncGenerator<DomainPage> {
+async function* readRows(api: RestApi, filter: string): AsyncGenerator<{ rows: JsonObject[]; total: number }> {
   const seen = new Set<string>();
   let offset = 0;
   let expected = 0;
   do {
-    const { results, total } = await api.get(`/domains?order_by.id=asc&limit=${PAGE_SIZE}&offset=${offset}`);
+    const { results, total } = await api.get(`/domains?order_by.id=asc&limit=${PAGE_SIZE}&offset=${offset}${filter}`);
     if (typeof total !== "number") throw unexpected("with a domain list that has no total");
     // A domain that leaves meanwhile shifts another off its page, so the highest total counts.
     expected = Math.max(expected, total);
-    const items = listOf(results).map(objectOf);
-    if (items.length === 0) break;
-    offset += items.length;
-    const domains = items.flatMap((item) => {
-      const ref = textOf(item.id);
-      const written = writtenName(item);
-      if (written) seen.add(ref ?? written);
-      const name = toDomainName(written);
-      return name && isHeld(item) ? [{ name, ref, facts: factsOf(item) }] : [];
-    });
-    yield { domains, total };
+    const rows = listOf(results).map(objectOf);
+    if (rows.length === 0) break;
+    offset += rows.length;
+    for (const row of rows) {
+      const name = fullNameOf(row);
+      if (name) seen.add(textOf(row.id) ?? name);
+    }
+    yield { rows, total };
   } while (offset < expected);
   if (seen.size < expected)
     throw new ProviderError(
@@ -72,8 +34,52 @@ export async function* listDomains(api: RestApi): AsyncGenerator<DomainPage> {
     );
 }
 
+/** Undefined where this login may not see the account's settings: the list is still worth having. */
+async function fetchAutoRenewDefault(api: RestApi): Promise<boolean | undefined> {
+  try {
+    const { settings } = await api.get("/resellers?with_settings=true");
+    return toBoolean(objectOf(settings).is_auto_renew_enabled);
+  } catch (error) {
+    if (error instanceof ProviderError && error.failure === "refused") return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The plain list may leave out deleted domains, so those are asked for as well. They come last, and only for names with
+ * no other row: a name that was deleted and registered again has two.
+ */
+export async function* listDomains(api: RestApi): AsyncGenerator<DomainPage> {
+  const current = new Set<string>();
+  const restorable = new Map<string, ListedDomain>();
+  let autoRenewDefault: Promise<boolean | undefined> | undefined;
+  let listed = 0;
+
+  /** Gives the current domains among `rows`, and keeps the restorable ones for later. */
+  async function sortRows(rows: JsonObject[]): Promise<ListedDomain[]> {
+    if (rows.some(({ autorenew }) => autorenew === "default")) autoRenewDefault ??= fetchAutoRenewDefault(api);
+    const context: ListContext = { now: new Date(), autoRenewByDefault: await autoRenewDefault };
+    const domains = rows.flatMap((row) => readListRow(row, context) ?? []);
+    for (const domain of domains) if (domain.facts.status === "deleted") restorable.set(domain.name, domain);
+    return domains.filter(({ facts }) => facts.status !== "deleted");
+  }
+
+  for await (const { rows, total } of readRows(api, "")) {
+    const domains = await sortRows(rows);
+    for (const { name } of domains) current.add(name);
+    yield { domains, total: (listed = total) };
+  }
+  for await (const { rows } of readRows(api, "&status=DEL")) {
+    await sortRows(rows);
+    // Even an empty page lets the caller report progress, or stop.
+    yield { domains: [], total: listed };
+  }
+  const domains = [...restorable.values()].filter(({ name }) => !current.has(name));
+  if (domains.length > 0) yield { domains, total: Math.max(listed, current.size + domains.length) };
+}
+
 export async function lookUpDomain(api: RestApi, ref: string): Promise<string | null> {
   if (!/^\d+$/.test(ref)) return null;
   const answer = await api.call("GET", `/domains/${ref}`);
-  return answer.code === CODES.notInAccount ? null : (toDomainName(writtenName(api.dataOf(answer))) ?? null);
+  return answer.code === CODES.notInAccount ? null : (toDomainName(fullNameOf(api.dataOf(answer))) ?? null);
 }

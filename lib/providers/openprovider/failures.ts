@@ -30,8 +30,8 @@ const KNOWN = new Map<number, [ProviderFailure, string, retryAfterMs?: number]>(
   ],
   [10006, ["credentials", TWO_FACTOR]],
   [10007, ["credentials", TWO_FACTOR]],
-  [10008, ["credentials", "API access is off for this contact. Enable it in Openprovider's control panel."]],
-  [10009, ["credentials", "API access is off for this reseller account. Ask Openprovider to enable it."]],
+  [10008, ["credentials", "API access is off for this contact. Turn it on in Openprovider's control panel."]],
+  [10009, ["credentials", "API access is off for this reseller account. Ask Openprovider to turn it on."]],
 ]);
 
 export function failureOf({ code, desc }: Answer, config: OpenproviderConfig, advice: string = ""): ProviderError {

@@ -3,6 +3,8 @@ import { defineProvider } from "../types";
 import { catalogue } from "./catalogue";
 import { connect } from "./client";
 import { config, fields, setupSteps } from "./config";
+import { correctStatement } from "./corrections";
+import { readListRow } from "./list-row";
 import { normalise } from "./normalise";
 import { webhook } from "./webhook";
 
@@ -17,6 +19,8 @@ export const openprovider = defineProvider({
   lifecycle: { announcesRenewals: false },
   read: readJson,
   normalise,
+  readListRow,
+  correctStatement,
   webhook,
   connect,
 });

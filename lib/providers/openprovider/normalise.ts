@@ -8,14 +8,25 @@ import { UnreadableError } from "../errors";
 import {
   because,
   meaningOf,
+  noticeMeaning,
+  registryMessageMeaning,
   subjectOf,
   unknownMeaning,
   type Meaning,
   type Operation,
   type Stage,
 } from "../shared/meaning";
-import { detailsOf, isObject, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
+import {
+  detailsOf,
+  isObject,
+  maskForDedupeKey,
+  maskSecrets,
+  objectOf,
+  textOf,
+  type JsonObject,
+} from "../shared/payload";
 import type { NormalisedEvent } from "../types";
+import { deadlinesOf } from "./list-row";
 
 const TEST_EVENT = "testEvent";
 
@@ -39,9 +50,8 @@ const OPERATIONS = new Map<string, [Operation, Stage]>([
 
 const OTHERS = new Map<string, [Category, Outcome, Severity, (domain: string, reason?: string) => string]>([
   [TEST_EVENT, ["test", "info", "info", () => "Openprovider's test event arrived"]],
-  ["updateCompleted", ["settings", "succeeded", "info", (domain) => `Update of ${domain} was completed`]],
-  ["updateFailed", ["settings", "failed", "warning", (domain, why) => because(`Update of ${domain} failed`, why)]],
-  ["messageReceived", ["other", "info", "info", (domain, text) => because(`Registry message about ${domain}`, text)]],
+  ["updateCompleted", ["settings", "succeeded", "info", (domain) => `Settings of ${domain} changed`]],
+  ["updateFailed", ["settings", "failed", "warning", (domain, why) => because(`A change to ${domain} failed`, why)]],
   [
     "disputeReceived",
     ["dispute", "pending", "critical", (domain, text) => because(`A dispute over ${domain} was opened`, text)],
@@ -62,22 +72,21 @@ const STATUS_WORDS = new Map([
 function meaningOfEvent(type: string, domains: string[], data: JsonObject): Meaning {
   const reason = textOf(data.registryMessage) ?? textOf(data.comments);
   const [operation, stage] = OPERATIONS.get(type) ?? [];
-  if (operation && stage) return meaningOf(operation, stage, domains, stage === "failed" ? reason : undefined);
+  if (operation && stage === "pending") return noticeMeaning(operation, domains, reason);
+  if (operation && stage) return meaningOf(operation, stage, domains, stage === "succeeded" ? undefined : reason);
+  if (type === "messageReceived") return registryMessageMeaning(domains, reason);
   const other = OTHERS.get(type);
-  if (!other) return unknownMeaning(type, domains);
+  if (!other) return unknownMeaning(type, domains, reason);
   const [category, outcome, severity, sentence] = other;
   return { category, outcome, severity, summary: sentence(subjectOf(domains), reason) };
 }
 
 /** The status follows from the type, never from `data.status`: `DEL` also stands for a domain that moved away. */
 function factsOf(type: string, data: JsonObject, { status, category, outcome }: Meaning): DomainFacts {
-  const expiresOn = toCalendarDate(data.expirationDate);
-  const renewBy = toCalendarDate(data.renewalDate);
   const registeredOn = type === "registrationCompleted" ? toCalendarDate(data.activationDate) : undefined;
   return {
     ...(status && { status }),
-    ...(expiresOn && { expiresOn }),
-    ...(renewBy && { renewBy }),
+    ...deadlinesOf(data.renewalDate, data.expirationDate),
     ...(registeredOn && { registeredOn }),
     ...(category === "dispute" && { dispute: outcome === "pending" ? "open" : "closed" }),
   };
@@ -91,7 +100,8 @@ function inKeyOrder(_key: string, value: unknown): unknown {
  * `id` may not be unique and `timeStamp` may change on a retry, so the key is the id, type and data together. The time
  * counts only where nothing else tells events apart: without an id, and for test events, which may all share one.
  */
-function dedupeKeyOf(id: string | undefined, type: string, payload: JsonObject): string {
+function dedupeKeyOf(id: string | undefined, type: string, raw: JsonObject): string {
+  const payload = objectOf(maskForDedupeKey(raw));
   const time = id === undefined || type === TEST_EVENT ? textOf(payload.timeStamp) : undefined;
   return sha256(JSON.stringify([id, type, payload.data, time], inKeyOrder));
 }
@@ -111,7 +121,7 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
   const id = textOf(payload.id);
   const status = textOf(data.status);
   return {
-    dedupeKey: dedupeKeyOf(id, type, payload),
+    dedupeKey: dedupeKeyOf(id, type, raw),
     externalId: id ?? null,
     type,
     category: meaning.category,
@@ -130,7 +140,7 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
       "Ordered on": toCalendarDate(data.orderDate),
       "Active since": toCalendarDate(data.activationDate),
       "Renew by": facts.renewBy,
-      "Expires on": facts.expiresOn,
+      Expires: facts.expiresOn,
     }),
     payload,
   };

@@ -34,11 +34,11 @@ export class RestApi {
   }
 
   async call(method: "GET" | "PUT", path: string, body?: unknown): Promise<Answer> {
-    const held = this.#heldSession();
-    const answer = await this.#send(method, path, body, held ?? (await this.#logIn()));
-    if (answer.code !== CODES.notAuthenticated || !held) return answer;
+    const cached = this.#cachedSession();
+    const answer = await this.#send(method, path, body, cached ?? (await this.#logIn()));
+    if (answer.code !== CODES.notAuthenticated || !cached) return answer;
     // The token may have ended early. Another call may have replaced it already.
-    const fresh = this.#session && this.#session !== held ? this.#session : await this.#logIn();
+    const fresh = this.#session && this.#session !== cached ? this.#session : await this.#logIn();
     return this.#send(method, path, body, fresh);
   }
 
@@ -53,13 +53,13 @@ export class RestApi {
   }
 
   async resellerId(): Promise<string> {
-    const session = this.#heldSession() ?? (await this.#logIn());
+    const session = this.#cachedSession() ?? (await this.#logIn());
     session.resellerId ??= textOf((await this.get("/resellers")).id);
     if (!session.resellerId) throw unexpected("with no reseller id");
     return session.resellerId;
   }
 
-  #heldSession(): Session | undefined {
+  #cachedSession(): Session | undefined {
     return this.#session && this.#session.renewAt > Date.now() ? this.#session : undefined;
   }
 

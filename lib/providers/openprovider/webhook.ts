@@ -30,7 +30,9 @@ function verifySignature({ headers, body, receivedAt }: WebhookRequest, secret: 
   if (!given.some((signature) => sameSecret(signature, expected)))
     return refuse("The signature does not match. Check that Openprovider has this connection's signature secret.");
   if (maxAge && Math.abs(receivedAt.getTime() / SECOND - Number(time)) > maxAge)
-    return refuse(`The signature's time is more than ${plural(maxAge, "second")} off, this connection's limit.`);
+    return refuse(
+      `The signature's time is more than ${plural(maxAge, "second")} from the time of arrival, which is this connection's limit.`,
+    );
   return { ok: true, note: "API key and signature", sentAt: toInstant(time) };
 }
 

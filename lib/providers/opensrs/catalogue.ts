@@ -12,14 +12,14 @@ export const catalogue = [
     type: "DOMAIN.REGISTERED",
     group: "Domain",
     label: "Registered",
-    important: false,
-    description: "A new registration went through.",
+    important: true,
+    description: "A domain was registered.",
   },
   {
     type: "DOMAIN.RENEWED",
     group: "Domain",
     label: "Renewed",
-    important: false,
+    important: true,
     description: "A domain was renewed, by hand or automatically.",
   },
   {
@@ -39,7 +39,7 @@ export const catalogue = [
   {
     type: "DOMAIN.NAMESERVER_UPDATE",
     group: "Domain",
-    label: "Nameserver update",
+    label: "Name server update",
     important: true,
     description: "A domain was pointed at other name servers.",
   },
@@ -71,7 +71,7 @@ export const catalogue = [
     label: "Message status change",
     important: false,
     unconfirmed: true,
-    description: "News of an email that OpenSRS sent about a domain.",
+    description: "The delivery status of an email that OpenSRS sent about a domain changed.",
   },
   {
     type: "ORDER.STATUS_CHANGE",
@@ -100,7 +100,7 @@ export const catalogue = [
     label: "Transfer message status change",
     important: false,
     unconfirmed: true,
-    description: "News of an email that OpenSRS sent about a transfer.",
+    description: "The delivery status of an email that OpenSRS sent about a transfer changed.",
   },
 ] as const satisfies readonly CatalogueEntry[];
 

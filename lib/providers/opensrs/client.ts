@@ -4,24 +4,24 @@ import type { ProviderClient } from "../types";
 import type { OpensrsConfig } from "./config";
 import { listDomains } from "./domains";
 import { pollQueue, queueOf } from "./queue";
-import { openChannel } from "./transport";
+import { createCommandSender } from "./transport";
 
 const ADDRESSES = { live: "https://rr-n1-tor.opensrs.net:55443", sandbox: "https://horizon.opensrs.net:55443" };
 
 export function connect(config: OpensrsConfig): ProviderClient<OpensrsConfig> | null {
   const { useApi, username, apiKey } = config;
   if (!useApi || !username || !apiKey) return null;
-  const ask = openChannel({ url: `${baseUrlOf(config, ADDRESSES)}/`, username, apiKey });
+  const send = createCommandSender({ url: `${baseUrlOf(config, ADDRESSES)}/`, username, apiKey });
   return {
     async check() {
-      const { total } = await pollQueue(ask, 1);
+      const { total } = await pollQueue(send, 1);
       const found =
         total > 0
           ? `${plural(total, "event is", "events are")} waiting.`
-          : "No events are waiting. If none ever arrive, tick API under Account Settings > Event Notifications.";
+          : "No events are waiting. If none ever arrive, turn on API under Account Settings > Event Notifications.";
       return { message: `Signed in as ${username}. ${found}` };
     },
-    queue: queueOf(ask),
-    listDomains: () => listDomains(ask),
+    queue: queueOf(send),
+    listDomains: () => listDomains(send),
   };
 }

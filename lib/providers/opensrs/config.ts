@@ -52,7 +52,7 @@ export const fields: Field[] = [
     type: "switch",
     defaultValue: true,
     advanced: true,
-    help: "Switch off to take events by email, webhook or upload only, with no API key.",
+    help: "Turn this off to receive events by email, webhook or upload only, with no API key.",
   },
 ];
 
@@ -62,11 +62,11 @@ export const setupSteps: SetupStep[] = [
     text: "It is under Account Settings > API settings in the OpenSRS control panel. Making a new key stops the old one at once, for every program that uses it.",
   },
   {
-    title: "Let this server in",
+    title: "Allow this server's IP address",
     text: "On the same page, add this server's public IP address to the IP rules, which can take 15 minutes to apply. Your firewall must allow outgoing connections to port 55443.",
   },
   {
-    title: "Switch events on",
-    text: "Under Account Settings > Event Notifications, tick API for each event type. OpenSRS queues nothing until you do.",
+    title: "Turn on events",
+    text: "Under Account Settings > Event Notifications, turn on API for each event type. OpenSRS queues nothing until you do.",
   },
 ];

@@ -2,6 +2,8 @@ import { defineProvider } from "../types";
 import { catalogue } from "./catalogue";
 import { connect } from "./client";
 import { config, fields, setupSteps } from "./config";
+import { correctStatement } from "./corrections";
+import { readListRow } from "./domains";
 import { email } from "./email";
 import { normalise } from "./normalise";
 import { read } from "./read";
@@ -17,12 +19,14 @@ export const opensrs = defineProvider({
   panel: {
     location: "Account Settings > Event Notifications",
     advice:
-      "Tick API beside each of these, or Email if Herald reads your mailbox. A type left unticked never reaches Herald, so it is missing from timelines too.",
+      "Turn on API for each of these events, or Email if Herald reads your mailbox. An event that is turned off there never reaches Herald.",
   },
   capabilities: ["queue", "domainList"],
   lifecycle: { announcesRenewals: true },
   read,
   normalise,
+  readListRow,
+  correctStatement,
   webhook,
   email,
   connect,

@@ -4,9 +4,17 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
-import { detailsOf, isObject, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
+import {
+  detailsOf,
+  isObject,
+  maskForDedupeKey,
+  maskSecrets,
+  objectOf,
+  textOf,
+  type JsonObject,
+} from "../shared/payload";
 import type { NormalisedEvent } from "../types";
-import { interpret, nameserversOf } from "./meanings";
+import { interpret, nameserversOf } from "./meaning";
 
 const WEBHOOK_NAME = /^opensrs\.(\w+)\.([\w.]+)$/i;
 
@@ -70,9 +78,10 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
   const externalId = textOf(event.event_id ?? event.id) ?? null;
   const domains = toDomainNames([data.domain_name ?? resolvedName]);
   const occurredAt = toInstant(event.event_date ?? event.created_at);
+  const orderId = idOf(data.order_id)?.slice(0, 200);
   const { status, facts, summary, ...meaning } = interpret(type, { data, domains, occurredAt });
   return {
-    dedupeKey: externalId && externalId.length <= 200 ? externalId : sha256(canonical(payload)),
+    dedupeKey: externalId && externalId.length <= 200 ? externalId : sha256(canonical(maskForDedupeKey(raw))),
     externalId,
     type,
     ...meaning,
@@ -80,7 +89,7 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
     domains,
     domainRef: idOf(data.domain_id),
     occurredAt,
-    facts: Object.fromEntries(Object.entries({ status, ...facts }).filter(([, value]) => value !== undefined)),
+    facts: Object.fromEntries(Object.entries({ status, orderId, ...facts }).filter(([, value]) => value !== undefined)),
     details: detailsFor(data),
     payload,
   };

@@ -2,7 +2,7 @@ import { toInstant } from "@/lib/shared/text/dates";
 import { objectOf, textOf } from "../shared/payload";
 import type { Queue, QueueItem, QueuePage } from "../types";
 import { eventsOf } from "./read";
-import { attributesOf, type Answer, type Ask } from "./transport";
+import { attributesOf, type Answer, type SendCommand } from "./transport";
 
 /** The most that OpenSRS shows. There is no cursor: later events appear only as earlier ones are acknowledged. */
 const VISIBLE = 100;
@@ -24,7 +24,7 @@ function pageOf(answer: Answer): QueuePage {
 }
 
 /** A reply whose one event is broken XML, kept whole so that it can be flagged and taken off the queue. */
-function salvage({ body, error }: Extract<Answer, { kind: "garbled" }>): QueuePage {
+function salvage({ body, error }: Extract<Answer, { kind: "malformed" }>): QueuePage {
   const field = (key: string): string | undefined =>
     new RegExp(`<item key=["']${key}["']>\\s*([\\w-]+)\\s*</item>`).exec(body.toString("latin1"))?.[1];
   const id = field("event_id");
@@ -33,23 +33,23 @@ function salvage({ body, error }: Extract<Answer, { kind: "garbled" }>): QueuePa
 }
 
 /** The head of the queue. One event in broken XML spoils a whole reply, so the poll narrows until it is past it. */
-export async function pollQueue(ask: Ask, limit: number = VISIBLE): Promise<QueuePage> {
-  const answer = await ask("EVENT", "POLL", { limit: String(limit) });
-  if (answer.kind !== "garbled") return pageOf(answer);
-  return limit > 1 ? pollQueue(ask, limit >> 1) : salvage(answer);
+export async function pollQueue(send: SendCommand, limit: number = VISIBLE): Promise<QueuePage> {
+  const answer = await send("EVENT", "POLL", { limit: String(limit) });
+  if (answer.kind !== "malformed") return pageOf(answer);
+  return limit > 1 ? pollQueue(send, limit >> 1) : salvage(answer);
 }
 
-export function queueOf(ask: Ask): Queue {
+export function queueOf(send: SendCommand): Queue {
   return {
     async *waiting() {
-      yield await pollQueue(ask);
+      yield await pollQueue(send);
     },
     async ack(id) {
-      const answer = await ask("EVENT", "ACK", { event_id: id });
+      const answer = await send("EVENT", "ACK", { event_id: id });
       if (answer.kind === "success") return "done";
       if (answer.error.failure === "credentials" || answer.error.failure === "rate_limit") throw answer.error;
       // No code is documented for an unknown id. An event once seen only moves forward, so if it is not in view it is gone.
-      const { items, total } = await pollQueue(ask);
+      const { items, total } = await pollQueue(send);
       if (items.some((item) => item.id === id) || items.length < Math.min(total, VISIBLE)) throw answer.error;
       return "unknown";
     },

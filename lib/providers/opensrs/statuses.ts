@@ -76,15 +76,25 @@ export const VERIFICATION_STEPS = table<{
   state?: VerificationState;
   words: string;
 }>({
-  unverified: { outcome: "info", severity: "info", state: "not_needed", words: "has not been asked for" },
+  unverified: { outcome: "info", severity: "info", state: "not_needed", words: "has not been requested" },
   not_applicable: { outcome: "info", severity: "info", state: "not_needed", words: "is not needed" },
-  pending: { outcome: "pending", severity: "warning", state: "pending", words: "is due" },
-  verifying: { outcome: "pending", severity: "warning", state: "pending", words: "is waiting for the registrant" },
+  pending: { outcome: "pending", severity: "warning", state: "pending", words: "is required" },
+  verifying: {
+    outcome: "pending",
+    severity: "warning",
+    state: "pending",
+    words: "is required, and the registrant was emailed",
+  },
   // These two state nothing new: a suspension or a bounce stands until "verified" arrives.
   admin_reviewing: { outcome: "pending", severity: "info", words: "is being reviewed by Tucows" },
   marking_as_verified: { outcome: "pending", severity: "info", words: "is about to be confirmed" },
-  verified: { outcome: "succeeded", severity: "info", state: "verified", words: "is complete" },
-  bounced: { outcome: "failed", severity: "warning", state: "bounced", words: "is stuck, as its email bounced" },
+  verified: { outcome: "succeeded", severity: "info", state: "verified", words: "was completed" },
+  bounced: {
+    outcome: "failed",
+    severity: "warning",
+    state: "bounced",
+    words: "cannot go on, because the email to the registrant bounced",
+  },
   suspended: {
     outcome: "failed",
     severity: "critical",

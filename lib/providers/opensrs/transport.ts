@@ -17,9 +17,9 @@ export type Answer =
   | { kind: "success"; attributes: JsonObject }
   | { kind: "failure"; error: ProviderError }
   /** A whole envelope whose XML is broken inside. */
-  | { kind: "garbled"; error: ProviderError; body: Buffer };
+  | { kind: "malformed"; error: ProviderError; body: Buffer };
 
-export type Ask = (object: string, action: string, attributes?: Record<string, string>) => Promise<Answer>;
+export type SendCommand = (object: string, action: string, attributes?: Record<string, string>) => Promise<Answer>;
 
 const BLOCKED_IP = /invalid ip address/i;
 const IP_ADVICE =
@@ -51,11 +51,11 @@ function failureOf(code: number, text: string): ProviderError {
     return new ProviderError("rate_limit", `OpenSRS asked Herald to slow down (${said}).`);
   // 404 is an internal error here, not "not found".
   if ([350, 400, 404].includes(code) || code >= 700)
-    return new ProviderError("unavailable", `OpenSRS has trouble of its own (${said}). It usually passes.`);
+    return new ProviderError("unavailable", `OpenSRS reported an internal error (${said}). This is usually temporary.`);
   return new ProviderError("refused", `OpenSRS refused the request (${said}).`);
 }
 
-function senseless({ status, retryAfterMs }: HttpReply, what: string): ProviderError {
+function unexpectedReply({ status, retryAfterMs }: HttpReply, what: string): ProviderError {
   const message = `OpenSRS answered with ${what} (HTTP ${status}). It may be down for a while. If this lasts, check that ${IP_ADVICE}.`;
   return new ProviderError("unavailable", message, retryAfterMs);
 }
@@ -65,24 +65,24 @@ function answerOf(reply: HttpReply, apiKey: string): Answer {
   const text = decodeText(reply.body);
   if (!text.includes("</OPS_envelope>")) {
     if (BLOCKED_IP.test(text) && !text.includes("<OPS_envelope")) throw blockedIp();
-    if (!text.trim()) throw senseless(reply, "nothing");
-    throw senseless(reply, /<html/i.test(text) ? "a web page" : "something that is not a complete reply");
+    if (!text.trim()) throw unexpectedReply(reply, "nothing");
+    throw unexpectedReply(reply, /<html/i.test(text) ? "a web page" : "something that is not a complete reply");
   }
   let fields: JsonObject;
   try {
     fields = objectOf(decodeEnvelope(text));
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
-    return { kind: "garbled", error: senseless(reply, "broken XML"), body: reply.body };
+    return { kind: "malformed", error: unexpectedReply(reply, "broken XML"), body: reply.body };
   }
   if (textOf(fields.is_success) === "1") return { kind: "success", attributes: objectOf(fields.attributes) };
   const code = Number(textOf(fields.response_code));
-  if (!code) throw senseless(reply, "a reply that has no result");
+  if (!code) throw unexpectedReply(reply, "a reply that has no result");
   return { kind: "failure", error: failureOf(code, (textOf(fields.response_text) ?? "").replaceAll(apiKey, "…")) };
 }
 
 /** Sends an account's commands one at a time, as OpenSRS requires. */
-export function openChannel({ url, username, apiKey }: Account): Ask {
+export function createCommandSender({ url, username, apiKey }: Account): SendCommand {
   let last: Promise<unknown> = Promise.resolve();
   return (object, action, attributes) => {
     const body = Buffer.from(encodeEnvelope({ protocol: "XCP", object, action, ...(attributes && { attributes }) }));

@@ -30,12 +30,12 @@ export class OpusdnsApi {
     const { apiKey } = this.#config;
     if (apiKey) return this.#send(method, path, { "x-api-key": apiKey });
 
-    const held = this.#token && this.#token.renewAt > Date.now() ? this.#token : undefined;
-    const { value } = held ?? (await this.#signIn());
+    const cached = this.#token && this.#token.renewAt > Date.now() ? this.#token : undefined;
+    const { value } = cached ?? (await this.#signIn());
     const reply = await this.#send(method, path, { authorization: `Bearer ${value}` });
-    if (reply.status !== 401 || !held) return reply;
+    if (reply.status !== 401 || !cached) return reply;
     // A token can end early. Another call may have replaced it already.
-    const fresh = this.#token && this.#token !== held ? this.#token : await this.#signIn();
+    const fresh = this.#token && this.#token !== cached ? this.#token : await this.#signIn();
     return this.#send(method, path, { authorization: `Bearer ${fresh.value}` });
   }
 
@@ -67,18 +67,22 @@ export class OpusdnsApi {
     }
     if (status === 429)
       return new ProviderError("rate_limit", "OpusDNS asked Herald to slow down.", reply.retryAfterMs);
-    const words = this.#wordsOf(problem);
+    const message = this.#messageIn(problem);
     if (status >= 400 && status < 500 && status !== 408)
-      return new ProviderError("refused", `OpusDNS refused the request (HTTP ${status})${words}.`);
+      return new ProviderError("refused", `OpusDNS refused the request (HTTP ${status})${message}.`);
     const what = status >= 400 ? `reported an error (HTTP ${status})` : "sent a reply that Herald did not expect";
-    return new ProviderError("unavailable", `OpusDNS ${what}${words}. It may be down for a while.`, reply.retryAfterMs);
+    return new ProviderError(
+      "unavailable",
+      `OpusDNS ${what}${message}. It may be down for a while.`,
+      reply.retryAfterMs,
+    );
   }
 
-  #wordsOf(problem: JsonObject): string {
-    let words = textOf(problem.detail) ?? textOf(objectOf(listOf(problem.errors)[0]).msg) ?? textOf(problem.title);
+  #messageIn(problem: JsonObject): string {
+    let message = textOf(problem.detail) ?? textOf(objectOf(listOf(problem.errors)[0]).msg) ?? textOf(problem.title);
     for (const secret of [this.#config.apiKey, this.#config.clientSecret, this.#token?.value])
-      if (secret) words = words?.replaceAll(secret, MASK);
-    return words ? `: ${oneLine(words, 200).replace(/\.$/, "")}` : "";
+      if (secret) message = message?.replaceAll(secret, MASK);
+    return message ? `: ${oneLine(message, 200).replace(/\.$/, "")}` : "";
   }
 
   #send(

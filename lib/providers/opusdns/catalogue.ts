@@ -4,16 +4,18 @@ import type { CatalogueEntry } from "../types";
 export const REGISTRY_MESSAGE = "RAW";
 
 const SUBTYPES = {
-  NOTIFICATION: { label: "notice", told: "has started or needs attention" },
-  SUCCESS: { label: "succeeded", told: "was completed" },
-  FAILURE: { label: "failed", told: "did not go through" },
-  CANCELED: { label: "cancelled", told: "was called off" },
+  NOTIFICATION: { label: "notice", ending: "has started or needs attention" },
+  SUCCESS: { label: "succeeded", ending: "was completed" },
+  FAILURE: { label: "failed", ending: "failed" },
+  CANCELED: { label: "cancelled", ending: "was cancelled" },
 };
 type Subtype = keyof typeof SUBTYPES;
 
-const FAILURE: Subtype[] = ["FAILURE"];
-const SETBACKS: Subtype[] = ["FAILURE", "CANCELED"];
+// A notice can mean that attention is needed, so every type's notice is important.
+const TROUBLE: Subtype[] = ["NOTIFICATION", "FAILURE"];
 const LOSS: Subtype[] = ["NOTIFICATION", "SUCCESS"];
+const ALL_BUT_CANCELLED: Subtype[] = ["NOTIFICATION", "SUCCESS", "FAILURE"];
+const ALL: Subtype[] = [...ALL_BUT_CANCELLED, "CANCELED"];
 
 function entries(
   type: string,
@@ -22,11 +24,11 @@ function entries(
   important: Subtype[],
   group: string = name,
 ): CatalogueEntry[] {
-  return Object.entries(SUBTYPES).map(([subtype, { label, told }]) => ({
+  return Object.entries(SUBTYPES).map(([subtype, { label, ending }]) => ({
     type: `${type}.${subtype}`,
     group,
     label: `${name} ${label}`,
-    description: `${what} ${told}.`,
+    description: `${what} ${ending}.`,
     important: important.some((one) => one === subtype),
   }));
 }
@@ -38,15 +40,15 @@ function unconfirmed(...list: CatalogueEntry[]): CatalogueEntry[] {
 const VANITY = "Vanity name servers";
 
 export const catalogue: CatalogueEntry[] = [
-  ...entries("REGISTRATION", "Registration", "The registration of a domain", FAILURE),
-  ...entries("RENEWAL", "Renewal", "The renewal of a domain", SETBACKS),
-  ...entries("MODIFICATION", "Modification", "A change to a domain, contact or host", FAILURE),
-  ...entries("DELETION", "Deletion", "The deletion of a domain", [...LOSS, "FAILURE"]),
-  ...entries("INBOUND_TRANSFER", "Inbound transfer", "A transfer to OpusDNS", ["SUCCESS", ...SETBACKS]),
+  ...entries("REGISTRATION", "Registration", "The registration of a domain", ALL),
+  ...entries("RENEWAL", "Renewal", "The renewal of a domain", ALL),
+  ...entries("MODIFICATION", "Modification", "A change to a domain, contact or host", ALL_BUT_CANCELLED),
+  ...entries("DELETION", "Deletion", "The deletion of a domain", ALL_BUT_CANCELLED),
+  ...entries("INBOUND_TRANSFER", "Inbound transfer", "A transfer to OpusDNS", ALL),
   ...entries("OUTBOUND_TRANSFER", "Outbound transfer", "A transfer to another registrar", LOSS),
   ...entries("TRANSIT", "Transit", "Handing a domain such as .de over to its registry", LOSS),
   ...entries("WITHDRAW", "Withdrawal", "Giving up the management of a domain such as .at", LOSS),
-  ...entries("VERIFICATION", "Verification", "A check of the registrant's details", ["NOTIFICATION", "FAILURE"]),
+  ...entries("VERIFICATION", "Verification", "A check of the registrant's details", ALL_BUT_CANCELLED),
   {
     type: "VERIFICATION.OVERDUE",
     group: "Verification",
@@ -62,13 +64,13 @@ export const catalogue: CatalogueEntry[] = [
       description: "The registrant still has to be verified.",
       important: true,
     },
-    ...entries("REGISTRANT_CHANGE", "Registrant change", "A change of a domain's owner", [...LOSS, "FAILURE"]),
-    ...entries("MARKETPLACE_DOMAIN_PURCHASE", "Marketplace purchase", "The purchase of a listed domain", FAILURE),
-    ...entries("CLONE", "Clone", "A clone operation", FAILURE),
-    ...entries("BALANCE", "Balance", "An operation on the account's balance", ["NOTIFICATION", "FAILURE"]),
-    ...entries("VANITY_NS_PROVISION", "Provision", "Setting up vanity name servers", FAILURE, VANITY),
+    ...entries("REGISTRANT_CHANGE", "Registrant change", "A change of a domain's owner", ALL_BUT_CANCELLED),
+    ...entries("MARKETPLACE_DOMAIN_PURCHASE", "Marketplace purchase", "The purchase of a listed domain", TROUBLE),
+    ...entries("CLONE", "Clone", "A clone operation", TROUBLE),
+    ...entries("BALANCE", "Balance", "An operation on the account's balance", TROUBLE),
+    ...entries("VANITY_NS_PROVISION", "Provision", "Setting up vanity name servers", TROUBLE, VANITY),
     ...entries("VANITY_NS_SUSPENSION", "Suspension", "Suspending vanity name servers", LOSS, VANITY),
-    ...entries("VANITY_NS_RESTORATION", "Restoration", "Restoring vanity name servers", FAILURE, VANITY),
+    ...entries("VANITY_NS_RESTORATION", "Restoration", "Restoring vanity name servers", TROUBLE, VANITY),
     ...entries("VANITY_NS_TERMINATION", "Termination", "Ending vanity name servers", LOSS, VANITY),
   ),
   {
@@ -76,6 +78,6 @@ export const catalogue: CatalogueEntry[] = [
     group: "Registry",
     label: "Registry message",
     description: "A message from a registry that names no operation.",
-    important: false,
+    important: true,
   },
 ];

@@ -1,6 +1,7 @@
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { HttpReply } from "@/lib/infra/net/http";
 import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { jsonOf } from "../shared/call";
@@ -8,7 +9,7 @@ import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { CheckResult, DomainPage, ProviderClient, QueuePage } from "../types";
 import { OpusdnsApi, type Permission } from "./api";
 import type { OpusdnsConfig } from "./config";
-import { factsOfDomain } from "./facts";
+import { readListRow } from "./list-row";
 
 const PAGE_SIZE = 250;
 
@@ -76,11 +77,9 @@ async function* listDomains(api: OpusdnsApi): AsyncGenerator<DomainPage> {
     // A domain that leaves meanwhile shifts another off its page, so the highest total counts.
     expected = Math.max(expected, total);
     const domains = results.map(objectOf).flatMap((domain) => {
-      const ref = textOf(domain.domain_id);
       const written = textOf(domain.name);
-      if (written) seen.add(ref ?? written);
-      const name = toDomainName(written);
-      return name ? [{ name, ref, facts: factsOfDomain(domain) }] : [];
+      if (written) seen.add(textOf(domain.domain_id) ?? written);
+      return readListRow(domain, { now: new Date() }) ?? [];
     });
     yield { domains, total };
   }
@@ -97,7 +96,7 @@ function credentialNotes({ status, role, expires_at: expiresAt }: JsonObject): s
   const expiresOn = toCalendarDate(expiresAt);
   return [
     ...(role === "viewer" ? ["The viewer role cannot acknowledge events: use a role with events:manage."] : []),
-    ...(expiresOn ? [`The credential expires on ${expiresOn}.`] : []),
+    ...(expiresOn ? [`The credential expires on ${formatDay(expiresOn)}.`] : []),
   ];
 }
 

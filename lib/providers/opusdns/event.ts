@@ -1,9 +1,19 @@
 import { getDomain } from "tldts";
 import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { UnreadableError } from "../errors";
-import { isObject, listOf, MASK, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
+import {
+  isObject,
+  listOf,
+  MASK,
+  maskForDedupeKey,
+  maskSecrets,
+  objectOf,
+  SECRET_KEY,
+  textOf,
+  type JsonObject,
+} from "../shared/payload";
 
-/** An event with the current and the legacy shape evened out. */
+/** An event, read from either the current or the legacy shape. */
 export interface OpusdnsEvent {
   payload: JsonObject;
   type?: string;
@@ -23,17 +33,34 @@ export interface OpusdnsEvent {
 
 const OTHER_OBJECTS = ["CONTACT", "HOST", "ACCOUNT", "VANITY_NS_SET"];
 
+/** Never change this: dedupe keys depend on it. */
+const FIRST_SECRET_FIELDS = /auth|passw|secret/i;
+const SECRET_FIELDS = new RegExp(`${FIRST_SECRET_FIELDS.source}|${SECRET_KEY.source}`, "i");
+
 function codeOf(value: unknown): string | undefined {
   return typeof value === "string" ? textOf(value)?.toUpperCase() : undefined;
 }
 
+function partOf(payload: JsonObject): JsonObject {
+  const details = objectOf(objectOf(payload.event_data).details);
+  return isObject(details.part) ? details.part : details;
+}
+
 /** A new auth code would stand under `after`, a key that does not look secret. */
-function hideChangedSecrets(part: JsonObject): void {
-  if (!listOf(part.fields).some((field) => /auth|passw|secret/i.test(textOf(field) ?? ""))) return;
+function hideChangedSecrets(payload: JsonObject, secretField: RegExp): void {
+  const part = partOf(payload);
+  if (!listOf(part.fields).some((field) => secretField.test(textOf(field) ?? ""))) return;
   for (const side of ["before", "after"]) if (part[side]) part[side] = MASK;
 }
 
-function wordsOf(data: JsonObject): Pick<OpusdnsEvent, "message" | "error"> {
+/** What identifies an event that has no id. Acknowledging it must not make it a new one. */
+export function contentOf(raw: unknown): string {
+  const payload = objectOf(maskForDedupeKey(raw));
+  hideChangedSecrets(payload, FIRST_SECRET_FIELDS);
+  return JSON.stringify({ ...payload, acknowledged_on: undefined });
+}
+
+function messagesIn(data: JsonObject): Pick<OpusdnsEvent, "message" | "error"> {
   const legacy = listOf(data.messages).map(objectOf);
   const error = isObject(data.error) ? data.error : (legacy.find(({ status }) => status === "error") ?? {});
   return {
@@ -58,8 +85,7 @@ export function parseEvent(raw: unknown, resolvedName?: string): OpusdnsEvent {
   const payload = objectOf(maskSecrets(raw));
   const data = objectOf(payload.event_data);
   const details = objectOf(data.details);
-  const part = isObject(details.part) ? details.part : details;
-  hideChangedSecrets(part);
+  hideChangedSecrets(payload, SECRET_FIELDS);
 
   const objectType = codeOf(payload.object_type) ?? "RAW";
   const objectId = textOf(payload.object_id);
@@ -74,9 +100,9 @@ export function parseEvent(raw: unknown, resolvedName?: string): OpusdnsEvent {
     aboutDomain: !OTHER_OBJECTS.includes(objectType),
     domains: named.length > 0 ? named : toDomainNames([resolvedName]),
     domainRef: textOf(details.domain_id) ?? (isDomainId ? objectId : undefined),
-    ...wordsOf(data),
+    ...messagesIn(data),
     details,
-    part,
+    part: partOf(payload),
   };
 }
 

@@ -2,6 +2,8 @@ import { defineProvider } from "../types";
 import { catalogue } from "./catalogue";
 import { connect } from "./client";
 import { config, fields, setupSteps } from "./config";
+import { correctStatement } from "./corrections";
+import { readListRow } from "./list-row";
 import { normalise, read } from "./normalise";
 
 export const opusdns = defineProvider({
@@ -15,5 +17,7 @@ export const opusdns = defineProvider({
   lifecycle: { announcesRenewals: true },
   read,
   normalise,
+  readListRow,
+  correctStatement,
   connect,
 });

@@ -1,8 +1,21 @@
 import type { Category, Outcome } from "@/lib/shared/model/events";
 import { oneLine } from "@/lib/shared/text/strings";
-import { because, meaningOf, subjectOf, unknownMeaning, type Meaning, type Operation } from "../shared/meaning";
+import {
+  asksForAction,
+  because,
+  meaningOf,
+  nameserversMeaning,
+  noticeMeaning,
+  registryMessageMeaning,
+  settingMeaning,
+  subjectOf,
+  unknownMeaning,
+  type Meaning,
+  type Operation,
+} from "../shared/meaning";
 import { textOf } from "../shared/payload";
 import { changedFields, type OpusdnsEvent } from "./event";
+import { changesOf } from "./facts";
 
 const OUTCOMES = new Map<string | undefined, Outcome>([
   ["NOTIFICATION", "pending"],
@@ -25,7 +38,7 @@ interface Kind {
   noun: string;
   category: Category;
   operation?: Operation;
-  /** Worded by its own noun, though it weighs like its operation. */
+  /** The summary uses `noun`, while severity and status are the operation's. */
   ownWords?: boolean;
   /** Bad news when it goes ahead. */
   harmful?: boolean;
@@ -39,9 +52,9 @@ const KINDS = new Map<string | undefined, Kind>([
   ["REGISTRATION", operation("registration", "Registration")],
   ["RENEWAL", operation("renewal", "Renewal")],
   ["DELETION", operation("deletion", "Deletion")],
-  ["INBOUND_TRANSFER", operation("transfer_in", "Transfer in")],
-  ["OUTBOUND_TRANSFER", operation("transfer_out", "Transfer out")],
-  ["TRANSIT", operation("transfer_out", "Transit", true)],
+  ["INBOUND_TRANSFER", operation("transfer_in", "Incoming transfer")],
+  ["OUTBOUND_TRANSFER", operation("transfer_out", "Outgoing transfer")],
+  ["TRANSIT", operation("transfer_out", "Registry transit", true)],
   ["WITHDRAW", operation("transfer_out", "Withdrawal", true)],
   ["REGISTRANT_CHANGE", operation("registrant", "Change of registrant")],
   ["MODIFICATION", { noun: "Update", category: "settings" }],
@@ -70,28 +83,36 @@ function objectWords({ objectType, objectId, domains }: OpusdnsEvent): string {
 }
 
 function verificationMeaning(event: OpusdnsEvent, outcome: Outcome, reason?: string): Meaning {
-  const who = event.aboutDomain ? `the registrant of ${subjectOf(event.domains)}` : objectWords(event);
   const overdue = event.subtype === "OVERDUE";
   const required = event.subtype === "REMINDER" ? "is still required" : "is required";
   const words = outcome === "pending" ? (overdue ? "is overdue" : required) : OUTCOME_WORDS[outcome];
+  const subject = event.aboutDomain ? "Registrant verification for" : "Verification of";
   return {
     category: "verification",
     outcome,
     severity: overdue || outcome === "failed" ? "critical" : outcome === "pending" ? "warning" : "info",
-    summary: because(`Verification of ${who} ${words}`, reason),
+    summary: because(`${subject} ${objectWords(event)} ${words}`, reason),
   };
 }
 
 function updateMeaning(event: OpusdnsEvent, outcome: Outcome, reason?: string): Meaning {
   const fields = changedFields(event);
   const nameservers = fields.includes("nameservers");
+  const subject = subjectOf(event.domains);
   const what = nameservers ? "name servers" : oneLine(fields.join(", ").replaceAll("_", " "), 80);
-  const subject = what ? `the ${what} of ${subjectOf(event.domains)}` : subjectOf(event.domains);
+  if (outcome === "succeeded") {
+    const changes = changesOf(event);
+    const known = nameservers
+      ? nameserversMeaning(event.domains, changes.nameservers)
+      : settingMeaning(changes, event.domains);
+    const summary = because(`Settings of ${subject} changed`, what || event.message);
+    return known ?? { category: "settings", outcome, severity: "info", summary };
+  }
   return {
     category: nameservers ? "nameservers" : "settings",
     outcome,
-    severity: outcome === "failed" || nameservers ? "warning" : "info",
-    summary: because(`Update of ${subject} ${OUTCOME_WORDS[outcome]}`, reason),
+    severity: outcome === "failed" || nameservers || asksForAction(reason) ? "warning" : "info",
+    summary: because(`A change to ${what ? `the ${what} of ${subject}` : subject} ${OUTCOME_WORDS[outcome]}`, reason),
   };
 }
 
@@ -107,37 +128,37 @@ function balanceMeaning({ message }: OpusdnsEvent, outcome: Outcome, reason?: st
 }
 
 function untypedMeaning({ domains, message, error }: OpusdnsEvent, outcome: Outcome): Meaning {
-  const about = domains.length > 0 ? ` about ${subjectOf(domains)}` : "";
-  return {
-    category: "other",
-    outcome: outcome === "pending" ? "info" : outcome,
-    severity: outcome === "failed" ? "warning" : "info",
-    summary: because(`Registry message${about}`, error.detail ?? message),
-  };
+  const meaning = registryMessageMeaning(domains, error.detail ?? message);
+  if (outcome === "pending") return meaning;
+  return { ...meaning, outcome, severity: outcome === "failed" ? "warning" : meaning.severity };
 }
 
 export function meaningOfEvent(event: OpusdnsEvent, type: string): Meaning {
   const outcome = event.part.status === "failed" ? "failed" : (OUTCOMES.get(event.subtype) ?? "info");
   if (!event.type) return untypedMeaning(event, outcome);
+  // The type says all there is to say about a success. In any other event, the message may be the real news.
+  const message = event.error.detail ?? textOf(event.part.message) ?? event.message;
+  const reason = outcome === "succeeded" ? event.error.detail : message;
   const kind = KINDS.get(event.type);
-  if (!kind) return unknownMeaning(type, event.domains);
+  if (!kind) return unknownMeaning(type, event.domains, message);
 
-  const explained = outcome === "failed" || outcome === "info";
-  const reason = event.error.detail ?? (explained ? (textOf(event.part.message) ?? event.message) : undefined);
   if (event.type === "VERIFICATION") return verificationMeaning(event, outcome, reason);
   if (event.type === "BALANCE") return balanceMeaning(event, outcome, reason);
   if (event.type === "MODIFICATION" && event.aboutDomain) return updateMeaning(event, outcome, reason);
 
   const summary = because(`${kind.noun} of ${objectWords(event)} ${OUTCOME_WORDS[outcome]}`, reason);
   if (kind.operation && event.aboutDomain && outcome !== "info") {
-    const meaning = meaningOf(kind.operation, outcome, event.domains, reason);
+    const meaning =
+      outcome === "pending"
+        ? noticeMeaning(kind.operation, event.domains, reason)
+        : meaningOf(kind.operation, outcome, event.domains, reason);
     return kind.ownWords ? { ...meaning, summary } : meaning;
   }
   const worrying = kind.harmful ? outcome === "pending" || outcome === "succeeded" : outcome === "failed";
   return {
     category: OBJECT_CATEGORIES.get(event.objectType) ?? kind.category,
     outcome,
-    severity: worrying ? "warning" : "info",
+    severity: worrying || (outcome !== "cancelled" && asksForAction(reason)) ? "warning" : "info",
     summary,
   };
 }

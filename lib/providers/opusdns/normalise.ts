@@ -2,11 +2,12 @@ import type { DomainFacts } from "@/lib/shared/model/domains";
 import type { Detail } from "@/lib/shared/model/events";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { toInstant } from "@/lib/shared/text/dates";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine } from "@/lib/shared/text/strings";
 import { detailsOf, isObject, listOf, objectOf, readJson, textOf } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
 import { REGISTRY_MESSAGE } from "./catalogue";
-import { changedFields, parseEvent, type OpusdnsEvent } from "./event";
+import { changedFields, contentOf, parseEvent, type OpusdnsEvent } from "./event";
 import { deadlinesOf, factsOfEvent } from "./facts";
 import { meaningOfEvent } from "./meaning";
 
@@ -23,26 +24,26 @@ export function read(body: Buffer): unknown[] {
   );
 }
 
-function timeWords(value: unknown): string | undefined {
-  const at = toInstant(value);
-  return at && `${at.toISOString().slice(0, 16).replace("T", " ")} UTC`;
+function formatTime(value: unknown): string | undefined {
+  const at = toInstant(value)?.toISOString();
+  return at && `${formatDay(at.slice(0, 10))}, ${at.slice(11, 16)} UTC`;
 }
 
-function codeWords(value: unknown): string | undefined {
+function formatCode(value: unknown): string | undefined {
   return textOf(value)?.replaceAll("_", " ");
 }
 
-function valueWords(value: unknown): unknown[] {
-  if (isObject(value)) return Object.values(value).flatMap(valueWords);
-  if (Array.isArray(value)) return value.flatMap(valueWords);
+function flattenValue(value: unknown): unknown[] {
+  if (isObject(value)) return Object.values(value).flatMap(flattenValue);
+  if (Array.isArray(value)) return value.flatMap(flattenValue);
   return [typeof value === "boolean" ? (value ? "on" : "off") : value];
 }
 
 function detailsOfEvent(event: OpusdnsEvent, facts: DomainFacts): Detail[] {
   const { details, part } = event;
-  const deadlines = deadlinesOf(details).map(({ kind, at }): [string, unknown] => [
+  const deadlines = deadlinesOf(details.verification_deadlines).map(({ kind, at }): [string, unknown] => [
     DEADLINE_LABELS.get(kind) ?? `Deadline (${kind})`,
-    timeWords(at),
+    formatTime(at),
   ]);
   return detailsOf({
     Message: event.message,
@@ -50,23 +51,23 @@ function detailsOfEvent(event: OpusdnsEvent, facts: DomainFacts): Detail[] {
     "Error code": event.error.code,
     Concerns: event.aboutDomain && event.domains.length > 0 ? undefined : event.objectId,
     "New expiry": facts.expiresOn,
-    "To verify": listOf(details.verification_claims).map(codeWords),
+    "To verify": listOf(details.verification_claims).map(formatCode),
     "Required by": details.source === "REGISTRY" ? "The registry" : details.source,
     ...Object.fromEntries(deadlines),
     Registrant: listOf(details.registrants)
       .map(objectOf)
       .map(({ name, email }) => [textOf(name), textOf(email)].filter(Boolean).join(", ")),
-    Changed: changedFields(event).map(codeWords),
-    Before: valueWords(part.before),
-    After: valueWords(part.after),
-    Status: codeWords(part.status),
+    Changed: changedFields(event).map(formatCode),
+    Before: flattenValue(part.before),
+    After: flattenValue(part.after),
+    Status: formatCode(part.status),
     Note: part.message,
     "Previous registrant": details.prior_registrant_id,
     "New registrant": details.new_registrant_id,
-    "Confirmed through": codeWords(details.confirmation_method),
-    "Confirm by": timeWords(details.confirmation_deadline),
+    "Confirmed through": formatCode(details.confirmation_method),
+    "Confirm by": formatTime(details.confirmation_deadline),
     "Transfer lock waived": details.transfer_lock_opt_out,
-    "Transfer locked until": timeWords(details.transfer_lock_until),
+    "Transfer locked until": formatTime(details.transfer_lock_until),
   });
 }
 
@@ -78,8 +79,8 @@ export function normalise(raw: unknown, resolvedName?: string): NormalisedEvent 
   const facts = factsOfEvent(event, meaning);
   const id = textOf(payload.event_id);
   return {
-    // The schema does not require an id. Acknowledging must not make such an event a new one.
-    dedupeKey: sha256(id ?? JSON.stringify({ ...payload, acknowledged_on: undefined })),
+    // The schema does not require an id.
+    dedupeKey: sha256(id ?? contentOf(raw)),
     externalId: id ?? null,
     type,
     category: meaning.category,

@@ -27,7 +27,7 @@ export function environmentFields(testLabel: string): Field[] {
       type: "url",
       address: true,
       advanced: true,
-      help: "Only if your account uses an address of its own. It replaces the environment's.",
+      help: "Leave this empty unless the provider gave you another API address. If set, the environment is ignored.",
     },
   ];
 }

@@ -1,4 +1,4 @@
-import type { DomainStatus } from "@/lib/shared/model/domains";
+import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
 import type { Category, Outcome, Severity } from "@/lib/shared/model/events";
 import { oneLine } from "@/lib/shared/text/strings";
@@ -12,7 +12,7 @@ export interface Meaning {
   status?: DomainStatus;
 }
 
-/** The operations that every registrar has. They read and weigh the same whichever provider reports them. */
+/** The operations that every registrar has. Each has one wording and severity, whichever provider reports them. */
 export type Operation = Extract<
   Category,
   "registration" | "renewal" | "transfer_in" | "transfer_out" | "deletion" | "restore" | "registrant"
@@ -26,27 +26,28 @@ interface OperationWords {
   status: Partial<Record<Stage, DomainStatus>>;
 }
 
+// A cancelled order is as severe as a failed one: the result is the same, and DNSimple has no other word for a failure.
 const OPERATIONS: Record<Operation, OperationWords> = {
   registration: {
     noun: "Registration of",
     done: (domain) => `${domain} was registered`,
-    severity: { failed: "warning" },
+    severity: { failed: "warning", cancelled: "warning" },
     status: { pending: "pending", succeeded: "active" },
   },
   renewal: {
     noun: "Renewal of",
     done: (domain) => `${domain} was renewed`,
-    severity: { failed: "critical", cancelled: "warning" },
+    severity: { failed: "critical", cancelled: "critical" },
     status: { succeeded: "active" },
   },
   transfer_in: {
-    noun: "Transfer in of",
+    noun: "Incoming transfer of",
     done: (domain) => `${domain} was transferred in`,
     severity: { failed: "warning", cancelled: "warning" },
     status: { pending: "pending", succeeded: "active" },
   },
   transfer_out: {
-    noun: "Transfer out of",
+    noun: "Outgoing transfer of",
     done: (domain) => `${domain} was transferred away`,
     severity: { pending: "critical", succeeded: "critical" },
     status: { pending: "transferring_out", succeeded: "transferred_out", failed: "active", cancelled: "active" },
@@ -60,7 +61,7 @@ const OPERATIONS: Record<Operation, OperationWords> = {
   restore: {
     noun: "Restore of",
     done: (domain) => `${domain} was restored`,
-    severity: { failed: "critical", cancelled: "warning" },
+    severity: { failed: "critical", cancelled: "critical" },
     status: { succeeded: "active" },
   },
   registrant: {
@@ -99,6 +100,57 @@ export function meaningOf(operation: Operation, stage: Stage, domains: readonly 
   };
 }
 
+/** The meaning of a changed setting, or undefined if `facts` has none. Of several, the most severe is named. */
+export function settingMeaning(facts: DomainFacts, domains: readonly string[]): Meaning | undefined {
+  const subject = subjectOf(domains);
+  const setting = (severity: Severity, summary: string): Meaning => ({
+    category: "settings",
+    outcome: "succeeded",
+    severity,
+    summary,
+  });
+  if (facts.transferLock === false) return setting("warning", `Transfer lock removed from ${subject}`);
+  if (facts.autoRenew === false) return setting("warning", `Auto-renew turned off for ${subject}`);
+  if (facts.transferLock) return setting("info", `Transfer lock added to ${subject}`);
+  return facts.autoRenew ? setting("info", `Auto-renew turned on for ${subject}`) : undefined;
+}
+
+export function nameserversMeaning(domains: readonly string[], nameservers: readonly string[] = []): Meaning {
+  const target = nameservers.length > 0 ? ` to ${oneLine(nameservers.join(", "), 150)}` : "";
+  return {
+    category: "nameservers",
+    outcome: "succeeded",
+    severity: "warning",
+    summary: `Name servers of ${subjectOf(domains)} changed${target}`,
+  };
+}
+
+const CALL_TO_ACT =
+  /top.?up|balance|funds|payment|insufficient|attention|action (is )?(required|needed)|urgent|please|\bmust\b|overdue|unable|cannot|could not|\bfail|suspend|will (expire|be deleted)/i;
+
+/** Whether a provider's free text asks for something to be done. No provider has a field that says so. */
+export function asksForAction(message: string | undefined): boolean {
+  return CALL_TO_ACT.test(message ?? "");
+}
+
+/** An operation that is under way, with what the provider said about it. If that asks for action, it is a warning. */
+export function noticeMeaning(operation: Operation, domains: readonly string[], message?: string): Meaning {
+  const meaning = meaningOf(operation, "pending", domains, message);
+  if (meaning.severity !== "info" || !asksForAction(message)) return meaning;
+  const sentence = `${OPERATIONS[operation].noun} ${subjectOf(domains)} needs attention`;
+  return { ...meaning, severity: "warning", summary: because(sentence, message) };
+}
+
+export function registryMessageMeaning(domains: readonly string[], message?: string): Meaning {
+  const about = domains.length > 0 ? ` about ${subjectOf(domains)}` : "";
+  return {
+    category: "other",
+    outcome: "info",
+    severity: asksForAction(message) ? "warning" : "info",
+    summary: because(`Registry message${about}`, message),
+  };
+}
+
 export function expiredMeaning(domains: readonly string[]): Meaning {
   return {
     category: "expiry",
@@ -109,12 +161,12 @@ export function expiredMeaning(domains: readonly string[]): Meaning {
   };
 }
 
-export function unknownMeaning(type: string, domains: readonly string[]): Meaning {
+export function unknownMeaning(type: string, domains: readonly string[], message?: string): Meaning {
   const about = domains.length > 0 ? ` for ${subjectOf(domains)}` : "";
   return {
     category: "other",
     outcome: "info",
-    severity: "info",
-    summary: `Unrecognised event ${oneLine(type, 100)}${about}`,
+    severity: asksForAction(message) ? "warning" : "info",
+    summary: because(`Unrecognised event ${oneLine(type, 100)}${about}`, message),
   };
 }

@@ -5,7 +5,7 @@ export type WireFault = "html" | "html_502" | "cut_short" | "hang" | "endless" |
 export class Faults<Fault extends string = string> {
   readonly #left = new Map<string, number>();
 
-  /** Switches a fault on, for the next `times` occasions or until cleared. */
+  /** Turns a fault on, for the next `times` occasions or until cleared. */
   set(fault: Fault | WireFault, times: number = Infinity): void {
     this.#left.set(fault, times);
   }
@@ -14,8 +14,8 @@ export class Faults<Fault extends string = string> {
     this.#left.clear();
   }
 
-  /** Whether the fault strikes now, using up one occasion. */
-  strikes(fault: Fault | WireFault): boolean {
+  /** Whether the fault applies now, using up one occasion. */
+  applies(fault: Fault | WireFault): boolean {
     const left = this.#left.get(fault) ?? 0;
     if (left > 0) this.#left.set(fault, left - 1);
     return left > 0;

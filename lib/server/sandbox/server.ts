@@ -33,10 +33,10 @@ export function jsonReply(status: number, value: unknown, headers: Record<string
 }
 
 function faultyReply(faults: Faults): SandboxReply | undefined {
-  if (faults.strikes("html")) return { status: 200, headers: { "content-type": "text/html" }, body: GATEWAY_PAGE };
-  if (faults.strikes("html_502")) return { status: 502, headers: { "content-type": "text/html" }, body: GATEWAY_PAGE };
-  if (faults.strikes("rate_limit")) return jsonReply(429, { message: "quota exceeded" }, { "retry-after": "2" });
-  if (faults.strikes("server_error")) return jsonReply(500, { message: "Internal error" });
+  if (faults.applies("html")) return { status: 200, headers: { "content-type": "text/html" }, body: GATEWAY_PAGE };
+  if (faults.applies("html_502")) return { status: 502, headers: { "content-type": "text/html" }, body: GATEWAY_PAGE };
+  if (faults.applies("rate_limit")) return jsonReply(429, { message: "quota exceeded" }, { "retry-after": "2" });
+  if (faults.applies("server_error")) return jsonReply(500, { message: "Internal error" });
   return undefined;
 }
 
@@ -71,9 +71,9 @@ export async function serve(
         body: await buffer(incoming),
       };
       if (requests.push(request) > REQUESTS_KEPT) requests.shift();
-      if (faults.strikes("hang")) return;
-      if (faults.strikes("endless")) return void Readable.from(endlessBody()).pipe(response);
-      write(response, faultyReply(faults) ?? (await handler(request)), faults.strikes("cut_short"));
+      if (faults.applies("hang")) return;
+      if (faults.applies("endless")) return void Readable.from(endlessBody()).pipe(response);
+      write(response, faultyReply(faults) ?? (await handler(request)), faults.applies("cut_short"));
     };
     answer().catch((error: unknown) => write(response, { status: 500, body: String(error) }, false));
   });

@@ -11,12 +11,21 @@ export interface Subject {
   nameservers?: string[];
   /** The provider's words for why something failed. */
   reason?: string;
+  /** OpusDNS's summary for people. */
+  message?: string;
+  /** Tells apart OpenSRS's orders and OpusDNS's verification cases. */
+  reference?: string;
+  /** For a deleted domain, the last day on which it can be restored. */
+  restorableUntil?: string;
+  /** When DNSimple's domain object was last changed. Default: 40 days before the event. */
+  recordUpdatedAt?: Date;
 }
 
-/** Things that happen to domains, in no provider's words. A stand-in tells each as its provider would, or not at all. */
+/** Things that happen to domains, in no provider's words. A stand-in reports each as its provider would, or not at all. */
 export type Happening =
   | "registered"
   | "registration_failed"
+  | "renewal_started"
   | "renewed"
   | "renewal_failed"
   | "expired"
@@ -38,11 +47,17 @@ export type Happening =
   | "verification_due"
   | "verification_bounced"
   | "verification_suspended"
+  | "verification_failed"
   | "verified"
   | "zone_invalid"
   | "zone_valid"
   | "dispute_opened"
   | "dispute_closed"
+  /** A renewal order is saved but not submitted, and later cleared away. */
+  | "draft_saved"
+  | "draft_cleared"
+  /** The account gets a name that is registered elsewhere: as a mirror at OpusDNS, for its DNS at DNSimple. */
+  | "added_from_elsewhere"
   /** Everyday noise: a DNS record, a certificate, a mailbox. */
   | "routine";
 
@@ -53,6 +68,20 @@ export interface HeldDomain {
   autoRenew: boolean;
   locked: boolean;
   nameservers: string[];
+  /** Shown by OpusDNS and Openprovider. */
+  onHold?: boolean;
+  /** Shown by OpusDNS, whose tag for the direction can lag behind the registry's status. */
+  transfer?: "untagged" | "inbound" | "outbound";
+  /** Shown by OpusDNS: the registrant has to be verified, or the domain is removed from DNS at this time. */
+  verifyBy?: Date;
+  /** At Openprovider: auto-renew follows the account's setting, in place of `autoRenew`. */
+  followsAccount?: boolean;
+}
+
+/** A domain that has left, but that a list still shows. */
+export interface DeletedDomain extends HeldDomain {
+  /** Left out for one that was transferred away. */
+  restorableUntil?: string;
 }
 
 /** A local server that speaks one provider's protocol over HTTP. */

@@ -18,10 +18,10 @@ describe("events", () => {
     ],
     ["domain.renewal.success", { domainName, expireOn: date }, { status: "active", expiresOn: "2028-03-01" }],
     ["domain.grace_period", { domainName }, { status: "expired" }],
-    ["domain.order.failed", { domainName }, {}],
-    ["mailbox.order.success", { domainName, expiryDate: date }, {}],
-    ["subscription.expired", { domain: domainName, periodEnd: date, autoRenew: false }, {}],
-    ["mailbox.created", { email: `hello@${domainName}`, expiryDate: date }, {}],
+    ["domain.order.failed", { domainName, orderId: "O1" }, { orderId: "O1" }],
+    ["mailbox.order.success", { domainName, expiryDate: date }, { mention: "hosting" }],
+    ["subscription.expired", { domain: domainName, periodEnd: date, autoRenew: false }, { mention: "hosting" }],
+    ["mailbox.created", { email: `hello@${domainName}`, expiryDate: date }, { mention: "hosting" }],
   ])("%s states only what is true of the domain", (event, data, facts) => {
     const { domains, facts: found } = read(event, data);
     expect([domains, found]).toEqual([[domainName], facts]);

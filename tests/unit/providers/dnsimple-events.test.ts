@@ -24,10 +24,10 @@ describe("meaning", () => {
     ["domain.renew:failed", "renewal", "failed", undefined],
     ["domain.restore:started", "restore", "pending", undefined],
     ["domain.transfer", "transfer_in", "succeeded", "active"],
-    ["domain.delete", "deletion", "succeeded", "deleted"],
+    ["domain.delete", "account", "info", "missing"],
     ["Domain.Renew", "renewal", "succeeded", "active"],
     ["certificate.issue:failed", "certificate", "failed", undefined],
-    ["domain.delete:cancelled", "deletion", "cancelled", undefined],
+    ["domain.delete:cancelled", "account", "cancelled", undefined],
     ["domain.renew:paused", "other", "info", undefined],
   ])("%s is %s, %s, whatever the domain object says", (name, category, outcome, status) => {
     expect(read(name)).toMatchObject({ category, outcome, facts: { status } });
@@ -39,7 +39,7 @@ describe("meaning", () => {
     ["registration_removed", "hosted", "deletion", "deleted", "critical"],
     ["restoration", "registered", "restore", "active", "info"],
     ["a new reason", "expired", "expiry", "expired", "critical"],
-    ["a new reason", "hosted", "settings", undefined, "info"],
+    ["a new reason", "hosted", "account", "missing", "critical"],
   ])("a state change for %s to %s is %s", (reason, to, category, status, severity) => {
     expect(read("domain.state_change", { domain, state_change: { to, reason } })).toMatchObject({
       category,
@@ -55,7 +55,7 @@ describe("meaning", () => {
 
   test("a hosted domain has no status, expiry or auto-renewal", () => {
     const hosted = { ...domain, state: "hosted", auto_renew: false, expires_at: null };
-    expect(read("domain.create", { domain: hosted }).facts).toEqual({});
+    expect(read("domain.create", { domain: hosted }).facts).toEqual({ mention: "hosting" });
   });
 
   test("the catalogue has the 92 published names and five failed forms", () => {
@@ -100,11 +100,15 @@ describe("the domain", () => {
   });
 
   test("only its own expiry and delegation count as facts", () => {
-    expect(read("certificate.issue", { certificate: { expires_at: "2027-01-01T00:00:00Z" } }).facts).toEqual({});
+    expect(read("certificate.issue", { certificate: { expires_at: "2027-01-01T00:00:00Z" } }).facts).toEqual({
+      mention: "hosting",
+    });
     expect(read("whois_privacy.renew", { domain, whois_privacy: { expires_on: "2029-01-01" } }).facts.expiresOn).toBe(
       "2028-03-01",
     );
-    expect(read("secondary_dns.create", { configuration: { name_servers: ["ns.else.example"] } }).facts).toEqual({});
+    expect(read("secondary_dns.create", { configuration: { name_servers: ["ns.else.example"] } }).facts).toEqual({
+      mention: "hosting",
+    });
     expect(read("domain.delegation_change", { domain, name_servers: ["NS1.Host.example."] }).facts.nameservers).toEqual(
       ["ns1.host.example"],
     );

@@ -176,7 +176,7 @@ describe("domains", () => {
     ["FAI", "2099-01-01", []],
   ])("status %s, expiring %s, is listed as %j", async (code, expiresOn, statuses) => {
     hold("a.example");
-    standIn.portfolio.get("a.example")!.expiresOn = expiresOn;
+    Object.assign(standIn.portfolio.get("a.example")!, { expiresOn, renewBy: expiresOn });
     standIn.statuses.set("a.example", code);
     expect((await listed()).map(({ facts }) => facts.status)).toEqual(statuses);
   });

@@ -178,6 +178,7 @@ describe("domains", () => {
       autoRenew: true,
       transferLock: true,
       nameservers: ["ns1.dns.example", "ns2.dns.example"],
+      verification: { state: "not_needed" },
     });
     expect(JSON.stringify(domains)).not.toContain("auth");
   });

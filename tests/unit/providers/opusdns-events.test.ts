@@ -75,15 +75,15 @@ describe("facts", () => {
 
   test("a verification keeps its case and its deadlines in UTC", () => {
     const verification_deadlines = [{ type: "dedelegation", date: "2026-04-01T12:00:00+02:00" }, { date: "soon" }];
-    const details = { domain_id: "domain_1", verification_id: "case_1", verification_deadlines };
+    const details = { domain_id: "domain_1", verification_id: "case_1", source: "ICANN", verification_deadlines };
     const read = normalised("VERIFICATION.NOTIFICATION", { details });
     expect(read.facts.verification).toEqual({
       state: "pending",
-      caseId: "case_1",
+      caseId: "ICANN",
       deadlines: [{ kind: "dedelegation", at: "2026-04-01T10:00:00.000Z" }],
     });
     expect(read.domainRef).toBe("domain_1");
-    expect(read.details).toContainEqual({ label: "Removal from DNS due", value: "2026-04-01 10:00 UTC" });
+    expect(read.details).toContainEqual({ label: "Removal from DNS due", value: "1 Apr 2026, 10:00 UTC" });
   });
 
   test.each([

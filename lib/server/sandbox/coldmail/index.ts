@@ -8,7 +8,7 @@ import { envelope, TYPES } from "./events";
 const API_KEY = "cmr-sandbox-partner-key";
 const ROUTINE = ["mailbox.order.success", "mailbox.created", "subscription.renewal.success", "dns-record.updated"];
 
-const TOLD_AS: Partial<Record<Happening, string>> = {
+const EVENT_TYPES: Partial<Record<Happening, string>> = {
   registered: "domain.order.success",
   registration_failed: "domain.order.failed",
   renewed: "domain.renewal.success",
@@ -28,15 +28,15 @@ export async function startColdmail(): Promise<StandIn<ColdmailFault>> {
 
   function post(payload: unknown, at: Date = new Date()): Promise<number> {
     const body = bytesOf(payload);
-    const timestamp = String(faults.strikes("milliseconds") ? at.getTime() : Math.floor(at.getTime() / 1000));
-    const signature = createHmac("sha256", faults.strikes("wrong_signature") ? "a-regenerated-key" : API_KEY)
-      .update(faults.strikes("signs_timestamp") ? `${timestamp}.` : "")
+    const timestamp = String(faults.applies("milliseconds") ? at.getTime() : Math.floor(at.getTime() / 1000));
+    const signature = createHmac("sha256", faults.applies("wrong_signature") ? "a-regenerated-key" : API_KEY)
+      .update(faults.applies("signs_timestamp") ? `${timestamp}.` : "")
       .update(body)
-      .digest(faults.strikes("base64") ? "base64" : "hex");
+      .digest(faults.applies("base64") ? "base64" : "hex");
     return postWebhook(webhookUrl, body, {
       "content-type": "application/json",
       "cmr-x-timestamp": timestamp,
-      ...(!faults.strikes("unsigned") && { "cmr-x-signature": signature }),
+      ...(!faults.applies("unsigned") && { "cmr-x-signature": signature }),
     });
   }
 
@@ -53,7 +53,7 @@ export async function startColdmail(): Promise<StandIn<ColdmailFault>> {
     emit: (payload) => post(payload),
     async tell(happening, subject) {
       applyHappening(portfolio, happening, subject);
-      const type = happening === "routine" ? ROUTINE[routines++ % ROUTINE.length] : TOLD_AS[happening];
+      const type = happening === "routine" ? ROUTINE[routines++ % ROUTINE.length] : EVENT_TYPES[happening];
       if (!type) return 0;
       await post(envelope(type, subject), subject.at);
       return 1;

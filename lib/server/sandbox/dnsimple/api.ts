@@ -1,7 +1,7 @@
 import type { Faults } from "../faults";
 import { jsonReply, type SandboxReply, type SandboxRequest } from "../server";
 import type { HeldDomain } from "../types";
-import { ACCOUNT, domainObject } from "./events";
+import { ACCOUNT, domainObject, type EventSubject } from "./events";
 
 export const ACCESS_TOKEN = "dnsimple_a_sandbox0token0for0local0use";
 
@@ -34,6 +34,7 @@ export interface Hook {
 
 export class Account {
   readonly portfolio = new Map<string, HeldDomain>();
+  readonly hosted = new Set<string>();
   hooks: Hook[] = [];
   readonly #domainIds = new Map<string, number>();
   #lastHookId = 0;
@@ -69,7 +70,7 @@ function webhooks(
   account: Account,
   faults: Faults<DnsimpleFault>,
 ): SandboxReply {
-  const forced = faults.strikes("suppressed") ? new Date().toISOString() : null;
+  const forced = faults.applies("suppressed") ? new Date().toISOString() : null;
   const shown = (hook: Hook): object => ({ id: hook.id, url: hook.url, suppressed_at: hook.suppressedAt ?? forced });
   if (id) {
     const hook = account.hooks.find((each) => String(each.id) === id);
@@ -82,7 +83,7 @@ function webhooks(
   if (request.method === "GET") return jsonReply(200, { data: account.hooks.map(shown) });
   if (request.method !== "POST") return { status: 405 };
   const url = urlIn(request.body);
-  if (!(faults.strikes("https_only") ? /^https:/ : /^https?:/).test(url))
+  if (!(faults.applies("https_only") ? /^https:/ : /^https?:/).test(url))
     return jsonReply(400, { message: "Validation failed", errors: { url: [`${url} must use HTTPS`] } });
   return jsonReply(201, { data: shown(account.addHook(url)) });
 }
@@ -94,19 +95,22 @@ function domains(
   faults: Faults<DnsimpleFault>,
 ): SandboxReply {
   const today = new Date().toISOString().slice(0, 10);
-  const all = [...account.portfolio].map(([name, held]) => ({ ...held, domain: name, domainId: account.idOf(name) }));
-  const shown = (held: (typeof all)[number]): object =>
-    domainObject({ ...held, state: held.expiresOn < today ? "expired" : "registered" });
+  const all = [...new Set([...account.portfolio.keys(), ...account.hosted])].map((name): EventSubject => {
+    const held = account.portfolio.get(name);
+    const state = !held ? "hosted" : held.expiresOn < today ? "expired" : "registered";
+    return { ...held, state, domain: name, domainId: account.idOf(name) };
+  });
   if (wanted) {
     const found = all.find((held) => held.domain === wanted || String(held.domainId) === wanted);
-    return found ? jsonReply(200, { data: shown(found) }) : error(404, `Domain \`${wanted}\` not found`);
+    return found ? jsonReply(200, { data: domainObject(found) }) : error(404, `Domain \`${wanted}\` not found`);
   }
   const page = Number(query.get("page") ?? 1);
   const size = Math.min(Number(query.get("per_page") ?? 30), 100);
-  if (page > 1 && faults.strikes("list_breaks")) return error(500, "Internal error");
+  if (page > 1 && faults.applies("list_breaks")) return error(500, "Internal error");
   all.sort((a, b) => (query.get("sort") === "id:asc" ? a.domainId - b.domainId : a.domain.localeCompare(b.domain)));
   return jsonReply(200, {
-    data: page > 1 && faults.strikes("list_ends_early") ? [] : all.slice((page - 1) * size, page * size).map(shown),
+    data:
+      page > 1 && faults.applies("list_ends_early") ? [] : all.slice((page - 1) * size, page * size).map(domainObject),
     pagination: {
       current_page: page,
       per_page: size,
@@ -117,9 +121,9 @@ function domains(
 }
 
 export function answer(request: SandboxRequest, account: Account, faults: Faults<DnsimpleFault>): SandboxReply {
-  if (request.headers.authorization !== `Bearer ${ACCESS_TOKEN}` || faults.strikes("bad_credentials"))
+  if (request.headers.authorization !== `Bearer ${ACCESS_TOKEN}` || faults.applies("bad_credentials"))
     return error(401, "Authentication failed");
-  if (faults.strikes("quota")) {
+  if (faults.applies("quota")) {
     const reset = String(Math.floor(Date.now() / 1000) + 600);
     return error(429, "quota exceeded", {
       "x-ratelimit-limit": "2400",
@@ -127,21 +131,21 @@ export function answer(request: SandboxRequest, account: Account, faults: Faults
       "x-ratelimit-reset": reset,
     });
   }
-  if (faults.strikes("unpaid")) return error(402, "Payment required");
-  if (faults.strikes("error_in_200")) return error(200, "Something went wrong");
+  if (faults.applies("unpaid")) return error(402, "Payment required");
+  if (faults.applies("error_in_200")) return error(200, "Something went wrong");
 
   const [, version, owner, collection, id] = request.url.pathname.split("/");
   if (version !== "v2") return error(404, "Not found");
   if (owner === "whoami") {
-    const user = faults.strikes("user_token") ? { id: 2084, email: ACCOUNT.email } : null;
+    const user = faults.applies("user_token") ? { id: 2084, email: ACCOUNT.email } : null;
     return jsonReply(200, { data: { user, account: user ? null : ACCOUNT } });
   }
   if (owner === "accounts") {
-    const others = faults.strikes("two_accounts") ? [{ ...ACCOUNT, id: 5150, name: "Second Shop" }] : [];
+    const others = faults.applies("two_accounts") ? [{ ...ACCOUNT, id: 5150, name: "Second Shop" }] : [];
     return jsonReply(200, { data: [ACCOUNT, ...others] });
   }
   if (owner !== String(ACCOUNT.id)) return error(404, "Not found");
-  if (faults.strikes("missing_scope")) return error(403, `Permission Denied. Required Scope: ${collection}:*:read`);
+  if (faults.applies("missing_scope")) return error(403, `Permission Denied. Required Scope: ${collection}:*:read`);
   if (collection === "webhooks") return webhooks(request, id, account, faults);
   if (collection === "domains") return domains(request.url.searchParams, id, account, faults);
   return error(404, "Not found");

@@ -12,7 +12,7 @@ export const ACCOUNT = {
 };
 
 /** The subject, with what the account knows of it. */
-export interface Scene extends Subject {
+export interface EventSubject extends Subject {
   domainId: number;
   state?: "hosted" | "registered" | "expired";
   autoRenew?: boolean;
@@ -21,38 +21,43 @@ export interface Scene extends Subject {
 
 type Data = Record<string, unknown>;
 
-function stamp(scene: Scene, daysLater: number = 0): string {
-  return new Date((scene.at?.getTime() ?? Date.now()) + daysLater * DAY).toISOString().replace(/\.\d+Z$/, "Z");
+function stamp(subject: EventSubject, daysLater: number = 0): string {
+  return new Date((subject.at?.getTime() ?? Date.now()) + daysLater * DAY).toISOString().replace(/\.\d+Z$/, "Z");
 }
 
-function record(scene: Scene, fields: Data): Data {
-  return { id: randomInt(1e5, 1e7), ...fields, created_at: stamp(scene, -40), updated_at: stamp(scene, -40) };
+function record(subject: EventSubject, fields: Data): Data {
+  return { id: randomInt(1e5, 1e7), ...fields, created_at: stamp(subject, -40), updated_at: stamp(subject, -40) };
 }
 
-export function domainObject(scene: Scene): Data {
-  const expiresOn = scene.state === "hosted" ? null : expiryOf(scene);
-  return record(scene, {
-    id: scene.domainId,
+export function domainObject(subject: EventSubject): Data {
+  const expiresOn = subject.state === "hosted" ? null : expiryOf(subject);
+  const changed = subject.recordUpdatedAt && { updated_at: stamp({ ...subject, at: subject.recordUpdatedAt }) };
+  const object = record(subject, {
+    id: subject.domainId,
     account_id: ACCOUNT.id,
     registrant_id: expiresOn ? 3301 : null,
-    name: scene.domain,
-    unicode_name: domainToUnicode(scene.domain),
-    state: scene.state ?? "registered",
-    auto_renew: expiresOn ? (scene.autoRenew ?? true) : false,
+    name: subject.domain,
+    unicode_name: domainToUnicode(subject.domain),
+    state: subject.state ?? "registered",
+    auto_renew: expiresOn ? (subject.autoRenew ?? true) : false,
     private_whois: false,
     expires_on: expiresOn,
     expires_at: expiresOn && `${expiresOn}T09:30:00Z`,
   });
+  return { ...object, ...changed };
 }
 
-const domain = (scene: Scene): Data => ({ domain: domainObject(scene) });
-const zone = (scene: Scene): Data => ({
-  zone: record(scene, { account_id: ACCOUNT.id, name: scene.domain, reverse: false }),
+const domain = (subject: EventSubject): Data => ({ domain: domainObject(subject) });
+const zone = (subject: EventSubject): Data => ({
+  zone: record(subject, { account_id: ACCOUNT.id, name: subject.domain, reverse: false }),
 });
-const dnssec = (scene: Scene): Data => ({ ...zone(scene), dnssec: { enabled: true } });
-const user = (scene: Scene): Data => ({ account: ACCOUNT, user: record(scene, { email: "member@reseller.example" }) });
-const contact = (scene: Scene): Data =>
-  record(scene, {
+const dnssec = (subject: EventSubject): Data => ({ ...zone(subject), dnssec: { enabled: true } });
+const user = (subject: EventSubject): Data => ({
+  account: ACCOUNT,
+  user: record(subject, { email: "member@reseller.example" }),
+});
+const contact = (subject: EventSubject): Data =>
+  record(subject, {
     account_id: ACCOUNT.id,
     label: "Hostmaster",
     email: "hostmaster@customer.example",
@@ -68,8 +73,8 @@ function staged(name: string): string[] {
   return [name, `${name}:started`, `${name}:cancelled`, `${name}:failed`];
 }
 
-const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = [
-  [["domain.create"], (scene) => domain({ ...scene, state: "hosted" })],
+const SHAPES: [names: string[], data: (subject: EventSubject, name: string) => Data][] = [
+  [["domain.create"], (subject) => domain({ ...subject, state: "hosted" })],
   [
     [
       ...named("domain", "delete resolution_enable resolution_disable transfer_lock_enable transfer_lock_disable"),
@@ -79,36 +84,36 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
   ],
   [
     named("domain", "auto_renewal_enable auto_renewal_disable"),
-    (scene, name) => domain({ ...scene, autoRenew: name.endsWith("_enable") }),
+    (subject, name) => domain({ ...subject, autoRenew: name.endsWith("_enable") }),
   ],
   [
     [...staged("domain.register"), ...staged("domain.transfer")],
-    (scene, name) => domain(name.includes(":") ? { ...scene, state: "hosted" } : scene),
+    (subject, name) => domain(name.includes(":") ? { ...subject, state: "hosted" } : subject),
   ],
   [
     [...staged("domain.renew"), ...staged("domain.restore")],
-    (scene, name) => ({ ...domain(scene), ...(!name.includes(":") && { auto: name === "domain.renew" }) }),
+    (subject, name) => ({ ...domain(subject), ...(!name.includes(":") && { auto: name === "domain.renew" }) }),
   ],
-  [staged("domain.registrant_change"), (scene) => ({ ...domain(scene), registrant: contact(scene) })],
+  [staged("domain.registrant_change"), (subject) => ({ ...domain(subject), registrant: contact(subject) })],
   [
     ["domain.delegation_change"],
-    (scene) => ({ ...domain(scene), name_servers: scene.nameservers ?? DEFAULT_NAMESERVERS }),
+    (subject) => ({ ...domain(subject), name_servers: subject.nameservers ?? DEFAULT_NAMESERVERS }),
   ],
   [
     ["domain.state_change"],
-    (scene) => ({
-      ...domain(scene),
-      state_change: scene.stateChange ?? { from: "hosted", to: "registered", reason: "registration" },
+    (subject) => ({
+      ...domain(subject),
+      state_change: subject.stateChange ?? { from: "hosted", to: "registered", reason: "registration" },
     }),
   ],
   [
     named("whois_privacy", "enable disable purchase renew"),
-    (scene) => ({
-      ...domain(scene),
-      whois_privacy: record(scene, {
-        domain_id: scene.domainId,
+    (subject) => ({
+      ...domain(subject),
+      whois_privacy: record(subject, {
+        domain_id: subject.domainId,
         enabled: false,
-        expires_on: stamp(scene, 200).slice(0, 10),
+        expires_on: stamp(subject, 200).slice(0, 10),
       }),
     }),
   ],
@@ -116,10 +121,10 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
   [named("dnssec", "create delete"), dnssec],
   [
     named("dnssec", "rotation_start rotation_complete"),
-    (scene) => ({
-      ...dnssec(scene),
+    (subject) => ({
+      ...dnssec(subject),
       delegation_signer_record: {
-        domain_id: scene.domainId,
+        domain_id: subject.domainId,
         algorithm: "8",
         digest_type: "2",
         keytag: "41207",
@@ -129,9 +134,9 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
   ],
   [
     named("zone_record", "create update delete"),
-    (scene) => ({
-      zone_record: record(scene, {
-        zone_id: scene.domain,
+    (subject) => ({
+      zone_record: record(subject, {
+        zone_id: subject.domain,
         name: "www",
         type: "A",
         content: `192.0.2.${randomInt(1, 255)}`,
@@ -142,14 +147,16 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
   ],
   [
     named("secondary_dns", "create update delete"),
-    (scene) => ({ configuration: record(scene, { zone_id: scene.domain, name_servers: ["ns.secondary.example"] }) }),
+    (subject) => ({
+      configuration: record(subject, { zone_id: subject.domain, name_servers: ["ns.secondary.example"] }),
+    }),
   ],
   [
     named("email_forward", "create update delete activate deactivate"),
-    (scene) => ({
-      email_forward: record(scene, {
-        domain_id: scene.domainId,
-        alias_email: `hello@${scene.domain}`,
+    (subject) => ({
+      email_forward: record(subject, {
+        domain_id: subject.domainId,
+        alias_email: `hello@${subject.domain}`,
         destination_email: "inbox@customer.example",
         active: true,
       }),
@@ -160,25 +167,25 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
       "certificate",
       "issue reissue remove_private_key auto_renewal_enable auto_renewal_disable auto_renewal_failed",
     ),
-    (scene) => ({
-      certificate: record(scene, {
-        domain_id: scene.domainId,
+    (subject) => ({
+      certificate: record(subject, {
+        domain_id: subject.domainId,
         name: "www",
-        common_name: `www.${scene.domain}`,
+        common_name: `www.${subject.domain}`,
         alternate_names: [],
         state: "issued",
-        expires_at: stamp(scene, 90),
+        expires_at: stamp(subject, 90),
       }),
     }),
   ],
   [
     named("push", "initiate accept reject"),
-    (scene) => ({
-      push: record(scene, { domain_id: scene.domainId, contact_id: null, account_id: 5150, accepted_at: null }),
+    (subject) => ({
+      push: record(subject, { domain_id: subject.domainId, contact_id: null, account_id: 5150, accepted_at: null }),
     }),
   ],
   [named("name_server", "register deregister"), () => ({ name_server: { name: "ns1.reseller.example" } })],
-  [named("contact", "create update delete"), (scene) => ({ contact: contact(scene) })],
+  [named("contact", "create update delete"), (subject) => ({ contact: contact(subject) })],
   [named("account", "update payment_details_update"), () => ({ account: ACCOUNT })],
   [
     ["account.billing_settings_update"],
@@ -189,9 +196,9 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
       ...named("account", "user_invite user_invitation_accept user_invitation_revoke"),
       ...named("account_invitation", "create accept remove resend"),
     ],
-    (scene) => ({
+    (subject) => ({
       account: ACCOUNT,
-      account_invitation: record(scene, {
+      account_invitation: record(subject, {
         email: "member@reseller.example",
         token: randomUUID(),
         account_id: ACCOUNT.id,
@@ -199,19 +206,22 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
     }),
   ],
   [named("account", "user_remove remove_user"), user],
-  [["account.sso_user_add"], (scene) => ({ ...user(scene), account_identity_provider: { account_id: ACCOUNT.id } })],
+  [
+    ["account.sso_user_add"],
+    (subject) => ({ ...user(subject), account_identity_provider: { account_id: ACCOUNT.id } }),
+  ],
   [
     named("subscription", "renew renew:failed subscribe unsubscribe migrate"),
-    (scene) => ({ subscription: record(scene, { state: "subscribed", plan_name: "Teams" }) }),
+    (subject) => ({ subscription: record(subject, { state: "subscribed", plan_name: "Teams" }) }),
   ],
-  [named("template", "create update delete"), (scene) => ({ template: record(scene, { name: "Hosted mail" }) })],
+  [named("template", "create update delete"), (subject) => ({ template: record(subject, { name: "Hosted mail" }) })],
   [
     named("template_record", "create delete"),
-    (scene) => ({ template_record: record(scene, { name: "", type: "MX", content: "mx.mail.example" }) }),
+    (subject) => ({ template_record: record(subject, { name: "", type: "MX", content: "mx.mail.example" }) }),
   ],
   [
     named("oauth_application", "create delete reset_client_secret revoke_access_tokens"),
-    (scene) => ({ oauth_application: record(scene, { name: "Storefront" }) }),
+    (subject) => ({ oauth_application: record(subject, { name: "Storefront" }) }),
   ],
   [
     named("webhook", "create delete"),
@@ -223,14 +233,14 @@ const SHAPES: [names: string[], data: (scene: Scene, name: string) => Data][] = 
 export const TYPES = SHAPES.flatMap(([names]) => names);
 
 /** As on the wire, the envelope has no time of its own. */
-export function envelope(name: string, scene: Scene): Data {
+export function envelope(name: string, subject: EventSubject): Data {
   const data = SHAPES.find(([names]) => names.includes(name))?.[1] ?? domain;
   const bySystem = /^(domain\.(renew|state_change)|certificate|dnssec\.rotation|subscription)/.test(name);
   return {
     name,
     api_version: "v2",
     request_identifier: randomUUID(),
-    data: data(scene, name),
+    data: data(subject, name),
     account: { id: ACCOUNT.id, display: ACCOUNT.name, identifier: ACCOUNT.email },
     actor: bySystem
       ? { id: "system", entity: "dnsimple", pretty: "support@dnsimple.example" }

@@ -1,7 +1,7 @@
 import { createHmac, randomInt } from "node:crypto";
 import { Faults } from "../faults";
 import { bytesOf, postWebhook } from "../server";
-import type { HeldDomain } from "../types";
+import type { DeletedDomain, HeldDomain } from "../types";
 
 export type OpenproviderFault =
   | "bad_credentials"
@@ -16,7 +16,7 @@ export type OpenproviderFault =
   | "small_pages"
   /** The domain list stops half way, with its total unchanged. */
   | "half_list"
-  /** The reseller's details leave out the webhook settings. */
+  /** The reseller's details leave out the settings. */
   | "settings_hidden"
   | "wrong_key"
   | "wrong_signature"
@@ -37,6 +37,8 @@ export class Account {
   readonly faults = new Faults<OpenproviderFault>();
   readonly portfolio = new Map<string, HeldDomain>();
   readonly statuses = new Map<string, string>();
+  readonly deleted = new Map<string, DeletedDomain>();
+  readonly settings = { autoRenew: true };
   readonly tokens = new Set<string>();
   readonly webhook: WebhookSettings = {
     enabled: false,
@@ -61,20 +63,20 @@ export class Account {
     if (!settings.enabled) return 0;
     const body = bytesOf(payload);
     const time = Math.floor(Date.now() / 1000);
-    const secret = this.faults.strikes("wrong_signature") ? "another-secret" : settings.signatureSecret;
+    const secret = this.faults.applies("wrong_signature") ? "another-secret" : settings.signatureSecret;
     const digest = createHmac("sha256", secret).update(`${time}.`).update(body).digest("hex");
     const type = /"eventType":\s*"(\w{1,100})"/.exec(body.toString("utf8"))?.[1];
     return postWebhook(settings.host, body, {
       "Content-Type": "application/json",
-      Authorization: `Bearer ${this.faults.strikes("wrong_key") ? "another-key" : settings.apiKey}`,
+      Authorization: `Bearer ${this.faults.applies("wrong_key") ? "another-key" : settings.apiKey}`,
       "User-Agent": "Openprovider-Webhook/1.0",
       "X-Webhook-Agent": "Openprovider-Webhook/1.0",
       ...(type && { "X-Webhook-Event": type }),
-      ...(secret && !this.faults.strikes("unsigned") && { "X-Webhook-Signature": `t=${time},v1=${digest}` }),
+      ...(secret && !this.faults.applies("unsigned") && { "X-Webhook-Signature": `t=${time},v1=${digest}` }),
     });
   }
 
-  /** Keeps settings that switch the webhook on only if their test event gets 200. */
+  /** Keeps settings that turn the webhook on only if their test event gets 200. */
   async saveWebhook(settings: WebhookSettings): Promise<boolean> {
     const timeStamp = Math.floor(Date.now() / 1000);
     const test = { id: 0, schemaVersion: "1.0", eventType: "testEvent", timeStamp, data: null };

@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { XMLParser } from "fast-xml-parser";
 import { jsonReply, type SandboxReply, type SandboxRequest } from "../server";
-import type { HeldDomain } from "../types";
 import { RESELLER, type Account } from "./account";
+import { domainOf, listRows } from "./domains";
 
 interface Result {
   code: number;
@@ -26,11 +26,11 @@ function at(value: unknown, ...path: string[]): unknown {
 }
 
 function faultOf({ faults }: Account): Result | undefined {
-  if (faults.strikes("error_200")) return { code: 4005, desc: "Maintenance", status: 200 };
-  if (faults.strikes("bad_credentials")) return NOT_AUTHENTICATED;
-  if (faults.strikes("blocked_ip")) return { code: 10005, desc: "Access denied." };
-  if (faults.strikes("api_off")) return { code: 10008, desc: "API is disabled for this contact" };
-  if (faults.strikes("call_limit")) return { code: 50, desc: "Calls limit has been reached" };
+  if (faults.applies("error_200")) return { code: 4005, desc: "Maintenance", status: 200 };
+  if (faults.applies("bad_credentials")) return NOT_AUTHENTICATED;
+  if (faults.applies("blocked_ip")) return { code: 10005, desc: "Access denied." };
+  if (faults.applies("api_off")) return { code: 10008, desc: "API is disabled for this contact" };
+  if (faults.applies("call_limit")) return { code: 50, desc: "Calls limit has been reached" };
   return undefined;
 }
 
@@ -46,35 +46,14 @@ async function save(account: Account, enabled: boolean, values: unknown[]): Prom
   return saved ? success({ success: true }) : TEST_FAILED;
 }
 
-function domainOf(account: Account, fullName: string, held: HeldDomain): object {
-  const [name, ...extension] = fullName.split(".");
-  return {
-    id: account.idOf(fullName),
-    domain: { name, extension: extension.join(".") },
-    status: account.statuses.get(fullName) ?? "ACT",
-    expiration_date: `${held.expiresOn} 0:00:00`,
-    registry_expiration_date: `${held.expiresOn} 00:00:00`,
-    renewal_date: `${held.renewBy ?? held.expiresOn} 00:00:00`,
-    deleted_at: "0000-00-00 00:00:00",
-    autorenew: held.autoRenew ? "on" : "off",
-    is_locked: held.locked,
-    name_servers: held.nameservers.map((host, index) => ({ name: host, ip: "", ip6: "", seq_nr: index })),
-    reseller_id: RESELLER.id,
-    auth_code: "sandbox-auth-code",
-    internal_auth_code: "sandbox-auth-code",
-  };
-}
-
 function listDomains(account: Account, query: URLSearchParams): Result {
   const asked = Number(query.get("limit") ?? 100);
   const offset = Number(query.get("offset") ?? 0);
   if (!(asked >= 1 && asked <= 1000 && offset >= 0)) return INVALID;
-  const all = [...account.portfolio]
-    .map(([name, held]) => ({ id: account.idOf(name), name, held }))
-    .sort((a, b) => a.id - b.id);
-  const served = account.faults.strikes("half_list") ? all.slice(0, all.length >> 1) : all;
-  const limit = account.faults.strikes("small_pages") ? Math.min(asked, 2) : asked;
-  const results = served.slice(offset, offset + limit).map(({ name, held }) => domainOf(account, name, held));
+  const all = listRows(account, query.get("status"));
+  const served = account.faults.applies("half_list") ? all.slice(0, all.length >> 1) : all;
+  const limit = account.faults.applies("small_pages") ? Math.min(asked, 2) : asked;
+  const results = served.slice(offset, offset + limit);
   return success({ ...(results.length > 0 && { results }), total: all.length });
 }
 
@@ -83,13 +62,16 @@ function showDomain(account: Account, id: number): Result {
   return found ? success(domainOf(account, ...found)) : { code: 320, desc: "The domain is not in your account" };
 }
 
-function showReseller({ webhook, faults }: Account, query: URLSearchParams): Result {
+function showReseller({ webhook, faults, settings }: Account, query: URLSearchParams): Result {
   const notifications_settings = {
     is_webhook_enabled: webhook.enabled,
     webhook_settings: { host: webhook.host, api_key: webhook.apiKey, signature_secret: webhook.signatureSecret },
   };
-  const withSettings = query.get("with_settings") === "true" && !faults.strikes("settings_hidden");
-  return success({ id: RESELLER.id, ...(withSettings && { settings: { notifications_settings } }) });
+  const withSettings = query.get("with_settings") === "true" && !faults.applies("settings_hidden");
+  return success({
+    id: RESELLER.id,
+    ...(withSettings && { settings: { is_auto_renew_enabled: settings.autoRenew, notifications_settings } }),
+  });
 }
 
 async function rest(account: Account, { method, url, headers, body }: SandboxRequest): Promise<Result> {
@@ -105,7 +87,7 @@ async function rest(account: Account, { method, url, headers, body }: SandboxReq
   }
 
   const token = headers.authorization?.match(/^Bearer (.+)$/)?.[1] ?? "";
-  if (account.faults.strikes("expired_token")) account.tokens.delete(token);
+  if (account.faults.applies("expired_token")) account.tokens.delete(token);
   if (!account.tokens.has(token)) return NOT_AUTHENTICATED;
   if (call === "GET /resellers") return showReseller(account, url.searchParams);
   if (call === "GET /domains") return listDomains(account, url.searchParams);

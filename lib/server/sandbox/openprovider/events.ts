@@ -30,7 +30,7 @@ const STATUSES: Record<string, string> = {
 export const TYPES = Object.keys(STATUSES);
 
 /** Renewals, expiry and completed restores have no event: they show in the domain list alone. */
-export const TOLD: Partial<Record<Happening, string>> = {
+export const EVENT_TYPES: Partial<Record<Happening, string>> = {
   registered: "registrationCompleted",
   registration_failed: "registrationFailed",
   deleted: "deletionCompleted",

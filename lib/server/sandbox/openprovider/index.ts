@@ -1,15 +1,19 @@
-import { applyHappening } from "../portfolio";
+import { applyHappening, trackDeleted } from "../portfolio";
 import { serve, type SandboxRequest } from "../server";
-import type { StandIn, StandInOptions } from "../types";
+import type { DeletedDomain, StandIn, StandInOptions } from "../types";
 import { Account, RESELLER, type OpenproviderFault, type WebhookSettings } from "./account";
 import { answer } from "./api";
-import { eventOf, TOLD, TYPES } from "./events";
+import { eventOf, EVENT_TYPES, TYPES } from "./events";
 
 export interface OpenproviderStandIn extends StandIn<OpenproviderFault> {
   /** The account's one webhook. Change it as the control panel would. */
   webhook: WebhookSettings;
   /** Status codes in the domain list, by name. Default: `ACT`. */
   statuses: Map<string, string>;
+  /** Listed as `DEL`, when the list is asked for that status. */
+  deleted: Map<string, DeletedDomain>;
+  /** The account's own auto-renew setting. */
+  settings: { autoRenew: boolean };
   requests: SandboxRequest[];
 }
 
@@ -32,13 +36,16 @@ export async function startOpenprovider({ port }: StandInOptions = {}): Promise<
     faults,
     webhook,
     statuses,
+    deleted: account.deleted,
+    settings: account.settings,
     requests,
     setWebhookUrl: (host) => void Object.assign(webhook, { host, enabled: true }),
     payloadFor: (type, subject) => eventOf(account, type, subject),
     emit: (payload) => account.deliver(payload),
     async tell(happening, subject) {
+      trackDeleted(account, happening, subject);
       applyHappening(portfolio, happening, subject);
-      const type = TOLD[happening];
+      const type = EVENT_TYPES[happening];
       if (type) await account.deliver(eventOf(account, type, subject));
       return type ? 1 : 0;
     },

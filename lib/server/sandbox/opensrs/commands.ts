@@ -32,7 +32,7 @@ export type OpensrsFault =
   | "empty_item"
   /** A `limit` out of range gets 465, in place of being clamped. */
   | "strict_limit"
-  /** API delivery is not ticked in the panel: the queue looks empty. */
+  /** API delivery is not turned on in the panel: the queue looks empty. */
   | "delivery_off"
   /** The domain list comes 40 to a page whatever is asked for, fails after its first page, or stops early. */
   | "small_pages"
@@ -64,28 +64,28 @@ function success(attributes: Fields): Fields {
 
 function poll({ queue, faults }: Account, { limit = "1" }: Fields): Fields {
   const count = Math.min(Math.max(Number(limit) || 1, 1), 100);
-  if (count !== Number(limit) && faults.strikes("strict_limit")) return failure(465, "Invalid value for limit");
-  if (queue.length > 0 && !faults.strikes("delivery_off"))
+  if (count !== Number(limit) && faults.applies("strict_limit")) return failure(465, "Invalid value for limit");
+  if (queue.length > 0 && !faults.applies("delivery_off"))
     return success({ total: queue.length, events: queue.slice(0, count).map(({ event }) => event) });
-  if (faults.strikes("empty_absent")) return success({ total: 0 });
-  return success({ total: 0, events: faults.strikes("empty_item") ? "" : [] });
+  if (faults.applies("empty_absent")) return success({ total: 0 });
+  return success({ total: 0, events: faults.applies("empty_item") ? "" : [] });
 }
 
 function ack({ queue, faults }: Account, { event_id }: Fields): Fields {
   if (!event_id) return failure(460, "Missing required field: event_id");
-  if (faults.strikes("ack_fails")) return failure(400, "Internal server error");
+  if (faults.applies("ack_fails")) return failure(400, "Internal server error");
   const position = queue.findIndex(({ id }) => id === event_id);
   if (position >= 0) queue.splice(position, 1);
-  else if (faults.strikes("ack_unknown_465")) return failure(465, "Invalid value for event_id");
-  else if (!faults.strikes("ack_unknown_succeeds")) return failure(480, "Event not found");
+  else if (faults.applies("ack_unknown_465")) return failure(465, "Invalid value for event_id");
+  else if (!faults.applies("ack_unknown_succeeds")) return failure(480, "Event not found");
   return success({ total: queue.length });
 }
 
 function domainsByExpiry({ portfolio, faults }: Account, { exp_from, exp_to, limit, page: asked }: Fields): Fields {
   if (!exp_from || !exp_to) return failure(460, "Missing required field: exp_from, exp_to");
   const page = Number(asked) || 1;
-  if (page > 1 && faults.strikes("list_fails_midway")) return failure(404, "Internal server error");
-  const size = faults.strikes("small_pages") ? 40 : Number(limit) || 40;
+  if (page > 1 && faults.applies("list_fails_midway")) return failure(404, "Internal server error");
+  const size = faults.applies("small_pages") ? 40 : Number(limit) || 40;
   const matches = [...portfolio]
     .filter(([, { expiresOn }]) => expiresOn >= String(exp_from) && expiresOn <= String(exp_to))
     .sort(([, a], [, b]) => a.expiresOn.localeCompare(b.expiresOn));
@@ -95,7 +95,7 @@ function domainsByExpiry({ portfolio, faults }: Account, { exp_from, exp_to, lim
     f_auto_renew: held.autoRenew ? "Y" : "N",
     f_let_expire: "N",
   }));
-  const early = faults.strikes("list_ends_early");
+  const early = faults.applies("list_ends_early");
   const remainder = page * size < matches.length && !early ? 1 : 0;
   return success({ page, total: matches.length, remainder, exp_domains: early ? rows.slice(0, -1) : rows });
 }
@@ -114,7 +114,7 @@ const COMMANDS: Record<string, (account: Account, attributes: Fields) => Fields>
 
 function run(account: Account, { headers, body }: SandboxRequest): Fields {
   for (const [fault, [code, text]] of Object.entries(FAILURES))
-    if (account.faults.strikes(fault as OpensrsFault)) return failure(code, text);
+    if (account.faults.applies(fault as OpensrsFault)) return failure(code, text);
   const inner = createHash("md5")
     .update(Buffer.concat([body, Buffer.from(account.apiKey)]))
     .digest("hex");
@@ -135,8 +135,8 @@ function run(account: Account, { headers, body }: SandboxRequest): Fields {
 
 export function answer(account: Account, request: SandboxRequest): SandboxReply {
   if (request.method !== "POST") return { status: 405 };
-  if (account.faults.strikes("blocked_ip_silent")) return { status: 200 };
-  if (account.faults.strikes("blocked_ip_text"))
+  if (account.faults.applies("blocked_ip_silent")) return { status: 200 };
+  if (account.faults.applies("blocked_ip_text"))
     return { status: 200, body: "555 Connection refused: invalid ip address" };
   return { status: 200, headers: { "content-type": "text/xml" }, body: replyEnvelope(run(account, request)) };
 }

@@ -22,10 +22,10 @@ const OWN_KEYS: Record<string, (subject: Subject, at: Date) => Data> = {
   "DOMAIN.REGISTERED": (subject) => ({ ...expiry(subject), period: "1" }),
   "DOMAIN.RENEWED": (subject) => ({ ...expiry(subject), period: "1" }),
   "DOMAIN.EXPIRED": (subject, at) => expiry({ ...subject, expiresOn: subject.expiresOn ?? stamp(at).slice(0, 10) }),
-  "DOMAIN.DELETED": (_, at) => ({
+  "DOMAIN.DELETED": ({ restorableUntil }, at) => ({
     reason: "expired",
     deletion_date: stamp(at),
-    redemption_grace_period_end_date: stamp(new Date(at.getTime() + 30 * DAY)),
+    redemption_grace_period_end_date: stamp(new Date(restorableUntil ?? at.getTime() + 30 * DAY)),
   }),
   "DOMAIN.NAMESERVER_UPDATE": ({ nameservers }) => ({ nameserver_list: nameservers ?? DEFAULT_NAMESERVERS }),
   "DOMAIN.REGISTRANT_VERIFICATION_STATUS_CHANGE": ({ reason }) => ({
@@ -43,9 +43,9 @@ const OWN_KEYS: Record<string, (subject: Subject, at: Date) => Data> = {
 
 export const TYPES = Object.keys(OWN_KEYS);
 
-function idsOf(object: string, domain: string): Data {
+function idsOf(object: string, { domain, reference }: Subject): Data {
   const stable = String(createHash("sha1").update(domain).digest().readUInt32BE());
-  const order_id = String(randomInt(1e8, 1e9));
+  const order_id = reference ?? String(randomInt(1e8, 1e9));
   if (object === "ORDER") return { order_id };
   return object === "TRANSFER" ? { transfer_id: stable, order_id } : { domain_id: stable };
 }
@@ -60,7 +60,7 @@ export function payloadFor(type: string, subject: Subject, overrides: Data = {})
     event_date: stamp(at),
     object_data: {
       domain_name: subject.domain,
-      ...idsOf(object, subject.domain),
+      ...idsOf(object, subject),
       ...OWN_KEYS[type]?.(subject, at),
       ...overrides,
     },
@@ -72,6 +72,9 @@ const VERIFICATION = "DOMAIN.REGISTRANT_VERIFICATION_STATUS_CHANGE";
 const STORIES: Partial<Record<Happening, [type: string, overrides?: Data][]>> = {
   registered: [["DOMAIN.CREATED"], ["DOMAIN.REGISTERED"]],
   registration_failed: [["ORDER.STATUS_CHANGE", { order_status: "declined" }]],
+  draft_saved: [["ORDER.STATUS_CHANGE", { order_status: "pending", order_reg_type: "renewal" }]],
+  draft_cleared: [["ORDER.STATUS_CHANGE", { order_status: "cancelled", order_reg_type: "renewal" }]],
+  renewal_started: [["ORDER.STATUS_CHANGE", { order_status: "waiting", order_reg_type: "renewal" }]],
   renewed: [["DOMAIN.RENEWED"]],
   renewal_failed: [["ORDER.STATUS_CHANGE", { order_status: "declined", order_reg_type: "renewal" }]],
   expired: [["DOMAIN.EXPIRED"]],

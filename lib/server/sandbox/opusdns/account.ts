@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { Faults } from "../faults";
 import { bytesOf } from "../server";
-import type { HeldDomain } from "../types";
+import type { DeletedDomain, HeldDomain } from "../types";
 
 export type OpusdnsFault =
   | "bad_credentials"
@@ -62,6 +62,8 @@ function asEvent(payload: unknown): Record<string, unknown> {
 export class Account {
   readonly faults = new Faults<OpusdnsFault>();
   readonly portfolio = new Map<string, HeldDomain>();
+  readonly deleted = new Map<string, DeletedDomain>();
+  readonly mirrors = new Map<string, HeldDomain>();
   /** Names by domain id. */
   readonly domainIds = new Map<string, string>();
   readonly tokens = new Set<string>();

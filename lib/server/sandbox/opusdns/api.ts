@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { jsonReply, type SandboxReply, type SandboxRequest } from "../server";
-import type { HeldDomain } from "../types";
 import { CREDENTIALS, typeId, type Account } from "./account";
+import { domainOf, listRows } from "./domains";
 import { DENIED, invalid, pageOf, problem, UNAUTHENTICATED } from "./replies";
 
 function issueToken(account: Account, { headers, body }: SandboxRequest): SandboxReply {
@@ -22,7 +22,7 @@ function issueToken(account: Account, { headers, body }: SandboxRequest): Sandbo
 function isAuthenticated(account: Account, { headers }: SandboxRequest): boolean {
   const token = headers.authorization?.match(/^Bearer (.+)$/)?.[1];
   if (!token) return headers["x-api-key"] === CREDENTIALS.apiKey;
-  if (account.faults.strikes("expired_token")) account.tokens.delete(token);
+  if (account.faults.applies("expired_token")) account.tokens.delete(token);
   return account.tokens.has(token);
 }
 
@@ -32,7 +32,7 @@ function introspect(account: Account): SandboxReply {
     api_key_name: "Sandbox key",
     organization_id: CREDENTIALS.clientId,
     status: "active",
-    role: account.faults.strikes("viewer") ? "viewer" : "admin",
+    role: account.faults.applies("viewer") ? "viewer" : "admin",
     expires_at: `${new Date().getUTCFullYear() + 2}-01-01T00:00:00Z`,
   });
 }
@@ -58,36 +58,14 @@ function showEvent(account: Account, id: string): SandboxReply {
 }
 
 function acknowledge(account: Account, id: string): SandboxReply {
-  if (account.faults.strikes("viewer")) return DENIED;
-  if (account.faults.strikes("ack_fails")) return problem(503, "unavailable", "Service Unavailable");
+  if (account.faults.applies("viewer")) return DENIED;
+  if (account.faults.applies("ack_fails")) return problem(503, "unavailable", "Service Unavailable");
   return account.acknowledge(id) ? { status: 204 } : missingEvent(id);
 }
 
-function domainOf(account: Account, name: string, held: HeldDomain): object {
-  const [sld, ...tld] = name.split(".");
-  const id = account.idOf(name);
-  return {
-    domain_id: id,
-    name,
-    sld,
-    tld: tld.join("."),
-    roid: `${id.slice(-10).toUpperCase()}-SANDBOX`,
-    expires_on: `${held.expiresOn}T00:00:00Z`,
-    renewal_mode: held.autoRenew ? "renew" : "expire",
-    transfer_lock: held.locked,
-    nameservers: held.nameservers.map((hostname) => ({ hostname })),
-    registry_statuses: [held.locked ? "clientTransferProhibited" : "ok"],
-    auth_code: "sandbox-auth-code",
-    status_tags: [],
-  };
-}
-
 function readDomains(account: Account, query: URLSearchParams, reference?: string): SandboxReply {
-  if (account.faults.strikes("no_domain_access")) return DENIED;
-  if (!reference) {
-    const domains = [...account.portfolio].map(([name, held]) => domainOf(account, name, held));
-    return pageOf(account, query, domains);
-  }
+  if (account.faults.applies("no_domain_access")) return DENIED;
+  if (!reference) return pageOf(account, query, listRows(account, query.getAll("include").includes("tags")));
   const name =
     account.domainIds.get(reference) ??
     [...account.portfolio.keys()].find((one) => one === reference || account.idOf(one) === reference);
@@ -100,9 +78,9 @@ function readDomains(account: Account, query: URLSearchParams, reference?: strin
 export function answer(account: Account, request: SandboxRequest): SandboxReply {
   const { faults } = account;
   const { pathname, searchParams: query } = request.url;
-  if (faults.strikes("error_200")) return { ...problem(500, "internal", "Internal Server Error"), status: 200 };
-  if (faults.strikes("blocked_ip")) return DENIED;
-  if (faults.strikes("bad_credentials")) return UNAUTHENTICATED;
+  if (faults.applies("error_200")) return { ...problem(500, "internal", "Internal Server Error"), status: 200 };
+  if (faults.applies("blocked_ip")) return DENIED;
+  if (faults.applies("bad_credentials")) return UNAUTHENTICATED;
 
   const call = `${request.method} ${pathname}`;
   if (call === "POST /v1/auth/token") return issueToken(account, request);

@@ -2,6 +2,7 @@ import { DAY } from "@/lib/shared/text/dates";
 import { DEFAULT_NAMESERVERS, expiryOf } from "../portfolio";
 import type { Happening, Subject } from "../types";
 import { typeId, type Account } from "./account";
+import { DAYS_TO_VERIFY, verificationDeadlines } from "./domains";
 
 type Json = Record<string, unknown>;
 
@@ -39,9 +40,10 @@ export const TYPES = [
   "RAW",
 ];
 
-const TOLD: Partial<Record<Happening, string>> = {
+const EVENT_TYPES: Partial<Record<Happening, string>> = {
   registered: "REGISTRATION.SUCCESS",
   registration_failed: "REGISTRATION.FAILURE",
+  renewal_started: "RENEWAL.NOTIFICATION",
   renewed: "RENEWAL.SUCCESS",
   renewal_failed: "RENEWAL.FAILURE",
   deleted: "DELETION.SUCCESS",
@@ -54,6 +56,7 @@ const TOLD: Partial<Record<Happening, string>> = {
   registrant_changed: "REGISTRANT_CHANGE.SUCCESS",
   verification_due: "VERIFICATION.NOTIFICATION",
   verification_suspended: "VERIFICATION.OVERDUE",
+  verification_failed: "VERIFICATION.FAILURE",
   verified: "VERIFICATION.SUCCESS",
   routine: "MODIFICATION.SUCCESS",
 };
@@ -62,19 +65,16 @@ function stamp(time: number): string {
   return new Date(time).toISOString().replace(".000", "");
 }
 
-function verificationDetails(account: Account, subtype: string | null, domain: string, time: number): Json {
+function verificationDetails(account: Account, subtype: string | null, subject: Subject, time: number): Json {
+  const { domain, reference = "" } = subject;
   const open = subtype === "NOTIFICATION" || subtype === "REMINDER" || subtype === "OVERDUE";
-  const due = time + (subtype === "OVERDUE" ? 0 : 15 * DAY);
-  const deadlines = [
-    { type: "dedelegation", date: stamp(due) },
-    { type: "deletion", date: stamp(due + 90 * DAY) },
-  ];
+  const due = time + (subtype === "OVERDUE" ? 0 : DAYS_TO_VERIFY * DAY);
   return {
     detail_type: "domain_verification",
     domain_id: account.idOf(domain),
-    verification_id: typeId("domain_verification", domain),
+    verification_id: typeId("domain_verification", domain + reference),
     source: "REGISTRY",
-    verification_deadlines: open ? deadlines : [],
+    verification_deadlines: open ? verificationDeadlines(due) : [],
     verification_claims: ["email", "address"],
     registrants: [{ contact_id: typeId("contact", domain), name: "Domain Holder", email: "holder@customer.example" }],
   };
@@ -89,7 +89,7 @@ function detailsFor(
 ): Json | undefined {
   if (type === "RENEWAL" && subtype === "SUCCESS")
     return { detail_type: "domain_renewal", expires_on: `${expiryOf(subject)}T00:00:00Z` };
-  if (type === "VERIFICATION") return verificationDetails(account, subtype, subject.domain, time);
+  if (type === "VERIFICATION") return verificationDetails(account, subtype, subject, time);
   if (type !== "REGISTRANT_CHANGE") return undefined;
   return {
     detail_type: "registrant_change",
@@ -117,20 +117,19 @@ function objectFor(account: Account, type: string | null, domain: string): Json 
   if (type === "BALANCE") return { object_type: "ACCOUNT", object_id: null };
   if (type?.startsWith("VANITY_NS")) return { object_type: "VANITY_NS_SET", object_id: typeId("vns", domain) };
   if (type === null) return { object_type: "RAW", object_id: null };
-  return { object_type: "DOMAIN", object_id: account.faults.strikes("ids_for_names") ? account.idOf(domain) : domain };
+  return { object_type: "DOMAIN", object_id: account.faults.applies("ids_for_names") ? account.idOf(domain) : domain };
 }
 
 export function eventOf(account: Account, name: string, subject: Subject, change?: Json): Json {
   const [type = null, subtype = null] = name === "RAW" ? [] : name.split(/\.(.*)/s);
   const time = subject.at?.getTime() ?? Date.now();
   const operation = type ? type[0] + type.slice(1).toLowerCase().replaceAll("_", " ") : "";
-  const message = type
-    ? `${operation} ${STAGES[subtype ?? ""]?.word ?? "update"}`
-    : (subject.reason ?? "Maintenance is planned for Sunday");
+  const usual = type ? `${operation} ${STAGES[subtype ?? ""]?.word ?? "update"}` : subject.reason;
+  const message = subject.message ?? usual ?? "Maintenance is planned for Sunday";
   const code = type === "VERIFICATION" ? "ERROR_DOMAIN_VERIFICATION_REGISTRY_REJECTED" : `ERROR_DOMAIN_${type}`;
   const error = subtype === "FAILURE" ? { code, detail: subject.reason ?? "The registry refused it" } : undefined;
   const details = change ?? detailsFor(account, type, subtype, subject, time);
-  const legacy = account.faults.strikes("legacy");
+  const legacy = account.faults.applies("legacy");
   return {
     event_id: typeId(legacy ? "epp_event" : "event"),
     ...objectFor(account, type, subject.domain),
@@ -141,7 +140,7 @@ export function eventOf(account: Account, name: string, subject: Subject, change
       : {
           version: "1.0",
           message,
-          ...(account.faults.strikes("null_keys") && { error: null, details: null }),
+          ...(account.faults.applies("null_keys") && { error: null, details: null }),
           ...(error && { error }),
           ...(details && { details }),
         },
@@ -161,8 +160,8 @@ function changeOf(happening: Happening, { nameservers = DEFAULT_NAMESERVERS }: S
   return changes[happening];
 }
 
-export function eventTelling(account: Account, happening: Happening, subject: Subject): Json | undefined {
-  const type = TOLD[happening];
+export function eventForHappening(account: Account, happening: Happening, subject: Subject): Json | undefined {
+  const type = EVENT_TYPES[happening];
   if (type) return eventOf(account, type, subject);
   const after = changeOf(happening, subject);
   if (!after) return undefined;

@@ -1,15 +1,19 @@
-import { applyHappening } from "../portfolio";
 import { serve, type SandboxRequest } from "../server";
-import type { StandIn, StandInOptions } from "../types";
+import type { DeletedDomain, HeldDomain, StandIn, StandInOptions } from "../types";
 import { Account, CREDENTIALS, type OpusdnsFault } from "./account";
 import { answer } from "./api";
-import { eventOf, eventTelling, TYPES } from "./events";
+import { updateList } from "./domains";
+import { eventOf, eventForHappening, TYPES } from "./events";
 
 export interface OpusdnsStandIn extends StandIn<OpusdnsFault> {
   /** The `config` of a connection that signs in with OAuth. */
   oauthConfig: Record<string, string>;
   /** Names by domain id. An id resolves only while its name is in the portfolio. */
   domainIds: Map<string, string>;
+  /** Listed with the tag `EXTERNAL`, even beside a real row of the same name. */
+  mirrors: Map<string, HeldDomain>;
+  /** Listed while they can be restored. */
+  deleted: Map<string, DeletedDomain>;
   requests: SandboxRequest[];
   /** Acknowledges events as another program would: these, or all that wait. */
   acknowledgeElsewhere(ids?: string[]): void;
@@ -29,6 +33,8 @@ export async function startOpusdns({ port }: StandInOptions = {}): Promise<Opusd
     types: TYPES,
     portfolio,
     domainIds,
+    mirrors: account.mirrors,
+    deleted: account.deleted,
     faults,
     requests,
     setWebhookUrl() {
@@ -40,8 +46,8 @@ export async function startOpusdns({ port }: StandInOptions = {}): Promise<Opusd
       return "queued";
     },
     async tell(happening, subject) {
-      applyHappening(portfolio, happening, subject);
-      const event = eventTelling(account, happening, subject);
+      updateList(account, happening, subject);
+      const event = eventForHappening(account, happening, subject);
       if (event) account.add(event);
       return event ? 1 : 0;
     },

@@ -22,10 +22,10 @@ export function pageOf(account: Account, query: URLSearchParams, items: unknown[
   if (!Number.isInteger(asked) || asked < 1 || asked > 1000) return invalid("query", "page_size");
   if (order !== "asc" && order !== "desc") return invalid("query", "sort_order");
 
-  const half = account.faults.strikes("half_list");
+  const half = account.faults.applies("half_list");
   const size = Math.min(
     asked,
-    half ? Math.max(items.length >> 1, 1) : account.faults.strikes("small_pages") ? 2 : asked,
+    half ? Math.max(items.length >> 1, 1) : account.faults.applies("small_pages") ? 2 : asked,
   );
   const pages = Math.ceil(items.length / size);
   const sorted = order === "asc" ? items : items.toReversed();

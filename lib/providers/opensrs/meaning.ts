@@ -7,6 +7,7 @@ import {
   because,
   expiredMeaning,
   meaningOf,
+  nameserversMeaning,
   subjectOf,
   unknownMeaning,
   type Meaning,
@@ -25,7 +26,7 @@ import {
   type Step,
 } from "./statuses";
 
-interface Occasion {
+interface EventInput {
   data: JsonObject;
   domains: string[];
   occurredAt?: Date;
@@ -47,6 +48,7 @@ function unknownStep(category: Category, subject: string, value: unknown): Readi
   return { category, outcome: "info", severity: "info", summary };
 }
 
+/** A step of an order, transfer or change, in a sentence of its own with `subject`. */
 function progress(
   operation: Operation | undefined,
   subject: string,
@@ -60,14 +62,29 @@ function progress(
   return { category: "order", outcome: step.stage, severity: step.stage === "failed" ? "warning" : "info", summary };
 }
 
-function order({ data, domains }: Occasion): Reading {
-  const { noun = "Order", operation } = ORDER_KINDS.get(wordOf(data.order_reg_type)) ?? {};
-  const reading = progress(operation, `${noun} for ${subjectOf(domains)}`, ORDER_STEPS, data.order_status);
-  // Drafts and invalid orders are "pending" too, so that word says nothing about the domain.
-  return wordOf(data.order_status) === "pending" ? { ...reading, status: undefined } : reading;
+/** The same, except that a completed step is worded as at every other provider. */
+function operationProgress(
+  operation: Operation,
+  noun: string,
+  steps: ReadonlyMap<string, Step>,
+  value: unknown,
+  domains: string[],
+): Reading {
+  const reading = progress(operation, `${noun} ${subjectOf(domains)}`, steps, value);
+  return reading.outcome === "succeeded" ? meaningOf(operation, "succeeded", domains) : reading;
 }
 
-function deleted({ data, domains }: Occasion): Reading {
+function order({ data, domains }: EventInput): Reading {
+  const { noun = "Order", operation } = ORDER_KINDS.get(wordOf(data.order_reg_type)) ?? {};
+  const status = wordOf(data.order_status);
+  if (operation && status === "declined") return meaningOf(operation, "failed", domains, "the order was declined");
+  const reading = progress(operation, `${noun} for ${subjectOf(domains)}`, ORDER_STEPS, data.order_status);
+  // Saved drafts and invalid orders are "pending" too, and a draft is "cancelled" when another order is submitted.
+  const mayBeDraft = status === "pending" || status === "cancelled";
+  return mayBeDraft ? { ...reading, severity: "info", status: undefined, facts: { mention: "draft" } } : reading;
+}
+
+function deleted({ data, domains }: EventInput): Reading {
   const reason = wordOf(data.reason);
   if (/^transferr?ed$/.test(reason)) return meaningOf("transfer_out", "succeeded", domains);
   return {
@@ -81,19 +98,12 @@ export function nameserversOf(list: unknown): string[] {
   return toDomainNames(entries.map((entry) => (isObject(entry) ? entry.name : entry)));
 }
 
-function nameserverUpdate({ data, domains }: Occasion): Reading {
+function nameserverUpdate({ data, domains }: EventInput): Reading {
   const nameservers = nameserversOf(data.nameserver_list);
-  const stated = nameservers.length > 0;
-  return {
-    category: "nameservers",
-    outcome: "succeeded",
-    severity: "info",
-    summary: `Name servers of ${subjectOf(domains)} changed${stated ? ` to ${oneLine(nameservers.join(", "), 150)}` : ""}`,
-    facts: stated ? { nameservers } : {},
-  };
+  return { ...nameserversMeaning(domains, nameservers), facts: nameservers.length > 0 ? { nameservers } : {} };
 }
 
-function verification({ data, domains }: Occasion): Reading {
+function verification({ data, domains }: EventInput): Reading {
   const subject = `Registrant verification for ${subjectOf(domains)}`;
   const step = VERIFICATION_STEPS.get(wordOf(data.verification_status));
   if (!step) return unknownStep("verification", subject, data.verification_status);
@@ -108,7 +118,7 @@ function verification({ data, domains }: Occasion): Reading {
   };
 }
 
-function zoneCheck({ data, domains }: Occasion): Reading {
+function zoneCheck({ data, domains }: EventInput): Reading {
   const subject = `The registry's DNS check of ${subjectOf(domains)}`;
   const result = wordOf(data.zone_check_status);
   if (result !== "valid" && result !== "invalid") return unknownStep("dns", subject, data.zone_check_status);
@@ -122,12 +132,12 @@ function zoneCheck({ data, domains }: Occasion): Reading {
   };
 }
 
-function message({ data, domains }: Occasion): Reading {
+function message({ data, domains }: EventInput): Reading {
   const subject = domains.length > 0 ? `An OpenSRS email about ${subjectOf(domains)}` : "An OpenSRS email";
   return unknownStep("account", subject, data.message_status);
 }
 
-const READERS: Record<EventType, (occasion: Occasion) => Reading> = {
+const READERS: Record<EventType, (input: EventInput) => Reading> = {
   // Not a sale: transfers, redemptions and imports are announced this way as well.
   "DOMAIN.CREATED": ({ domains }) => ({
     category: "registration",
@@ -147,23 +157,23 @@ const READERS: Record<EventType, (occasion: Occasion) => Reading> = {
   "DOMAIN.REGISTRANT_VERIFICATION_STATUS_CHANGE": verification,
   "DOMAIN.ZONE_CHECK_STATUS_CHANGE": zoneCheck,
   "DOMAIN.ICANN_TRADE_STATUS_CHANGE": ({ data, domains }) =>
-    progress("registrant", `Change of registrant for ${subjectOf(domains)}`, TRADE_STEPS, data.trade_status),
+    operationProgress("registrant", "Change of registrant for", TRADE_STEPS, data.trade_status, domains),
   "DOMAIN.MESSAGE_STATUS_CHANGE": message,
   "ORDER.STATUS_CHANGE": order,
   "ORDER.CLAIM_STATUS_CHANGE": ({ data, domains }) =>
     progress(undefined, `Claims notice for ${subjectOf(domains)}`, CLAIM_STEPS, data.claim_status),
   "TRANSFER.STATUS_CHANGE": ({ data, domains }) =>
-    progress("transfer_in", `Transfer in of ${subjectOf(domains)}`, TRANSFER_STEPS, data.transfer_status),
+    operationProgress("transfer_in", "Incoming transfer of", TRANSFER_STEPS, data.transfer_status, domains),
   "TRANSFER.MESSAGE_STATUS_CHANGE": message,
 };
 
-export function interpret(type: string, occasion: Occasion): Reading {
+export function interpret(type: string, input: EventInput): Reading {
   if (Object.hasOwn(READERS, type)) {
-    const reading = READERS[type as EventType](occasion);
-    return { ...reading, facts: { expiresOn: toCalendarDate(occasion.data.expiration_date), ...reading.facts } };
+    const reading = READERS[type as EventType](input);
+    return { ...reading, facts: { expiresOn: toCalendarDate(input.data.expiration_date), ...reading.facts } };
   }
   // The objects of these two are not known for sure.
-  if (type.endsWith(".MESSAGE_STATUS_CHANGE")) return message(occasion);
-  if (type.endsWith(".ICANN_TRADE_STATUS_CHANGE")) return READERS["DOMAIN.ICANN_TRADE_STATUS_CHANGE"](occasion);
-  return unknownMeaning(type, occasion.domains);
+  if (type.endsWith(".MESSAGE_STATUS_CHANGE")) return message(input);
+  if (type.endsWith(".ICANN_TRADE_STATUS_CHANGE")) return READERS["DOMAIN.ICANN_TRADE_STATUS_CHANGE"](input);
+  return unknownMeaning(type, input.domains);
 }

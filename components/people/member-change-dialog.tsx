@@ -3,6 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { apiKeyQueries } from "@/components/api-keys/queries";
+import { useCan, useMe } from "@/components/session/me";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Checkbox } from "@/components/ui/input";
 import { QueryState } from "@/components/ui/states";
@@ -19,9 +20,12 @@ interface MemberChangeDialogProps {
   onClose: () => void;
 }
 
-/** Confirms a removal or demotion, and offers to revoke the API keys that the person made. */
+/** Confirms a removal, a demotion or leaving, and offers to revoke the API keys that the person made. */
 export function MemberChangeDialog({ memberId, onConfirm, onClose, ...props }: MemberChangeDialogProps): ReactNode {
-  const keys = useQuery(apiKeyQueries.madeBy(memberId));
+  const isMe = useMe().user.id === memberId;
+  // Only admins can see keys. For a former admin, the offer was made when their role changed.
+  const canRevoke = useCan("admin");
+  const keys = useQuery({ ...apiKeyQueries.madeBy(memberId), enabled: canRevoke });
   // None at first, as a billing system may depend on one.
   const [chosen, setChosen] = useState<string[]>([]);
 
@@ -32,12 +36,12 @@ export function MemberChangeDialog({ memberId, onConfirm, onClose, ...props }: M
   }
 
   return (
-    <ConfirmDialog {...props} open onOpenChange={onClose} disabled={keys.isPending} onConfirm={confirm}>
-      {keys.data?.length !== 0 && (
+    <ConfirmDialog {...props} open onOpenChange={onClose} disabled={keys.isLoading} onConfirm={confirm}>
+      {canRevoke && keys.data?.length !== 0 && (
         <QueryState query={keys}>
           {(made) => (
             <fieldset className="flex min-w-0 flex-col gap-2">
-              <legend className="font-medium">Also revoke API keys that this person made</legend>
+              <legend className="font-medium">Also revoke API keys that {isMe ? "you" : "this person"} made</legend>
               <p className="text-muted">
                 Keys that you do not revoke keep working for anyone who has a copy. Programs that use a revoked key stop
                 working.

@@ -62,9 +62,9 @@ export async function leaveAfter(change: () => Promise<unknown>, address: string
   return leaveFor(address);
 }
 
-/** The live stream can report this tab's own change before its request is answered, and a reload would undo the leaving. */
-export function reloadUnlessLeaving(): void {
-  if (!leaving) location.reload();
+/** The live stream can report this tab's own change before its request is answered. The page must not react to that. */
+export function isLeaving(): boolean {
+  return leaving;
 }
 
 export async function signInWithSso(next: string): Promise<never> {

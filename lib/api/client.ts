@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Endpoint, PathParams } from "./endpoint";
 import type * as declared from "./endpoints";
 import { ApiError, type ErrorCode } from "@/lib/shared/errors";
+import { WORKSPACE_HEADER, WORKSPACE_PARAMETER } from "@/lib/shared/request-workspace";
 
 // Types only: the declarations themselves would bring zod into every page.
 type Declared = Extract<(typeof declared)[keyof typeof declared], Endpoint>;
@@ -28,8 +29,15 @@ export interface Input<Name extends Route> {
   signal?: AbortSignal;
 }
 
-/** The address of a call, for links to downloads and streams. */
-export function urlOf<Name extends Route>(route: Name, { params, query }: Input<Name> = {}): string {
+let pinned: { workspaceId: string; onMismatch: () => void } | undefined;
+
+/** Makes every later request name this workspace, so that none lands in one that another window has switched to. */
+export function pinWorkspace(workspaceId: string, onMismatch: () => void): void {
+  // On the server, all visitors share this module.
+  if (typeof window !== "undefined") pinned = { workspaceId, onMismatch };
+}
+
+function buildUrl(route: string, params: unknown, query: unknown): string {
   const path = route
     .slice(route.indexOf(" ") + 1)
     .replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent((params as Record<string, string>)[name] ?? ""));
@@ -41,6 +49,11 @@ export function urlOf<Name extends Route>(route: Name, { params, query }: Input<
     : path;
 }
 
+/** The address of a call, for links to downloads and streams. */
+export function urlOf<Name extends Route>(route: Name, { params, query }: Input<Name> = {}): string {
+  return buildUrl(route, params, Object.assign({}, query, { [WORKSPACE_PARAMETER]: pinned?.workspaceId }));
+}
+
 interface ErrorBody {
   error?: { code: ErrorCode; message: string; fields?: Record<string, string> };
 }
@@ -49,9 +62,12 @@ interface ErrorBody {
 export async function api<Name extends Route>(route: Name, input: Input<Name> = {}): Promise<Reply<Name>> {
   const body: unknown = input.body;
   const json = body !== undefined && !(body instanceof Blob);
-  const response = await fetch(urlOf(route, input), {
+  const response = await fetch(buildUrl(route, input.params, input.query), {
     method: route.slice(0, route.indexOf(" ")),
-    headers: json ? { "content-type": "application/json" } : undefined,
+    headers: {
+      ...(json && { "content-type": "application/json" }),
+      ...(pinned && { [WORKSPACE_HEADER]: pinned.workspaceId }),
+    },
     body: json ? JSON.stringify(body) : (body as Blob | undefined),
     signal: input.signal,
   }).catch((error: unknown) => {
@@ -61,6 +77,7 @@ export async function api<Name extends Route>(route: Name, input: Input<Name> = 
   });
   if (response.ok) return (await response.json()) as Reply<Name>;
   const { error } = (await response.json().catch(() => ({}))) as ErrorBody;
+  if (error?.code === "workspace_mismatch") pinned?.onMismatch();
   throw new ApiError(
     error?.code ?? "unavailable",
     error?.message ?? `Herald answered with HTTP ${response.status}.`,

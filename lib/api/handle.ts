@@ -1,9 +1,10 @@
 import type { z } from "zod";
-import { requireActor, requireSessionUser, type Actor, type SessionUser } from "@/lib/auth/actor";
+import type { Actor, SessionUser } from "@/lib/auth/actor";
 import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { SECOND } from "@/lib/shared/text/dates";
 import { storable } from "@/lib/shared/text/strings";
+import { authenticate, guardDownload } from "./access";
 import { readBytes, readJsonBody, readQuery } from "./body";
 import type { Endpoint, PathParams } from "./endpoint";
 import { ApiError, isApiError, parseInput } from "@/lib/shared/errors";
@@ -54,12 +55,6 @@ export function refuseCrossSite({ headers }: Request): void {
   }
 }
 
-async function authenticate({ access, sessionOnly }: Endpoint, { headers }: Request): Promise<object> {
-  if (access === "public") return {};
-  if (access === "user") return { sessionUser: await requireSessionUser(headers) };
-  return { actor: await requireActor(headers, access, sessionOnly) };
-}
-
 async function readBody(endpoint: Endpoint, request: Request): Promise<unknown> {
   if (endpoint.upload) return readBytes(request, endpoint.upload);
   return endpoint.body && parseInput(endpoint.body, await readJsonBody(request));
@@ -87,19 +82,16 @@ export function handle<Declared extends Endpoint>(
   const answer = async (request: Request, context: RouteContext): Promise<Response> => {
     try {
       if (endpoint.method !== "GET") refuseCrossSite(request);
-      const caller = await authenticate(endpoint, request);
+      let caller = await authenticate(endpoint, request);
       const params = Object.fromEntries(
         Object.entries((await context.params) ?? {}).map(([name, value]) => [name, storable(value)]),
       );
       const query = endpoint.query && parseInput(endpoint.query, readQuery(new URL(request.url)));
-      const result = await run({
-        ...caller,
-        request,
-        params,
-        query,
-        body: await readBody(endpoint, request),
-      } as Call<Declared>);
-      if (!endpoint.response) return result as Response;
+      const body = await readBody(endpoint, request);
+      // The sender decides how long a body takes to arrive, and may have lost access meanwhile.
+      if (endpoint.body || endpoint.upload) caller = await authenticate(endpoint, request, caller);
+      const result = await run({ ...caller, request, params, query, body } as Call<Declared>);
+      if (!endpoint.response) return guardDownload(result as Response, endpoint, caller);
       return Response.json(endpoint.response.parse(result), { status: endpoint.status ?? 200, headers: NO_STORE });
     } catch (error) {
       return errorResponse(error, endpoint);

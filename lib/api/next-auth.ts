@@ -47,7 +47,7 @@ async function runNextAuth(request: Request, nextauth: string[], body: Record<st
   await NextAuth(
     incoming as unknown as NextApiRequest,
     outgoing as unknown as NextApiResponse,
-    authOptions(request.headers),
+    await authOptions(request.headers),
   );
   return content === undefined ? new Response(null, { status, headers }) : Response.json(content, { status, headers });
 }

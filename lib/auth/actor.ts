@@ -3,7 +3,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { addressOf } from "@/lib/infra/net/peer";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
-import { readSessionId } from "./sessions/cookie";
+import { findSessionCookie } from "./sessions/cookie";
 import { atLeast, KEY_ROLES, type KeyScope, type Role } from "@/lib/shared/model/roles";
 
 /** Who is asking, within one workspace. Every service takes one and scopes its queries by it. */
@@ -34,7 +34,7 @@ export interface SessionUser {
 
 /** Read afresh for every request, so that a removal or a new role takes effect at once. */
 export async function findSessionUser(headers: Headers): Promise<SessionUser | null> {
-  const sessionId = await readSessionId(headers);
+  const { sessionId } = await findSessionCookie(headers);
   if (!sessionId) return null;
   const memberships = {
     include: { workspace: { select: { requireTotp: true } } },
@@ -105,18 +105,55 @@ export function requireRole(actor: Actor, needed: Role): void {
   throw new ApiError("forbidden", `This needs the ${needed} role, and yours is ${actor.role}.`);
 }
 
-async function authenticateSession(headers: Headers): Promise<Actor> {
+function requireWorkspace(actor: Actor, workspaceId: string | undefined): void {
+  if (workspaceId === undefined || workspaceId === actor.workspaceId) return;
+  throw new ApiError(
+    "workspace_mismatch",
+    actor.apiKeyId
+      ? "This API key belongs to another workspace than the one that the request names."
+      : "Nothing was done, because this browser had switched to another workspace. Switch back and try again.",
+  );
+}
+
+async function authenticateSession(headers: Headers, workspaceId: string | undefined): Promise<Actor> {
   const { actor, needsTotp } = await requireSessionUser(headers);
   if (!actor) throw new ApiError("forbidden", "You do not belong to a workspace. Ask for an invitation.");
+  // First, since the other refusals would be about the wrong workspace.
+  requireWorkspace(actor, workspaceId);
   if (needsTotp) throw new ApiError("totp_required", "This workspace requires two-step sign-in. Set it up first.");
   return actor;
 }
 
-export async function requireActor(headers: Headers, needed: Role, sessionOnly: boolean = false): Promise<Actor> {
+interface Conditions {
+  /** Refuses API keys. */
+  sessionOnly?: boolean;
+  /** Refuses a caller who is in another workspace. */
+  workspaceId?: string;
+}
+
+export async function requireActor(
+  headers: Headers,
+  needed: Role,
+  { sessionOnly, workspaceId }: Conditions = {},
+): Promise<Actor> {
   const authorization = sessionOnly ? undefined : keyHeaderOf(headers);
   const actor = await (authorization
     ? authenticateKey(authorization, addressOf(headers))
-    : authenticateSession(headers));
+    : authenticateSession(headers, workspaceId));
+  requireWorkspace(actor, workspaceId);
   requireRole(actor, needed);
   return actor;
+}
+
+/** Whether an actor who was let in earlier still has the role, whichever workspace their browser is in by now. */
+export async function stillHasAccess({ workspaceId, sessionId, apiKeyId }: Actor, needed: Role): Promise<boolean> {
+  const unexpired = { expiresAt: { gt: new Date() } };
+  if (apiKeyId) {
+    const where = { id: apiKeyId, revokedAt: null, OR: [{ expiresAt: null }, unexpired] };
+    return (await db().apiKey.count({ where })) > 0;
+  }
+  const membership = await db().membership.findFirst({
+    where: { workspaceId, user: { sessions: { some: { id: sessionId ?? "", ...unexpired } } } },
+  });
+  return membership !== null && atLeast(membership.role as Role, needed);
 }

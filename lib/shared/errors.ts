@@ -7,6 +7,7 @@ export const ERROR_STATUS = {
   totp_required: 403,
   not_found: 404,
   conflict: 409,
+  workspace_mismatch: 409,
   too_large: 413,
   invalid: 422,
   rate_limited: 429,

@@ -48,7 +48,7 @@ export async function rename(sessionUser: SessionUser, name: string): Promise<{ 
 export async function storePassword(
   tx: Transaction,
   userId: string,
-  passwordHash: string,
+  passwordHash: string | null,
   keptSessionId?: string,
 ): Promise<void> {
   await tx.user.update({ where: { id: userId }, data: { passwordHash, resetHash: null, resetExpiresAt: null } });

@@ -16,21 +16,29 @@ import { auditAccount, asAccountActor } from "@/lib/auth/audit/write-account";
 import { trustedMailServer } from "./trusted-mail-server";
 import { WITHOUT_TOTP } from "./two-step";
 
+const NOT_SENT = ". No link was sent: set SMTP_URL, or have an owner save the workspace’s mail server (again)";
+
 async function mailResetLink(email: string, address: string): Promise<void> {
   const user = await db().user.findUnique({ where: { email }, include: { memberships: true } });
   if (!user) return;
   const workspaceIds = user.memberships.map(({ workspaceId }) => workspaceId);
-  const server = await trustedMailServer(workspaceIds, user.id);
+  const trusted = await trustedMailServer(workspaceIds, user.id);
+  // Only the operator's server proves an address. A person's own server leaves an earlier proof as it was.
+  const resetProvesAddress = !trusted?.savedById || (trusted.savedById === user.id && !user.unproven);
   const token = randomToken();
-  await inTransaction(async (tx) => {
-    const data = { resetHash: sha256(token), resetExpiresAt: fromNow(HOUR) };
-    if (server) await tx.user.update({ where: { id: user.id }, data });
-    const outcome = server ? "" : ". No link was sent: that needs SMTP_URL, or a mail server saved by an owner";
-    const summary = `Asked to reset the password of ${email}${outcome}`;
-    await auditAccount(tx, asAccountActor(user), "account.reset_requested", summary, {
-      name: "Someone signing in",
-      address,
-    });
+  const server = await inTransaction(async (tx) => {
+    // The server was chosen for the account as it was read above.
+    const where = {
+      id: user.id,
+      recoveredAt: user.recoveredAt,
+      memberships: { every: { workspaceId: { in: workspaceIds } } },
+    };
+    const data = { resetHash: sha256(token), resetExpiresAt: fromNow(HOUR), resetProvesAddress };
+    const stored = trusted && (await tx.user.updateMany({ where, data })).count > 0;
+    const summary = `Asked to reset the password of ${email}${stored ? "" : NOT_SENT}`;
+    const by = { name: "Someone signing in", address };
+    await auditAccount(tx, asAccountActor(user), "account.reset_requested", summary, by);
+    return stored ? trusted.server : undefined;
   });
   if (!server) return;
   const mail = renderMail({
@@ -51,6 +59,11 @@ export async function requestReset(email: string, address: string): Promise<{ ok
   return { ok: true };
 }
 
+/** The person who resets an unproven account may not be the one who used it before. */
+function recoveryStamp({ unproven }: User): { recoveredAt?: Date } {
+  return unproven ? { recoveredAt: new Date() } : {};
+}
+
 function invalidLink(): ApiError {
   return new ApiError("not_found", "This link has expired or was already used. Ask for a new one.");
 }
@@ -69,7 +82,8 @@ export async function resetPassword(token: string, password: string, address: st
   const passwordHash = await hashPassword(password);
   await inTransaction(async (tx) => {
     const where = { resetHash: sha256(token) };
-    const { count } = await tx.user.updateMany({ where, data: { resetHash: null, unproven: false } });
+    const data = { resetHash: null, unproven: !user.resetProvesAddress, ...recoveryStamp(user) };
+    const { count } = await tx.user.updateMany({ where, data });
     if (count === 0) throw invalidLink();
     await storePassword(tx, user.id, passwordHash);
     await auditAccount(tx, asAccountActor(user, address), "account.password_reset", "Reset their password by email");
@@ -84,7 +98,10 @@ export async function resetByOperator(user: User, dropTwoStep: boolean): Promise
   const passwordHash = await hashPassword(password);
   await inTransaction(async (tx) => {
     await storePassword(tx, user.id, passwordHash);
-    if (dropTwoStep) await tx.user.update({ where: { id: user.id }, data: WITHOUT_TOTP });
+    await tx.user.update({
+      where: { id: user.id },
+      data: { ...recoveryStamp(user), ...(dropTwoStep && WITHOUT_TOTP) },
+    });
     const summary = `Reset the password of ${user.email}${dropTwoStep ? ", and turned two-step sign-in off" : ""}`;
     await auditAccount(tx, asAccountActor(user), "account.password_reset", summary, { name: "The command line" });
   });

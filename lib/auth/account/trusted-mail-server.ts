@@ -2,24 +2,41 @@ import { defaultMailServer, type MailServer } from "@/lib/infra/mail/server";
 import { ownMailServer } from "@/lib/infra/mail/workspace";
 import { db } from "@/lib/infra/db/database";
 
+export interface TrustedMailServer {
+  server: MailServer;
+  /** The member who saved it. Left out for the operator's `SMTP_URL`. */
+  savedById?: string;
+}
+
+/** Who last saved a workspace's mail server, unless it was a key, or the account may have changed hands since. */
+async function findSaver(workspaceId: string): Promise<string | undefined> {
+  const saved = await db().auditEntry.findFirst({
+    where: { workspaceId, action: "mail_server.updated" },
+    orderBy: { id: "desc" },
+  });
+  if (!saved?.actorId) return undefined;
+  const user = await db().user.findUnique({ where: { id: saved.actorId } });
+  return user?.recoveredAt && user.recoveredAt >= saved.at ? undefined : user?.id;
+}
+
 /**
  * A server for a link that opens `workspaceIds`. Whoever chose a mail server can read what goes through it, so a
- * workspace's own will do only if it was last saved by someone who owns them all, or by the link's own `userId`.
+ * workspace's own is used only if it was last saved by someone who owns them all, or by the link's own `userId`.
  */
-export async function trustedMailServer(workspaceIds: string[], userId?: string): Promise<MailServer | undefined> {
-  const installations = defaultMailServer();
-  if (installations) return installations;
+export async function trustedMailServer(
+  workspaceIds: string[],
+  userId?: string,
+): Promise<TrustedMailServer | undefined> {
+  const operatorServer = defaultMailServer();
+  if (operatorServer) return { server: operatorServer };
   for (const workspaceId of workspaceIds) {
     const server = await ownMailServer(workspaceId);
-    const saved = await db().auditEntry.findFirst({
-      where: { workspaceId, action: "mail_server.updated" },
-      orderBy: { id: "desc" },
-    });
-    if (!server || !saved?.actorId) continue;
+    const savedById = await findSaver(workspaceId);
+    if (!server || !savedById) continue;
     const owned = await db().membership.count({
-      where: { userId: saved.actorId, workspaceId: { in: workspaceIds }, role: "owner" },
+      where: { userId: savedById, workspaceId: { in: workspaceIds }, role: "owner" },
     });
-    if (owned === workspaceIds.length || saved.actorId === userId) return server;
+    if (owned === workspaceIds.length || savedById === userId) return { server, savedById };
   }
   return undefined;
 }

@@ -31,6 +31,8 @@ export async function joinWorkspace(
   address: string,
 ): Promise<void> {
   const { workspaceId, role, hash, invitedBy } = invitation;
+  // Someone who could read an earlier reset link must not get into this workspace with it.
+  await tx.user.update({ where: { id: user.id }, data: { resetHash: null, resetExpiresAt: null } });
   await lockWorkspace(tx, workspaceId);
   const { count } = await tx.invitation.deleteMany({ where: { hash } });
   if (count === 0) throw invalidInvitation();

@@ -40,7 +40,7 @@ export async function listInvitations({ workspaceId }: Actor, { limit, cursor }:
 
 async function mailInvitation(actor: Actor, to: string, role: Role, url: string): Promise<Mailing> {
   const usual = await loadMailServer(actor.workspaceId);
-  const server = role === "owner" ? await trustedMailServer([actor.workspaceId]) : usual;
+  const server = role === "owner" ? (await trustedMailServer([actor.workspaceId]))?.server : usual;
   if (!server) return { emailed: false, mailError: usual && UNTRUSTED };
   const { name } = await getWorkspace(actor);
   const { article, can } = ROLE_LOOKS[role];

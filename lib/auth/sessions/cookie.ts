@@ -14,8 +14,9 @@ export function secureCookies(): boolean {
   return settings().appUrl.startsWith("https:");
 }
 
-export function sessionCookieName(): string {
-  return `${secureCookies() ? "__Secure-" : ""}next-auth.session-token`;
+/** Without a prefix, this is next-auth's own name for the cookie. */
+export function sessionCookieName(prefix?: string): string {
+  return `${secureCookies() ? "__Secure-" : ""}${prefix ? `${prefix}.` : ""}next-auth.session-token`;
 }
 
 /** The value of a cookie as next-auth would issue it. Its `sid` names a `Session` row. */
@@ -29,8 +30,20 @@ export function parseCookies(headers: Headers): Record<string, string> {
   return Object.fromEntries(pairs.reverse().map(([, name = "", value = ""]) => [name, unescape(value)]));
 }
 
-export async function readSessionId(headers: Headers): Promise<string | undefined> {
-  const token = parseCookies(headers)[sessionCookieName()];
-  const claims = token ? await decode({ token, secret: sessionSecret() }).catch(() => null) : null;
-  return typeof claims?.sid === "string" ? claims.sid : undefined;
+/**
+ * The name of this installation's cookie in a browser, and the session in it if there is one.
+ *
+ * Browsers share cookies between the ports of a host. So the usual name is left alone when it holds a value that this
+ * installation cannot decrypt, and a name with the port in it is used instead.
+ */
+export async function findSessionCookie(headers: Headers): Promise<{ name: string; sessionId?: string }> {
+  const { cookiePrefix, appUrl } = settings();
+  const cookies = parseCookies(headers);
+  const usual = sessionCookieName();
+  const prefixed = sessionCookieName(cookiePrefix ?? `herald${new URL(appUrl).port}`);
+  for (const name of [prefixed, usual]) {
+    const claims = await decode({ token: cookies[name], secret: sessionSecret() }).catch(() => null);
+    if (typeof claims?.sid === "string") return { name, sessionId: claims.sid };
+  }
+  return { name: cookiePrefix || cookies[usual] ? prefixed : usual };
 }

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { notFound } from "@/lib/shared/errors";
 import { db } from "@/lib/infra/db/database";
+import { signal } from "@/lib/infra/db/signals";
 import type { SessionUser } from "@/lib/auth/actor";
 import type { Role } from "@/lib/shared/model/roles";
 import type { meSchema } from "./schemas";
@@ -27,11 +28,16 @@ export async function describeSessionUser({ userId, email, name, actor, needsTot
   };
 }
 
-export async function switchWorkspace({ userId, sessionId }: SessionUser, workspaceId: string): Promise<{ ok: true }> {
+export async function switchWorkspace(
+  { userId, sessionId, actor }: SessionUser,
+  workspaceId: string,
+): Promise<{ ok: true }> {
   const { count } = await db().session.updateMany({
     where: { id: sessionId, userId, user: { memberships: { some: { workspaceId } } } },
     data: { workspaceId },
   });
   if (count === 0) throw notFound("workspace");
+  // Tells this browser's other windows, whose live streams then end.
+  if (actor && actor.workspaceId !== workspaceId) await signal("people", actor.workspaceId);
   return { ok: true };
 }

@@ -6,7 +6,7 @@ import { settings } from "@/lib/infra/runtime/settings";
 import { SECOND } from "@/lib/shared/text/dates";
 import { messageOf, oneLine } from "@/lib/shared/text/strings";
 import { findSessionUser } from "@/lib/auth/actor";
-import { secureCookies, SESSION_MS, sessionSecret } from "@/lib/auth/sessions/cookie";
+import { findSessionCookie, secureCookies, SESSION_MS, sessionSecret } from "@/lib/auth/sessions/cookie";
 import { oidcProvider } from "./oidc-provider";
 import { signInWithPassword } from "./password";
 import { signInWithClaims, signInWithTicket } from "./sso";
@@ -34,11 +34,15 @@ function credentialsProvider(headers: Headers): CredentialsConfig {
 }
 
 /** Made for each request, from the settings of the moment. What next-auth takes for a user's id is a session's. */
-export function authOptions(headers: Headers): AuthOptions {
+export async function authOptions(headers: Headers): Promise<AuthOptions> {
+  const { name } = await findSessionCookie(headers);
   const { oidc } = settings();
   return {
     secret: sessionSecret(),
     useSecureCookies: secureCookies(),
+    cookies: {
+      sessionToken: { name, options: { httpOnly: true, sameSite: "lax", path: "/", secure: secureCookies() } },
+    },
     session: { strategy: "jwt", maxAge: SESSION_MS / SECOND },
     pages: { signIn: "/sign-in", signOut: "/", error: "/sign-in", verifyRequest: "/sign-in" },
     providers: [credentialsProvider(headers), ...(oidc ? [oidcProvider(oidc)] : [])],

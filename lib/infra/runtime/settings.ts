@@ -54,6 +54,10 @@ const variables = z.object({
   OIDC_CLIENT_ID: optional(text),
   OIDC_CLIENT_SECRET: optional(text),
   OIDC_NAME: optional(text),
+  OIDC_TRUST_EMAIL: optional(z.stringbool("true or false")),
+  COOKIE_PREFIX: optional(
+    text.regex(/^[a-z][a-z\d-]{0,39}$/i, "a short word of letters, digits and hyphens, such as staging"),
+  ),
   ALLOWED_PRIVATE_CIDRS: ranges,
   TRUSTED_PROXIES: ranges,
   LOOPBACK_ONLY: optional(z.stringbool("true or false")),
@@ -77,7 +81,8 @@ export interface Settings {
   metricsToken?: string;
   smtpUrl?: string;
   mailFrom?: string;
-  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string };
+  oidc?: { issuer: string; clientId: string; clientSecret: string; name: string; trustEmail: boolean };
+  cookiePrefix?: string;
   allowedPrivateCidrs: Cidr[];
   trustedProxies: Cidr[];
   /** Refuses every outgoing connection that would leave this machine. The demo and the tests run so. */
@@ -87,7 +92,8 @@ export interface Settings {
 
 function oidcOf(env: z.output<typeof variables>): Settings["oidc"] {
   const { OIDC_ISSUER: issuer, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: clientSecret } = env;
-  if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name: env.OIDC_NAME ?? "SSO" };
+  if (issuer && clientId && clientSecret)
+    return { issuer, clientId, clientSecret, name: env.OIDC_NAME ?? "SSO", trustEmail: env.OIDC_TRUST_EMAIL ?? false };
   if (!issuer && !clientId && !clientSecret) return undefined;
   throw new OperatorError("Set OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET together, or none of them.");
 }
@@ -116,6 +122,7 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
     oidc: oidcOf(env),
+    cookiePrefix: env.COOKIE_PREFIX,
     allowedPrivateCidrs: env.ALLOWED_PRIVATE_CIDRS,
     trustedProxies: env.TRUSTED_PROXIES,
     loopbackOnly: env.LOOPBACK_ONLY ?? false,

@@ -17,6 +17,7 @@ export async function run({ options }: Invocation): Promise<void> {
       OIDC_ISSUER: "",
       OIDC_CLIENT_ID: "",
       OIDC_CLIENT_SECRET: "",
+      COOKIE_PREFIX: "herald-demo",
       LOOPBACK_ONLY: "true",
       ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8",
       LOG_LEVEL: process.env.LOG_LEVEL || "error",

@@ -65,4 +65,11 @@ export const COMMANDS: Command[] = [
     options: { "two-step-off": { summary: "Also turn their two-step sign-in off" } },
     load: () => import("./reset-password"),
   },
+  {
+    name: "user relink",
+    operands: "[EMAIL]",
+    summary: "Let a person's next single sign-on link a new identity to their account",
+    options: { all: { summary: "Do this for everyone, after a move to another identity provider" } },
+    load: () => import("./relink"),
+  },
 ];

@@ -3,6 +3,7 @@ import { LIMITS, networkOf } from "@/lib/auth/rate-limits";
 import { localPath } from "@/lib/shared/return-path";
 import { startSession } from "@/lib/auth/sessions/sessions";
 import { db } from "@/lib/infra/db/database";
+import { applySettings } from "@/lib/infra/runtime/settings";
 import { auditOf, PASSWORD, settingsForTest, statusOf, usePeople, withPassword } from "./support";
 
 const herald = usePeople();
@@ -131,5 +132,37 @@ describe("the next request and an open live stream", () => {
     else await member.put("/me/password", { currentPassword: PASSWORD, password: "another long password" });
     expect(await statusOf(browser, "/events")).toBe(cause === "a removal" ? 403 : 401);
     await expect(stream.text()).resolves.toContain("data: events");
+  });
+});
+
+describe("several installations on one host", () => {
+  // Browsers keep cookies by host and not by port. Another key makes this server another installation.
+  const other = { SECRET_KEY: "the key of another installation" };
+
+  it("do not sign each other out", async () => {
+    const [{ email }, browser] = [await owner(), herald.browser()];
+    const first = { SECRET_KEY: process.env.SECRET_KEY! };
+    await browser.signIn(email);
+    settingsForTest(other);
+    await browser.visit("/api/auth/session");
+    expect(await statusOf(browser)).toBe(401);
+    await browser.signIn(email);
+    applySettings(first);
+    expect(await statusOf(browser)).toBe(200);
+    await browser.submit("signout");
+    expect(await statusOf(browser)).toBe(401);
+    applySettings(other);
+    expect(await statusOf(browser)).toBe(200);
+  });
+
+  it("keep next-auth's cookie name, and the sessions under it, unless they need another", async () => {
+    const [{ email }, browser, later] = [await owner(), herald.browser(), herald.browser()];
+    await browser.signIn(email);
+    expect(browser.headers.cookie).toMatch(/(^|; )next-auth\.session-token=/);
+    settingsForTest({ COOKIE_PREFIX: "demo" });
+    expect(await statusOf(browser)).toBe(200);
+    await later.signIn(email);
+    expect(later.headers.cookie!.match(/[\w.-]*session-token/g)).toEqual(["demo.next-auth.session-token"]);
+    expect(await statusOf(later)).toBe(200);
   });
 });

@@ -1,5 +1,7 @@
 import type { Event } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
+import { maskSecrets, maskWording } from "@/lib/providers/shared/masking";
+import type { Detail } from "@/lib/shared/model/events";
 import { eventSchema, type ApiEvent, type ApiEventWithPayload } from "./schemas";
 
 /** For Prisma's `omit`: the columns that a list has no use for. */
@@ -20,14 +22,16 @@ export async function presentEvents(rows: readonly EventRow[]): Promise<ApiEvent
   return rows.map((row, index) =>
     eventSchema.parse({
       ...row,
+      ...maskWording(row.summary, row.details as unknown as Detail[]),
       connectionName: found[index]?.name ?? null,
       providerAck: found[index]?.state ?? "none",
     }),
   );
 }
 
+/** Payloads are stored masked, and are masked again here because an earlier release knew fewer secrets. */
 export async function presentWithPayloads(
   rows: readonly (EventRow & Pick<Event, "payload">)[],
 ): Promise<ApiEventWithPayload[]> {
-  return (await presentEvents(rows)).map((event, index) => ({ ...event, payload: rows[index]?.payload }));
+  return (await presentEvents(rows)).map((event, index) => ({ ...event, payload: maskSecrets(rows[index]?.payload) }));
 }

@@ -6,7 +6,7 @@ import type { Actor } from "@/lib/auth/actor";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { eventWhere, type EventFilter } from "./filter";
-import { HEAVY_COLUMNS, presentEvents } from "./present";
+import { HEAVY_COLUMNS, presentEvents, presentWithPayloads } from "./present";
 import type { ApiEvent, ApiEventDetail } from "./schemas";
 
 export const NEWEST_FIRST: Prisma.EventOrderByWithRelationInput[] = [{ occurredAt: "desc" }, { id: "desc" }];
@@ -54,9 +54,9 @@ export async function countEvents(
 
 export async function getEvent({ workspaceId }: Actor, id: string): Promise<ApiEventDetail> {
   const row = await db().event.findUnique({ where: { id, workspaceId } });
-  const [event] = await presentEvents(row ? [row] : []);
+  const [event] = await presentWithPayloads(row ? [row] : []);
   if (!row || !event) throw notFound("event");
-  const { messageId, connectionId, externalId, payload } = row;
+  const { messageId, connectionId, externalId } = row;
   const message = messageId
     ? await db().message.findUnique({ where: { id: messageId }, select: { id: true, note: true } })
     : null;
@@ -66,7 +66,6 @@ export async function getEvent({ workspaceId }: Actor, id: string): Promise<ApiE
       : null;
   return {
     ...event,
-    payload,
     messageId: message?.id ?? null,
     arrivalNote: message?.note ?? null,
     providerAckError: failedAck?.lastError ?? null,

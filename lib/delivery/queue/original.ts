@@ -3,6 +3,7 @@ import type { Original } from "@/lib/delivery/channels/types";
 import type { MessageSource } from "@/lib/shared/model/events";
 import { readPayloads } from "@/lib/ingest/pipeline/read";
 import { UnreadableError } from "@/lib/providers/errors";
+import { maskSecrets } from "@/lib/providers/shared/masking";
 import type { Provider } from "@/lib/providers/types";
 import { decrypt } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
@@ -31,7 +32,7 @@ export async function loadOriginal(eventId: string): Promise<Original | undefine
   const provider = providerOf(message.connection);
   const received = decrypt(message.body);
   const payloads = await readPayloads(provider, { source: message.source as MessageSource, body: received });
-  const masked = JSON.stringify(event.payload);
+  const masked = JSON.stringify(maskSecrets(event.payload));
   const alone = payloads.length === 1;
   const payload = alone ? payloads[0] : payloads.find((candidate) => matchesStored(provider, candidate, masked));
   if (payload === undefined) return undefined;

@@ -1,6 +1,6 @@
 import type { MessageSource } from "@/lib/shared/model/events";
 import { readPayloads } from "@/lib/ingest/pipeline/read";
-import { MASK, maskSecrets, SECRET_KEY } from "@/lib/providers/shared/payload";
+import { MASK, maskSecrets, SECRET_KEY } from "@/lib/providers/shared/masking";
 import type { Provider, ProviderConfig } from "@/lib/providers/types";
 import { decodeText } from "@/lib/infra/text/decode";
 import { storable } from "@/lib/shared/text/strings";

@@ -5,7 +5,8 @@ import { toCalendarDate } from "@/lib/shared/text/dates";
 import { UnreadableError } from "../errors";
 import { typeAndIdKey } from "../shared/dedupe-key";
 import { because, unknownMeaning } from "../shared/meaning";
-import { detailsOf, isObject, listOf, maskSecrets, objectOf, textOf, type JsonObject } from "../shared/payload";
+import { maskSecrets } from "../shared/masking";
+import { detailsOf, isObject, listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
 import { KINDS } from "./catalogue";
 

@@ -4,7 +4,8 @@ import { ProviderError } from "../errors";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";
 import { because } from "../shared/meaning";
-import { listOf, MASK, objectOf, textOf } from "../shared/payload";
+import { MASK } from "../shared/masking";
+import { listOf, objectOf, textOf } from "../shared/payload";
 import type { DnsimpleConfig } from "./config";
 import { maskUrl } from "./objects";
 

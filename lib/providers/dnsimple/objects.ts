@@ -2,7 +2,8 @@ import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { Detail } from "@/lib/shared/model/events";
 import { toCalendarDate } from "@/lib/shared/text/dates";
-import { detailsOf, MASK, objectOf, textOf, type JsonObject } from "../shared/payload";
+import { MASK } from "../shared/masking";
+import { detailsOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { ListedDomain } from "../types";
 
 /** `hosted` is absent: it says that DNSimple is not the registrar, and nothing of the registration. */

@@ -1,7 +1,7 @@
 import { MINUTE } from "@/lib/shared/text/dates";
 import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError, type ProviderFailure } from "../errors";
-import { MASK } from "../shared/payload";
+import { MASK } from "../shared/masking";
 import type { OpenproviderConfig } from "./config";
 
 /** A reply of either API. The HTTP status means little: errors come under 500 and under 200. */

@@ -16,15 +16,8 @@ import {
   type Operation,
   type Stage,
 } from "../shared/meaning";
-import {
-  detailsOf,
-  isObject,
-  maskForDedupeKey,
-  maskSecrets,
-  objectOf,
-  textOf,
-  type JsonObject,
-} from "../shared/payload";
+import { maskForDedupeKey, maskSecrets } from "../shared/masking";
+import { detailsOf, isObject, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
 import { deadlinesOf } from "./list-row";
 

@@ -4,15 +4,8 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
-import {
-  detailsOf,
-  isObject,
-  maskForDedupeKey,
-  maskSecrets,
-  objectOf,
-  textOf,
-  type JsonObject,
-} from "../shared/payload";
+import { maskForDedupeKey, maskSecrets } from "../shared/masking";
+import { detailsOf, isObject, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { NormalisedEvent } from "../types";
 import { interpret, nameserversOf } from "./meaning";
 

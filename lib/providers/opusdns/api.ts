@@ -4,7 +4,8 @@ import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";
-import { listOf, MASK, objectOf, textOf, type JsonObject } from "../shared/payload";
+import { MASK } from "../shared/masking";
+import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { OpusdnsConfig } from "./config";
 
 const ADDRESSES = { live: "https://api.opusdns.com", sandbox: "https://sandbox.opusdns.com" };

@@ -1,17 +1,8 @@
 import { getDomain } from "tldts";
 import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { UnreadableError } from "../errors";
-import {
-  isObject,
-  listOf,
-  MASK,
-  maskForDedupeKey,
-  maskSecrets,
-  objectOf,
-  SECRET_KEY,
-  textOf,
-  type JsonObject,
-} from "../shared/payload";
+import { MASK, maskForDedupeKey, maskSecrets } from "../shared/masking";
+import { isObject, listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 
 /** An event, read from either the current or the legacy shape. */
 export interface OpusdnsEvent {
@@ -33,9 +24,8 @@ export interface OpusdnsEvent {
 
 const OTHER_OBJECTS = ["CONTACT", "HOST", "ACCOUNT", "VANITY_NS_SET"];
 
-/** Never change this: dedupe keys depend on it. */
-const FIRST_SECRET_FIELDS = /auth|passw|secret/i;
-const SECRET_FIELDS = new RegExp(`${FIRST_SECRET_FIELDS.source}|${SECRET_KEY.source}`, "i");
+/** Never change this: dedupe keys depend on it. `maskSecrets` knows more names. */
+const SECRET_FIELD = /auth|passw|secret/i;
 
 function codeOf(value: unknown): string | undefined {
   return typeof value === "string" ? textOf(value)?.toUpperCase() : undefined;
@@ -47,16 +37,16 @@ function partOf(payload: JsonObject): JsonObject {
 }
 
 /** A new auth code would stand under `after`, a key that does not look secret. */
-function hideChangedSecrets(payload: JsonObject, secretField: RegExp): void {
+function hideChangedSecrets(payload: JsonObject): void {
   const part = partOf(payload);
-  if (!listOf(part.fields).some((field) => secretField.test(textOf(field) ?? ""))) return;
+  if (!listOf(part.fields).some((field) => SECRET_FIELD.test(textOf(field) ?? ""))) return;
   for (const side of ["before", "after"]) if (part[side]) part[side] = MASK;
 }
 
 /** What identifies an event that has no id. Acknowledging it must not make it a new one. */
 export function contentOf(raw: unknown): string {
   const payload = objectOf(maskForDedupeKey(raw));
-  hideChangedSecrets(payload, FIRST_SECRET_FIELDS);
+  hideChangedSecrets(payload);
   return JSON.stringify({ ...payload, acknowledged_on: undefined });
 }
 
@@ -85,7 +75,7 @@ export function parseEvent(raw: unknown, resolvedName?: string): OpusdnsEvent {
   const payload = objectOf(maskSecrets(raw));
   const data = objectOf(payload.event_data);
   const details = objectOf(data.details);
-  hideChangedSecrets(payload, SECRET_FIELDS);
+  hideChangedSecrets(payload);
 
   const objectType = codeOf(payload.object_type) ?? "RAW";
   const objectId = textOf(payload.object_id);

@@ -7,18 +7,6 @@ import { UnreadableError } from "../errors";
 export type JsonObject = Record<string, unknown>;
 
 export const MAX_PAYLOAD_DEPTH = 64;
-export const MASK = "[hidden]";
-
-/** Never change this: dedupe keys are hashes of payloads masked by it. Add new names to `MORE_SECRETS`. */
-const FIRST_SECRETS =
-  /passw|passphrase|passcode|pwd|secret|token|credential|(api|private|access).?key|auth.?(code|info)|(backup|recovery).?code|(otp|2fa|mfa|two.?factor|authenticator).?(key|seed|code|ur[il])|^(pass|t?otp|2fa|mfa)$/i;
-
-/** The many names of the code that lets a domain be transferred, and other codes that prove who someone is. */
-const MORE_SECRETS =
-  /(epp|transfer|xfer|auth(ori[sz]ation|entication)?|unlock|security|access|verification|confirmation).?(code|key|pin|pw)s?(?!word)|^(epp|auth|authori[sz]ation|udai|pin|pw)$|(domain|transfer|epp).?auth$|(support|account).?pin/i;
-
-/** Matches the name of a field whose value is a secret. */
-export const SECRET_KEY = new RegExp(`${FIRST_SECRETS.source}|${MORE_SECRETS.source}`, "i");
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -52,29 +40,6 @@ export function readJson(body: Buffer): unknown[] {
     );
   }
   return Array.isArray(value) ? value : [value];
-}
-
-function mask(value: unknown, secretKey: RegExp, depth: number): unknown {
-  if (depth > MAX_PAYLOAD_DEPTH)
-    throw new UnreadableError(`The payload is nested more than ${MAX_PAYLOAD_DEPTH} levels deep.`);
-  if (Array.isArray(value)) return value.map((item) => mask(item, secretKey, depth + 1));
-  if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => {
-      const secret = secretKey.test(key) && item !== null && item !== "" && typeof item !== "boolean";
-      return [key, secret ? MASK : mask(item, secretKey, depth + 1)];
-    }),
-  );
-}
-
-/** A copy with the value of every secret-looking key hidden, at any depth. */
-export function maskSecrets(value: unknown): unknown {
-  return mask(value, SECRET_KEY, 0);
-}
-
-/** The form of a payload that dedupe keys are made from. It stays the same when more is masked. Never show it. */
-export function maskForDedupeKey(value: unknown): unknown {
-  return mask(value, FIRST_SECRETS, 0);
 }
 
 /**

@@ -158,7 +158,13 @@ describe.each(PROVIDER_IDS)("%s", (id) => {
   });
 
   test("secrets are masked at any depth, and the original is left alone", () => {
-    const secrets = { password: "s3cret", auth_code: "s3cret", apiKey: "s3cret", authenticatorSecret: "s3cret" };
+    const secrets = {
+      password: "s3cret",
+      auth_code: "s3cret",
+      apiKey: "s3cret",
+      authenticatorSecret: "s3cret",
+      eppCode: "s3cret",
+    };
     for (const type of types) {
       const payload = rewrite(standIn.payloadFor(type, SUBJECT), (part) =>
         isRecord(part) ? { ...part, ...secrets } : part,
@@ -166,6 +172,29 @@ describe.each(PROVIDER_IDS)("%s", (id) => {
       const before = structuredClone(payload);
       expect(JSON.stringify(provider.normalise(payload)), type).not.toMatch(/s3cret|sandbox-secret/);
       expect(payload).toEqual(before);
+    }
+  });
+
+  test("a stored payload is read again as the same event, and needs no correction", () => {
+    for (const type of [...types, unknownType]) {
+      const payload = rewrite(standIn.payloadFor(type, SUBJECT), (part) =>
+        isRecord(part) ? { ...part, password: "s3cret", transfer_code: "s3cret" } : part,
+      );
+      const { dedupeKey, ...event } = read(payload, DOMAIN);
+      const stored = JSON.parse(JSON.stringify(event));
+      expect(provider.normalise(stored.payload, DOMAIN), type).toMatchObject(event);
+      const { category, outcome, severity, summary, facts } = stored;
+      const statement = { type, category, outcome, severity, summary, facts };
+      if (event.domains.length > 0 && !noDomain?.test(type))
+        expect(provider.correctStatement!(statement), type).toEqual(statement);
+    }
+  });
+
+  test("every warning is of an important type, and people read no machine dates", () => {
+    for (const { type, important } of provider.catalogue) {
+      const { severity, summary, details } = read(standIn.payloadFor(type, SUBJECT));
+      if (severity !== "info") expect(important, type).toBe(true);
+      expect(JSON.stringify([summary, details]), type).not.toMatch(/\d{4}-\d\d-\d\d(?![\w-])/);
     }
   });
 
@@ -191,6 +220,7 @@ describe.each(PROVIDER_IDS)("%s", (id) => {
         .flatMap(([name, part]) => (part ? name : []))
         .sort(),
     );
+    expect(Boolean(provider.readListRow)).toBe(Boolean(offered.domainList));
     const blank = provider.config.safeParse({ useApi: false });
     if (blank.success) expect(provider.connect?.(blank.data) ?? null).toBeNull();
   });

@@ -58,6 +58,25 @@ describe("meaning", () => {
     expect(read("domain.create", { domain: hosted }).facts).toEqual({ mention: "hosting" });
   });
 
+  test.each([
+    ["domain.delete", "dns", "hosting"],
+    ["whois_privacy.enable", "settings", "hosting"],
+    ["domain.transfer:started", "transfer_in", undefined],
+    ["domain.register:cancelled", "registration", undefined],
+  ])("%s of a hosted domain is %s, with the mention %s", (name, category, mention) => {
+    const event = read(name, { domain: { name: "shop.example", state: "hosted" } });
+    expect([event.category, event.facts.mention]).toEqual([category, mention]);
+  });
+
+  test("a renewal whose object still says expired gives no expiry, and says how old the object is", () => {
+    const stale = { ...domain, state: "expired", updated_at: "2027-01-02T03:04:05Z" };
+    expect(read("domain.renew", { domain: stale }).facts).toEqual({
+      status: "active",
+      autoRenew: true,
+      recordUpdatedAt: "2027-01-02T03:04:05.000Z",
+    });
+  });
+
   test("the catalogue has the 92 published names and five failed forms", () => {
     expect(dnsimple.catalogue).toHaveLength(97);
   });

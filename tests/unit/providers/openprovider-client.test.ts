@@ -181,6 +181,29 @@ describe("domains", () => {
     expect((await listed()).map(({ facts }) => facts.status)).toEqual(statuses);
   });
 
+  test("a deleted domain is listed while it can be restored, unless it was registered again", async () => {
+    hold("a.example", "b.example", "c.example");
+    for (const domain of ["a.example", "b.example"])
+      await standIn.tell("deleted", { domain, restorableUntil: "2099-01-01" });
+    await standIn.tell("transferred_out", { domain: "c.example" });
+    hold("b.example");
+    expect((await listed()).map(({ name, facts }) => [name, facts.status, facts.redemptionEndsOn])).toEqual([
+      ["b.example", "active", undefined],
+      ["a.example", "deleted", "2099-01-01"],
+    ]);
+  });
+
+  test("the account's auto-renew setting is fetched once, and only if a domain follows it", async () => {
+    const fetches = () => standIn.requests.filter(({ url }) => url.pathname.endsWith("/resellers")).length;
+    hold("a.example", "b.example", "c.example");
+    await listed();
+    expect(fetches()).toBe(0);
+    for (const held of standIn.portfolio.values()) held.followsAccount = true;
+    standIn.faults.set("small_pages");
+    expect((await listed()).map(({ facts }) => facts.autoRenew)).toEqual([true, true, true]);
+    expect(fetches()).toBe(1);
+  });
+
   test("a half-read list throws", async () => {
     hold("a.example", "b.example", "c.example", "d.example");
     standIn.faults.set("half_list");

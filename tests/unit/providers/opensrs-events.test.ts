@@ -56,6 +56,16 @@ describe("an OpenSRS event", () => {
     expect(event(type, data).facts).toStrictEqual(facts);
   });
 
+  it.each([
+    ["pending", "info", "draft"],
+    ["cancelled", "info", "draft"],
+    ["waiting", "info", undefined],
+    ["declined", "critical", undefined],
+  ])("a renewal order that is %s is %s, with the mention %s", (order_status, severity, mention) => {
+    const read = event("ORDER.STATUS_CHANGE", { order_status, order_reg_type: "renewal", order_id: 17 });
+    expect([read.severity, read.facts]).toEqual([severity, { orderId: "17", mention }]);
+  });
+
   it("gives the reason for a bounce", () => {
     expect(event(VERIFICATION, { verification_status: "bounced", last_note: "Mailbox full." }).summary).toMatch(
       /bounced: Mailbox full$/,

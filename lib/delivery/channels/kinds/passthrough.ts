@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MASK } from "@/lib/providers/shared/payload";
+import { MASK } from "@/lib/providers/shared/masking";
 import { customHeaders, destinationUrl, headersField, hostOf, post } from "../http";
 import { defineKind, type Original } from "../types";
 

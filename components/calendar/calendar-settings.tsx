@@ -22,7 +22,7 @@ export function CalendarSettings(): ReactNode {
         title="Expiry reminders"
         description={
           <>
-            Each is raised once per domain and deadline. Choose who is told under{" "}
+            Each reminder is sent once for each domain and deadline. Choose who gets them under{" "}
             <Link href="/notifications" className="link underline">
               Notifications
             </Link>

@@ -76,7 +76,7 @@ export function FeedCard({ feed }: Feed): ReactNode {
         open={dialog === "replace"}
         onOpenChange={() => setDialog(undefined)}
         title="Replace the feed’s URL?"
-        description="The present URL stops working at once. Every calendar that uses it will need the new one."
+        description="The current URL stops working at once. Every calendar that uses it will need the new one."
         confirmLabel="Replace URL"
         onConfirm={issue}
       />

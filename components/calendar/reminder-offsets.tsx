@@ -18,10 +18,10 @@ function offsetWords(days: number): string {
   return days === 0 ? "On the day" : `${plural(days, "day")} before`;
 }
 
-function refusalOf(offset: number, days: readonly number[]): string | undefined {
+function validateOffset(offset: number, days: readonly number[]): string | undefined {
   if (!(offset <= MAX_OFFSET_DAYS)) return `Enter a whole number from 0 to ${MAX_OFFSET_DAYS}.`;
-  if (days.includes(offset)) return "That reminder is already there.";
-  return days.length >= MAX_OFFSETS ? `There can be ${MAX_OFFSETS} reminders. Remove one first.` : undefined;
+  if (days.includes(offset)) return "That reminder already exists.";
+  return days.length >= MAX_OFFSETS ? `You can have up to ${MAX_OFFSETS} reminders. Remove one first.` : undefined;
 }
 
 interface AddOffsetProps {
@@ -40,9 +40,9 @@ function AddOffset({ days, busy, onAdd }: AddOffsetProps): ReactNode {
       onSubmit={(event) => {
         event.preventDefault();
         const offset = Number(/^(\d+)\s*(?:d|days?)?$/i.exec(text.trim())?.[1]);
-        const refusal = refusalOf(offset, days);
-        setError(refusal);
-        if (!refusal && !busy) onAdd(offset, () => setText(""));
+        const problem = validateOffset(offset, days);
+        setError(problem);
+        if (!problem && !busy) onAdd(offset, () => setText(""));
       }}
     >
       <Field

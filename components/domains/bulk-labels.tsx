@@ -50,7 +50,7 @@ function BulkDialog({ target, count, present, onClose, onDone }: BulkDialogProps
       onOpenChange={onClose}
       size="md"
       title={`Edit ${plural(count, "domain")}`}
-      description="What you leave empty stays as it is."
+      description="Fields that you leave empty are not changed."
       confirmLabel="Apply"
       disabled={change.addTags.length + change.removeTags.length === 0 && change.customer === undefined}
       onConfirm={apply}

@@ -61,7 +61,7 @@ function MuteDialog({ domain, onClose }: DialogProps): ReactNode {
       onOpenChange={onClose}
       size="md"
       title={`Mute ${domain.unicodeName}`}
-      description="Its events notify nobody, even critical ones. They are still recorded, and its problems still open."
+      description="Nobody is notified about this domain, even of critical events. Herald still records its events and shows its problems."
       confirmLabel="Mute"
       disabled={!choice.until}
       onConfirm={() => edit({ mutedUntil: choice.until }, `Muted ${domain.unicodeName}`, { mutedUntil: null })}

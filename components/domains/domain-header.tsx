@@ -50,7 +50,7 @@ export function DomainHeader({ domain }: { domain: ApiDomainDetail }): ReactNode
           <span className="flex flex-wrap gap-1.5 py-1 tracking-normal">
             <Badge tone={tone}>{label}</Badge>
             {!domain.inPortfolio && <Badge>Not in the portfolio</Badge>}
-            {mutedUntil === FOR_GOOD && <Badge icon={BellOff}>Muted for good</Badge>}
+            {mutedUntil === FOR_GOOD && <Badge icon={BellOff}>Muted</Badge>}
             {mutedUntil && mutedUntil !== FOR_GOOD && (
               <Badge icon={BellOff} title={formatInstant(mutedUntil)}>
                 Muted until {formatDay(localDay(mutedUntil))}

@@ -42,7 +42,7 @@ function Body({ domain }: { domain: ApiDomainDetail }): ReactNode {
             tone="accent"
             title={`${move.done ? "Moved" : "Moving"} from ${placeName(move.from)} to ${placeName(move.to)}`}
           >
-            Both connections are yours, so this is no loss.
+            Both connections are yours, so the domain stays in your portfolio.
           </Callout>
         )}
         {problems.length > 0 && <ProblemList problems={problems} ofOneDomain />}
@@ -61,7 +61,7 @@ function Unknown({ name }: { name: string }): ReactNode {
   return (
     <EmptyState
       icon={SearchX}
-      title="Herald has not heard of this domain"
+      title="Domain not found"
       action={
         <Button asChild>
           <Link
@@ -77,7 +77,7 @@ function Unknown({ name }: { name: string }): ReactNode {
         </Button>
       }
     >
-      No event, sync or import in this workspace has named it.
+      No event, sync or import in this workspace mentions it.
     </EmptyState>
   );
 }

@@ -24,7 +24,7 @@ const VERIFICATION_LABELS: Record<VerificationState, string> = {
 };
 const DEADLINE_LABELS = new Map([
   ["verification", "Verify by"],
-  ["dedelegation", "Out of DNS"],
+  ["dedelegation", "Removed from DNS"],
   ["deletion", "Deletion"],
 ]);
 
@@ -84,7 +84,7 @@ function Values({ values, complete }: { values: DomainValues; complete: boolean 
                   {value}
                 </EventLink>
               ) : (
-                <span className="text-faint">{value || "Not stated yet"}</span>
+                <span className="text-faint">{value || "Not known yet"}</span>
               )}
             </dd>
           </div>
@@ -94,7 +94,7 @@ function Values({ values, complete }: { values: DomainValues; complete: boolean 
   );
 }
 
-/** A card for each connection that has spoken of the domain, the one that holds it first. */
+/** A card for each connection that has reported on the domain, the current one first. */
 export function DomainValueCards({ domain }: { domain: ApiDomainDetail }): ReactNode {
   const holdings = domain.holdings.toSorted((a, b) => Number(b.current) - Number(a.current));
   return holdings.map((holding) => (
@@ -115,12 +115,12 @@ export function DomainValueCards({ domain }: { domain: ApiDomainDetail }): React
           )}
         </h2>
         {holding.connectionDeleted && <Badge>Connection deleted</Badge>}
-        {holding.current && domain.inPortfolio && holdings.length > 1 && <Badge tone="accent">Held here</Badge>}
+        {holding.current && domain.inPortfolio && holdings.length > 1 && <Badge tone="accent">Current</Badge>}
       </div>
       {/* The domain's own values include the dates that its holder inherits from the others. */}
       <Values values={holding.current ? domain : holding} complete={holding.current} />
       {holding.current && (
-        <p className="border-t px-4 py-2 text-xs text-faint">Each value opens the event that set it.</p>
+        <p className="border-t px-4 py-2 text-xs text-faint">Select a value to see the event that set it.</p>
       )}
     </Card>
   ));

@@ -12,6 +12,7 @@ import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState, SkeletonRows } from "@/components/ui/states";
 import { Segmented } from "@/components/ui/tabs";
 import { useSelection } from "@/components/ui/use-selection";
+import { plural } from "@/lib/shared/text/strings";
 import { BulkLabels } from "./bulk-labels";
 import { DomainFilters } from "./domain-filters";
 import { DomainTable } from "./domain-table";
@@ -21,7 +22,7 @@ import { type DomainsUrl, useDomainsUrl } from "./use-domains-url";
 function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): ReactNode {
   const canConnect = useCan("admin");
   if (url.clear) {
-    const where = url.view === "portfolio" ? "outside" : "in";
+    const other = url.view === "portfolio" ? "former" : "current";
     return (
       <EmptyState
         icon={SearchX}
@@ -30,7 +31,7 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
           <>
             {elsewhere > 0 && (
               <Button variant="primary" onClick={() => url.set({ view: "all" })}>
-                Show {elsewhere.toLocaleString("en")} {where} the portfolio
+                Show {plural(elsewhere, `${other} domain`)}
               </Button>
             )}
             <Button onClick={url.clear}>Clear filters</Button>
@@ -41,8 +42,8 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
   }
   if (url.view === "outside") {
     return (
-      <EmptyState icon={Globe} title="Nothing has left">
-        Names that were transferred away or deleted, and orders that failed, stay findable here.
+      <EmptyState icon={Globe} title="No former domains">
+        Domains that were transferred away or deleted, and orders that failed, are listed here.
       </EmptyState>
     );
   }
@@ -58,7 +59,7 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
         )
       }
     >
-      A domain appears with its first event, with a sync of its provider’s list, or from a CSV file.
+      Domains appear here after their first event, a sync with their provider, or a CSV import.
     </EmptyState>
   );
 }
@@ -86,8 +87,8 @@ export function DomainsPage(): ReactNode {
         value={url.view}
         onValueChange={(view) => url.set({ view })}
         options={[
-          { value: "portfolio", label: "Portfolio", count: counts.portfolio },
-          { value: "outside", label: "Not held", count: counts.outside },
+          { value: "portfolio", label: "Current", count: counts.portfolio },
+          { value: "outside", label: "Former", count: counts.outside },
           { value: "all", label: "All", count: counts.all },
         ]}
       />

@@ -88,7 +88,7 @@ export function TimelineNote({
         open={deleting}
         onOpenChange={setDeleting}
         title="Delete this note?"
-        description="It cannot be brought back."
+        description="This cannot be undone."
         confirmLabel="Delete"
         danger
         onConfirm={() =>

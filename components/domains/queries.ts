@@ -41,7 +41,7 @@ export const domainQueries = {
       getNextPageParam: (last) => last.nextCursor,
       placeholderData: keepPreviousData,
     }),
-  /** A few names that hold `q`. The one that it spells in full comes first, however many others hold it. */
+  /** A few names that contain `q`. An exact match always comes first. */
   matching: (q: string) =>
     queryOptions({
       queryKey: ["jump-to", q],

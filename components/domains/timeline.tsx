@@ -86,7 +86,7 @@ export function Timeline({
             </div>
           ) : (
             <EmptyState
-              title={category ? "Nothing of this kind" : "No events yet"}
+              title={category ? "Nothing in this category" : "No events yet"}
               action={category && <Button onClick={showAll}>Show everything</Button>}
             />
           )

@@ -11,9 +11,9 @@ const SPANS = [
   { value: "1", label: "1 day" },
   { value: "7", label: "1 week" },
   { value: "30", label: "30 days" },
-  { value: "date", label: "Until…" },
+  { value: "date", label: "Date…" },
 ];
-const FOREVER = { value: "forever", label: "For good" };
+const FOREVER = { value: "forever", label: "Until I unmute" };
 
 interface UntilChoice {
   span: string;

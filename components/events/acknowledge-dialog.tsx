@@ -53,7 +53,7 @@ export function AcknowledgeDialog({ target, onClose, onDone }: AcknowledgeDialog
       title={count === undefined ? "Acknowledge events" : `Acknowledge ${plural(count, "event")}`}
       description={
         filter &&
-        "Every unacknowledged event that matches, including those not shown yet. Events that arrive from now on are left alone."
+        "This acknowledges every event that matches the filter, including those not shown yet. Events that arrive from now on are not included."
       }
       onSubmit={() => void submit()}
       footer={

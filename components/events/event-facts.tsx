@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { onOff } from "@/components/domains/wording";
 import { StatusDot } from "@/components/ui/badge";
 import { CopyButton } from "@/components/ui/copy";
 import { DescriptionList } from "@/components/ui/description-list";
@@ -12,10 +13,6 @@ import type { EventSource } from "@/lib/shared/model/events";
 import { SOURCE_LABELS } from "./labels";
 
 const MAX_DOMAINS = 50;
-
-function onOff(value: boolean | undefined): string | undefined {
-  return value === undefined ? undefined : value ? "On" : "Off";
-}
 
 function day(value: string | undefined): ReactNode {
   return value && <CalendarDate value={value} relative />;
@@ -34,9 +31,9 @@ export function EventFacts({ event: { domains, facts, details } }: { event: ApiE
     { label: domains.length > 1 ? "Domains" : "Domain", value: lines(names) },
     { label: "Expires", value: day(facts.expiresOn) },
     { label: "Renew by", value: day(facts.renewBy) },
-    { label: "Redemption ends", value: day(facts.redemptionEndsOn) },
-    { label: "Auto-renew", value: onOff(facts.autoRenew) },
-    { label: "Transfer lock", value: onOff(facts.transferLock) },
+    { label: "Restore by", value: day(facts.redemptionEndsOn) },
+    { label: "Auto-renew", value: facts.autoRenew !== undefined && onOff(facts.autoRenew) },
+    { label: "Transfer lock", value: facts.transferLock !== undefined && onOff(facts.transferLock) },
     { label: "Name servers", value: lines(facts.nameservers) },
   ].filter(({ value }) => value);
   const others = details
@@ -52,8 +49,8 @@ const SOURCE_NOTES: Partial<Record<EventSource, string>> = {
 };
 
 const PROVIDER_ACKS: Record<Exclude<ApiEvent["providerAck"], "none">, [Tone, string]> = {
-  waiting: ["neutral", "Still on the provider's queue"],
-  done: ["success", "Taken off the provider's queue"],
+  waiting: ["neutral", "Still in the provider's queue"],
+  done: ["success", "Removed from the provider's queue"],
   failed: ["danger", "Failed; Herald will try again"],
 };
 

@@ -76,8 +76,8 @@ export function EventPanel({ eventId, onClose, preview, actions }: EventPanelPro
       }
     >
       {statusOf(query.error) === 404 ? (
-        <EmptyState icon={SearchX} title="This event is not here">
-          It may belong to another workspace, or have been purged.
+        <EmptyState icon={SearchX} title="Event not found">
+          It may belong to another workspace, or the retention settings may have deleted it.
         </EmptyState>
       ) : (
         <QueryState query={{ data: event, error: query.error, refetch: query.refetch }}>

@@ -27,7 +27,7 @@ export function EventIcon({
   return <Icon aria-hidden className={cn("text-control", className)} />;
 }
 
-/** The summary, with its domain picked out for the eye that runs down a list. */
+/** The summary, with its domain in bold so that a list is easy to scan. */
 export function EventSummary({
   event: { summary, domains },
 }: {

@@ -1,7 +1,7 @@
 import { MESSAGE_SOURCES, type EventSource, type Outcome } from "@/lib/shared/model/events";
 
 export const OUTCOME_LABELS: Record<Outcome, string> = {
-  pending: "Under way",
+  pending: "In progress",
   succeeded: "Succeeded",
   failed: "Failed",
   cancelled: "Cancelled",

@@ -23,7 +23,7 @@ export function InboxEmpty({ url }: { url: InboxUrl }): ReactNode {
         title={url.filtered ? "Nothing in the inbox matches" : "Nothing in the inbox"}
         action={<Button onClick={() => url.setView("all")}>Show {countLabel(outside.data)} in all events</Button>}
       >
-        History, muted domains and types that are switched off are recorded without coming to the inbox.
+        The inbox leaves out imported history, muted domains and event types that are turned off.
       </EmptyState>
     );
   }

@@ -86,7 +86,7 @@ export function InboxFilters({ url }: { url: InboxUrl }): ReactNode {
         Object.fromEntries(connections?.data.map(({ id, name }) => [id, name]) ?? []),
       )}
       {select("outcome", "Outcome", OUTCOME_LABELS)}
-      {select("source", "Arrived by", { [FROM_PROVIDER]: "Any provider’s report", ...SOURCE_LABELS })}
+      {select("source", "Arrived by", { [FROM_PROVIDER]: "Anything sent by a provider", ...SOURCE_LABELS })}
       {chip("domain", "Domain", values.domain && unicodeName(values.domain))}
       {chip("type", "Type")}
       {chip("inbox", "In the inbox")}

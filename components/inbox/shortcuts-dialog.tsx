@@ -18,7 +18,7 @@ const MOVING = {
 };
 const ACTING = {
   x: "Select",
-  e: "Acknowledge, and move on",
+  e: "Acknowledge and go to the next",
   n: "Acknowledge with a note",
   u: "Mark unacknowledged",
   r: "Replay",
@@ -42,7 +42,7 @@ export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode
       <Field
         inline
         label="Single-key shortcuts"
-        help="Turn them off in this browser if they clash with speech input."
+        help="Turn them off in this browser if they interfere with speech input."
         className="border-t pt-4"
       >
         <Switch

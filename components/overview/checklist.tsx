@@ -27,8 +27,8 @@ const STEPS: { key: keyof Overview["setup"]; title: string; text: string; action
   },
   {
     key: "expiry",
-    title: "Bring in your expiry dates",
-    text: "A connection with API access syncs its domain list by itself. For the rest, import a CSV file.",
+    title: "Add your expiry dates",
+    text: "A connection with API access syncs its domains automatically. For other domains, import a CSV file.",
     action: "Open domains",
     href: "/domains",
   },
@@ -41,7 +41,7 @@ const STEPS: { key: keyof Overview["setup"]; title: string; text: string; action
   },
 ];
 
-/** Until everything is done. With `onHide` it keeps to what is left, above a working overview. */
+/** Shown until every step is done. With `onHide` it lists only the remaining steps. */
 export function Checklist({ setup, onHide }: { setup: Overview["setup"]; onHide?: () => void }): ReactNode {
   const canSetUp = useCan("admin");
   const left = STEPS.filter(({ key }) => !setup[key]);
@@ -55,8 +55,8 @@ export function Checklist({ setup, onHide }: { setup: Overview["setup"]; onHide?
           <h2 className="text-base font-semibold">{onHide ? "Finish setting up" : "Welcome to Herald"}</h2>
           {!onHide && (
             <p className="text-muted">
-              {canSetUp ? "After these steps" : "Once an admin has taken these steps"}, this page shows which domains
-              need you.
+              {canSetUp ? "After these steps" : "Once an admin has finished these steps"}, this page shows which domains
+              need attention.
             </p>
           )}
         </div>

@@ -80,7 +80,7 @@ export function ConnectionsPanel(): ReactNode {
                       <span className="text-xs text-faint">
                         {health.cause ?? (
                           <>
-                            Last event <RelativeTime value={health.lastEventAt} fallback="not yet seen" />
+                            Last event: <RelativeTime value={health.lastEventAt} fallback="none yet" />
                           </>
                         )}
                       </span>

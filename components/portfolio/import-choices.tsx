@@ -43,7 +43,10 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
           className="col-span-2"
           label={`Which date is ${dates.value}?`}
           help={questions.dateOrder ? undefined : `From row ${dates.row}. Every date is read the same way.`}
-          error={questions.dateOrder && `Row ${dates.row} can be read more than one way. Choose, for the whole file.`}
+          error={
+            questions.dateOrder &&
+            `Row ${dates.row} can be read more than one way. Your choice applies to the whole file.`
+          }
         >
           <Select
             value={choices.dateOrder ?? dates.order ?? ""}
@@ -62,7 +65,7 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
           className="col-span-2"
           label="Which spelling is right?"
           help={questions.encoding ? undefined : "The file is not UTF-8. Change this if letters look wrong."}
-          error={questions.encoding && "The file is not UTF-8 or Western text. Choose what reads right."}
+          error={questions.encoding && "The file is not UTF-8 or Western text. Choose the spelling that looks right."}
         >
           <Select
             value={choices.encoding ?? (questions.encoding ? "" : "windows-1252")}

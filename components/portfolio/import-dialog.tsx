@@ -17,7 +17,7 @@ interface Draft {
   choices: Choices;
 }
 
-/** A copy, since a browser can no longer send a file once it has been saved again. */
+/** A copy, since a browser cannot send a chosen file after it has been changed on disk. */
 async function copyOf(file: File): Promise<File> {
   if (file.size > MAX_IMPORT_BYTES)
     throw new Error(`${file.name} is larger than ${MAX_IMPORT_MB} MB. Split it, and import the parts one by one.`);
@@ -41,7 +41,7 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
       return { file: body, choices, preview: await api("POST /api/v1/imports/preview", { query: choices, body }) };
     },
     onSuccess: setShown,
-    // A new input, or choosing the same file after mending it would do nothing.
+    // A new input, or choosing the same file after fixing it would do nothing.
     onError: () => setPicks(picks + 1),
   });
   const start = useMutation({
@@ -81,7 +81,7 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
       description={
         shown
           ? "Tags are added, and an empty cell changes nothing. Nobody is notified of the import."
-          : "Add domains that are held elsewhere, or tag and label the ones you have. You see a preview first."
+          : "Add domains from other registrars, or set tags and customers on the ones you have. You see a preview first."
       }
       footer={footer}
       onSubmit={() => shown && ready && !busy && start.mutate(shown)}

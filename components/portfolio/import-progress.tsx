@@ -9,12 +9,12 @@ import { api } from "@/lib/api/client";
 import { plural } from "@/lib/shared/text/strings";
 import { type Import, importQueries } from "./queries";
 
-function outcomeOf({ total, done, unchanged, refused }: Import): string {
+function describeOutcome({ total, done, unchanged, refused }: Import): string {
   const parts = [
     `${plural(done, "row")} imported`,
-    done < total && `${(total - done).toLocaleString("en")} not reached`,
+    done < total && `${(total - done).toLocaleString("en")} not imported`,
     unchanged > 0 && `${unchanged.toLocaleString("en")} already up to date`,
-    refused > 0 && `${refused.toLocaleString("en")} left out for errors`,
+    refused > 0 && `${refused.toLocaleString("en")} skipped because of errors`,
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
 }
@@ -46,7 +46,7 @@ export function ImportProgress({ job, onClose }: { job: Import; onClose: () => v
           tone={done < total ? "neutral" : "success"}
           title={done < total ? "Stopped" : "Imported"}
         >
-          {outcomeOf(job)}
+          {describeOutcome(job)}
         </Callout>
       ) : (
         <Progress

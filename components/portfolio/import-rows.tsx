@@ -14,7 +14,7 @@ const LOOKS: Record<Effect, [label: string, Tone]> = {
   changed: ["changed", "accent"],
   unchanged: ["unchanged", "neutral"],
   repeated: ["repeated", "neutral"],
-  refused: ["left out", "danger"],
+  refused: ["skipped", "danger"],
 };
 
 export function ImportCounts({ counts }: Preview): ReactNode {
@@ -34,8 +34,8 @@ export function ImportErrors({ counts, errors }: Preview): ReactNode {
   return (
     <Section
       level={3}
-      title={`${plural(counts.refused, "row")} will be left out`}
-      description={`${errors.length < counts.refused ? `These are the first ${errors.length.toLocaleString("en")}. ` : ""}You can import the rest now, and the mended file later.`}
+      title={`${plural(counts.refused, "row")} will be skipped`}
+      description={`${errors.length < counts.refused ? `These are the first ${errors.length.toLocaleString("en")}. ` : ""}You can import the rest now, and the corrected file later.`}
     >
       <Table label="Rows with errors" className="max-h-48 overflow-y-auto">
         <TBody>

@@ -47,7 +47,7 @@ export function HandlingDialog({
           ? `${verb} “${only.title}” on ${unicodeName(only.domain)}`
           : `${verb} ${plural(problems.length, "problem")}`
       }
-      description={`A ${state} problem comes back ${snoozing ? "early " : ""}if it turns critical or happens again.`}
+      description={`A ${state} problem reopens ${snoozing ? "early " : ""}if it turns critical or happens again.`}
       confirmLabel={verb}
       disabled={snoozing && !until}
       onConfirm={() => handle(problems, snoozing ? { state, until, note } : { state, note })}
@@ -63,7 +63,7 @@ export function HandlingDialog({
           data-autofocus
           value={note}
           maxLength={2000}
-          placeholder={snoozing ? "What are you waiting for?" : "Why does it need nothing more?"}
+          placeholder={snoozing ? "What are you waiting for?" : "Why is no action needed?"}
           onChange={({ target }) => setNote(target.value)}
         />
       </Field>

@@ -45,7 +45,7 @@ function Handled({ problem: { state, snoozedUntil, handledAt, handledBy, note } 
         <RelativeTime value={handledAt} />
         {state === "snoozed" && (
           <>
-            {" · back on "}
+            {" · reopens on "}
             <RelativeTime value={snoozedUntil} exact />
           </>
         )}
@@ -91,7 +91,7 @@ export function ProblemItem({ problem, withDomain, selected, leading, actions }:
           </span>
           {closed && (
             <span>
-              Closed <RelativeTime value={problem.closedAt} />
+              Resolved <RelativeTime value={problem.closedAt} />
             </span>
           )}
           <EventLink id={problem.eventId} className="link leading-6">

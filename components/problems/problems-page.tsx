@@ -38,28 +38,28 @@ const VIEWS: Record<ProblemState, { label: string; icon: LucideIcon; empty: stri
     label: "Snoozed",
     icon: AlarmClock,
     empty: "Nothing is snoozed",
-    hint: "Snooze a problem while you wait for someone, and it comes back by itself.",
+    hint: "Snooze a problem while you wait for someone, and it reopens when the snooze ends.",
   },
   dismissed: {
     label: "Dismissed",
     icon: CircleOff,
     empty: "Nothing is dismissed",
-    hint: "Dismiss a problem that is meant to happen, such as a transfer that the owner asked for.",
+    hint: "Dismiss a problem that you expected, such as a transfer that the owner asked for.",
   },
   closed: {
-    label: "Closed",
+    label: "Resolved",
     icon: CircleCheck,
-    empty: "Nothing has closed yet",
-    hint: "A problem closes by itself when the event that mends it arrives.",
+    empty: "Nothing is resolved yet",
+    hint: "Herald resolves a problem when it learns that the cause is fixed, such as by a renewal.",
   },
 };
 
 function Empty({ state, onClear }: { state: ProblemState; onClear?: () => void }): ReactNode {
-  const { icon, empty, hint } = VIEWS[state];
+  const { label, icon, empty, hint } = VIEWS[state];
   return onClear ? (
     <EmptyState
       icon={SearchX}
-      title={`No ${state} problems match`}
+      title={`No ${label.toLowerCase()} problems match`}
       action={<Button onClick={onClear}>Clear filters</Button>}
     />
   ) : (
@@ -83,7 +83,7 @@ export function ProblemsPage(): ReactNode {
       <Page>
         <PageHeader
           title="Problems"
-          description="What needs a person, the most pressing first. Each closes by itself once it is mended."
+          description="What needs attention, the most urgent first. Herald resolves a problem once its cause is fixed."
         />
         <div className="flex flex-wrap justify-between gap-2">
           <Segmented

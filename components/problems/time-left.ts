@@ -13,7 +13,7 @@ function span(ms: number): string {
   return ms >= HOUR ? `${hours}h ${minutes}m` : `${minutes || "<1"}m`;
 }
 
-/** A problem's countdown. A calendar date counts in the reader's whole days, and lasts through its own. */
+/** A problem's countdown. A calendar date is counted in whole days in the reader's zone, and is overdue from the next day. */
 export function timeLeft({ dueAt, dueOn, dueIsEstimate, severity }: Due, now: number): { text: string; tone: Tone } {
   const tone = severity === "critical" ? "danger" : "warning";
   if (dueOn) {

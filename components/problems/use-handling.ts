@@ -16,7 +16,7 @@ function send(ids: string[], handling: Handling): Promise<{ count: number }> {
   return api("POST /api/v1/problems/snooze", { body: { ...body, until: handling.until } });
 }
 
-function handlingOf({ state, snoozedUntil, note }: ApiProblem): Handling {
+function currentHandling({ state, snoozedUntil, note }: ApiProblem): Handling {
   if (state === "snoozed" && snoozedUntil) return { state, until: snoozedUntil, note: note ?? undefined };
   return state === "dismissed" ? { state, note: note ?? undefined } : { state: "open" };
 }
@@ -25,7 +25,7 @@ function handlingOf({ state, snoozedUntil, note }: ApiProblem): Handling {
 async function restore(problems: readonly ApiProblem[]): Promise<void> {
   const alike = new Map<string, string[]>();
   for (const problem of problems) {
-    const key = JSON.stringify(handlingOf(problem));
+    const key = JSON.stringify(currentHandling(problem));
     alike.set(key, [...(alike.get(key) ?? []), problem.id]);
   }
   for (const [key, ids] of alike) await send(ids, JSON.parse(key) as Handling);
@@ -41,7 +41,7 @@ export function useHandling(): (problems: readonly ApiProblem[], handling: Handl
       handling,
     );
     void refresh();
-    if (count === 0) throw new Error("It has closed in the meantime.");
+    if (count === 0) throw new Error("This was resolved in the meantime.");
     const what = problems.length === 1 ? `“${problems[0]?.title}”` : plural(count, "problem");
     toastUndo(`${VERBS[handling.state]} ${what}`, () => restore(problems).finally(refresh));
   };

@@ -49,7 +49,7 @@ export function Introduction(): ReactNode {
   return (
     <>
       <Topic title="Keys" aside={<CodeBlock label="first request" text={call("/events")} />}>
-        <Prose text="Send a key as `Authorization: Bearer <key>`. It belongs to one workspace. A read key may do what a viewer may, and a write key what an admin may." />
+        <Prose text="Send a key as `Authorization: Bearer <key>`. It belongs to one workspace. A read key has the permissions of a viewer, and a write key those of an admin." />
         <More href="/settings/api-keys">Create a key</More>
       </Topic>
       <Topic title="Lists" aside={<CodeBlock label="paged request" text={call("/domains?cursor=$NEXT")} />}>
@@ -58,16 +58,16 @@ export function Introduction(): ReactNode {
         />
       </Topic>
       <Topic title="Following every event" aside={<CodeBlock label="feed loop" text={FOLLOW} />}>
-        <Prose text="The feed gives events in the order that Herald recorded them, and always a cursor to go on from. Store the cursor in the same transaction as your own work, and you handle each event exactly once." />
+        <Prose text="The feed gives events in the order that Herald recorded them, and always a cursor to continue from. Store the cursor in the same transaction as your own work, and you handle each event exactly once." />
         <More href="/reference/events#readFeed">The feed</More>
       </Topic>
       <Topic title="Receiving webhooks" aside={<CodeBlock label="verifying code" text={VERIFY} />}>
-        <Prose text="A webhook destination gets one signed request for each event, in the same shape for every provider. Verify it over the raw body with any Standard Webhooks library, and drop repeats by `webhook-id`." />
+        <Prose text="A webhook destination gets one signed request for each event, in the same shape for every provider. Verify it over the raw body with any Standard Webhooks library, and drop duplicates by `webhook-id`." />
         <More href="/reference/webhooks">The request and its headers</More>
       </Topic>
       <Topic title="Errors and limits" aside={<JsonView label="error" value={ERROR} />}>
         <Prose
-          text={`A JSON body may be ${MAX_JSON_BYTES / 2 ** 20} MB, and ${MAX_JSON_DEPTH} levels deep. Each field's own limit stands beside it.`}
+          text={`A JSON body may be ${MAX_JSON_BYTES / 2 ** 20} MB, and ${MAX_JSON_DEPTH} levels deep. Each field's own limit is listed with the field.`}
         />
         <dl className="mt-2 divide-y border-t">
           {Object.entries(REFUSALS).map(([status, meaning]) => (

@@ -12,29 +12,29 @@ import { Card, Page, PageHeader, Section } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import type { Kept, Retention } from "@/lib/core/retention/schemas";
+import type { RetentionSetting, Retention } from "@/lib/core/retention/schemas";
 import { plural } from "@/lib/shared/text/strings";
 
 const QUERY_KEY = ["retention"];
 const SPANS = [7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650];
-const KINDS: { kept: Kept; label: string; noun: string; help: string }[] = [
+const KINDS: { setting: RetentionSetting; label: string; noun: string; help: string }[] = [
   {
-    kept: "messageDays",
+    setting: "messageDays",
     label: "Keep messages",
     noun: "message",
-    help: "What providers sent, byte for byte. Without its message an event cannot be reprocessed or passed through.",
+    help: "Exactly what providers sent. Once its message is deleted, an event cannot be reprocessed, or forwarded in its original form.",
   },
   {
-    kept: "attemptDays",
+    setting: "attemptDays",
     label: "Keep delivery attempts",
     noun: "delivery attempt",
-    help: "The time and reply of each try. The delivery and its result stay.",
+    help: "The time and response of each attempt. The delivery and its result are kept.",
   },
   {
-    kept: "eventDays",
+    setting: "eventDays",
     label: "Keep events",
     noun: "event",
-    help: "Acknowledged or not, with their payloads, notes and deliveries. A purged event cannot be replayed.",
+    help: "All events, acknowledged or not, with their payloads, notes and deliveries. A deleted event cannot be replayed.",
   },
 ];
 
@@ -44,12 +44,12 @@ function optionsWith(saved: number | null): Option[] {
     value: String(days),
     label: days % 365 === 0 ? plural(days / 365, "year") : plural(days, "day"),
   }));
-  return [...limited, { value: "", label: "For good" }];
+  return [...limited, { value: "", label: "Forever" }];
 }
 
-function lossesOf(expired: Reply<"POST /api/v1/retention/preview">): string[] {
-  return KINDS.filter(({ kept }) => expired[kept].count > 0).map(
-    ({ kept, noun }) => `${expired[kept].capped ? "more than " : ""}${plural(expired[kept].count, noun)}`,
+function describeLosses(expired: Reply<"POST /api/v1/retention/preview">): string[] {
+  return KINDS.filter(({ setting }) => expired[setting].count > 0).map(
+    ({ setting, noun }) => `${expired[setting].capped ? "more than " : ""}${plural(expired[setting].count, noun)}`,
   );
 }
 
@@ -67,7 +67,7 @@ function RetentionForm({ saved }: { saved: Retention }): ReactNode {
 
   const submit = useMutation({
     async mutationFn() {
-      const found = lossesOf(await api("POST /api/v1/retention/preview", { body: change }));
+      const found = describeLosses(await api("POST /api/v1/retention/preview", { body: change }));
       if (found.length > 0) setLosses(found);
       else await save();
     },
@@ -76,7 +76,7 @@ function RetentionForm({ saved }: { saved: Retention }): ReactNode {
     <Button
       variant="primary"
       loading={submit.isPending}
-      disabled={KINDS.every(({ kept }) => values[kept] === saved[kept])}
+      disabled={KINDS.every(({ setting }) => values[setting] === saved[setting])}
       onClick={() => submit.mutate()}
     >
       Save
@@ -86,13 +86,13 @@ function RetentionForm({ saved }: { saved: Retention }): ReactNode {
   return (
     <Card footer={footer}>
       <div className="flex flex-col gap-5">
-        {KINDS.map(({ kept, label, help }) => (
-          <Field key={kept} label={label} help={help}>
+        {KINDS.map(({ setting, label, help }) => (
+          <Field key={setting} label={label} help={help}>
             <Select
               className="max-w-48"
-              value={values[kept] ?? ""}
-              options={optionsWith(saved[kept])}
-              onChange={({ target }) => setChange({ ...change, [kept]: Number(target.value) || null })}
+              value={values[setting] ?? ""}
+              options={optionsWith(saved[setting])}
+              onChange={({ target }) => setChange({ ...change, [setting]: Number(target.value) || null })}
             />
           </Field>
         ))}
@@ -101,9 +101,9 @@ function RetentionForm({ saved }: { saved: Retention }): ReactNode {
       <ConfirmDialog
         open={losses.length > 0}
         onOpenChange={() => setLosses([])}
-        title="Purge what is older?"
-        description={`This removes ${new Intl.ListFormat("en-GB").format(losses)} now. Only a backup can bring them back.`}
-        confirmLabel="Save and purge"
+        title="Delete older data?"
+        description={`This permanently deletes ${new Intl.ListFormat("en-GB").format(losses)} now. Only a backup can bring them back.`}
+        confirmLabel="Save and delete"
         danger
         onConfirm={save}
       />
@@ -118,22 +118,22 @@ export function RetentionSettings(): ReactNode {
     <Page width="narrow">
       <PageHeader
         title="Retention"
-        description="How long this workspace keeps its history. Herald purges every hour."
+        description="How long this workspace keeps its history. Herald deletes older data every hour."
       />
       {isAdmin ? (
         <>
           <QueryState query={settings}>{(saved) => <RetentionForm saved={saved} />}</QueryState>
-          <Section title="What always stays">
+          <Section title="What is always kept">
             <ul className="flex list-disc flex-col gap-1 pl-5 text-muted">
               <li>Each domain’s state, timeline and problems, and the audit log.</li>
-              <li>Whatever is still waiting to be read, delivered or acknowledged at the provider.</li>
-              <li>A fingerprint of each event, so that a late repeat notifies nobody.</li>
+              <li>Anything that is still waiting to be processed or delivered, or for its provider ACK.</li>
+              <li>A fingerprint of each event, so that a late duplicate notifies nobody.</li>
             </ul>
           </Section>
         </>
       ) : (
         <EmptyState icon={Lock} title="Only admins can see the retention settings">
-          Ask one if something that you need has been purged.
+          Ask an admin if something that you need has been deleted.
         </EmptyState>
       )}
     </Page>

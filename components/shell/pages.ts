@@ -40,14 +40,14 @@ export const PAGE_GROUPS: { label?: string; pages: PageLink[] }[] = [
     ],
   },
   {
-    label: "Coming in",
+    label: "Incoming",
     pages: [
       { href: "/connections", label: "Connections", icon: Plug },
       { href: "/messages", label: "Messages", icon: FileInput },
     ],
   },
   {
-    label: "Going out",
+    label: "Outgoing",
     pages: [
       { href: "/notifications", label: "Notifications", icon: BellRing },
       { href: "/destinations", label: "Destinations", icon: Send },

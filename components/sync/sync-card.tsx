@@ -21,8 +21,8 @@ import { isUnderWay, syncQueries, type Sync } from "./queries";
 
 const PHASES: Record<SyncPhase, string> = {
   reading: "Reading the provider’s list",
-  confirming: "Reading it again, as some domains were absent",
-  catching_up: "Taking in the latest events",
+  confirming: "Reading the list again, because some domains were missing",
+  catching_up: "Processing the latest events",
   comparing: "Comparing with what Herald knows",
 };
 
@@ -37,9 +37,9 @@ function SyncProgress({ progress }: Pick<Sync, "progress">): ReactNode {
 function NextSync({ status, nextAt }: Sync): ReactNode {
   const now = useNow();
   if (status === "paused") return "Paused with the connection";
-  if (!nextAt) return "Under way";
+  if (!nextAt) return "In progress";
   return now !== undefined && Date.parse(nextAt) <= now ? (
-    "Once the provider’s events are in"
+    "After the provider’s waiting events are processed"
   ) : (
     <RelativeTime value={nextAt} />
   );
@@ -52,13 +52,13 @@ function SyncFacts({ connectionId, sync }: { connectionId: string; sync: Sync })
       {isUnderWay(sync) && <SyncProgress progress={sync.progress} />}
       {status === "failing" && (
         <Callout tone="danger" role="alert" title="The last sync failed">
-          {sync.lastError} A list that cannot be read to its end changes no domain.
+          {sync.lastError} No domain is changed until Herald can read the whole list.
         </Callout>
       )}
       <DescriptionList
         items={[
           {
-            label: status === "failing" ? "Last good sync" : "Last sync",
+            label: status === "failing" ? "Last successful sync" : "Last sync",
             value: <RelativeTime value={last?.at} fallback="Not yet" />,
           },
           last && {
@@ -117,7 +117,7 @@ export function SyncCard({ connectionId }: { connectionId: string }): ReactNode 
   return (
     <Section
       title="Domain sync"
-      description="Reads the provider’s domain list daily, to find what no event told."
+      description="Reads the provider’s domain list daily, to find changes that came with no event."
       actions={canSync && hasCredentials && button}
     >
       {hasCredentials ? (
@@ -125,7 +125,7 @@ export function SyncCard({ connectionId }: { connectionId: string }): ReactNode 
       ) : (
         <Card className="text-muted">
           Syncing needs API credentials in this connection’s settings. Without them, Herald knows only the domains that
-          events name.
+          events mention.
         </Card>
       )}
     </Section>

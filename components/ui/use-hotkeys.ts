@@ -13,7 +13,7 @@ export function setSingleKeysEnabled(enabled: boolean): void {
   localStorage.setItem(OFF_KEY, String(!enabled));
 }
 
-/** Keys are `KeyboardEvent.key` values, or "mod+k" for Ctrl or Command. Plain keys rest while typing or in a dialog. */
+/** Keys are `KeyboardEvent.key` values, or "mod+k" for Ctrl or Command. Plain keys are ignored while typing or in a dialog. */
 export function useHotkeys(keys: Record<string, (() => void) | undefined>, enabled: boolean = true): void {
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
     if (event.defaultPrevented || event.isComposing || event.altKey) return;

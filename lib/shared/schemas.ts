@@ -79,7 +79,7 @@ export const pageQuery = z.object({
     .min(1, LIMIT_ADVICE)
     .max(MAX_PAGE, LIMIT_ADVICE)
     .default(50)
-    .describe("How many to give at once."),
+    .describe("How many items to return on one page."),
   cursor: text(1000).optional().describe("The `nextCursor` of the page before."),
 });
 export type PageQuery = z.output<typeof pageQuery>;

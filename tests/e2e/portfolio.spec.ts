@@ -25,7 +25,7 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
     await expect(dialog.getByRole("button", { name: "Import", exact: true })).toBeDisabled();
     await dialog.getByLabel("Which date is 01/02/2035?").selectOption({ label: "Month first: 2 Jan 2035" });
     await dialog.getByRole("button", { name: "Import 2 domains" }).click();
-    await expect(dialog).toContainText("2 rows imported, 1 left out for errors.");
+    await expect(dialog).toContainText("2 rows imported, 1 skipped because of errors.");
     await dialog.getByRole("button", { name: "Done" }).click();
     await expect(page.getByRole("row", { name: /books\.example/ })).toContainText("4 Mar 2035");
   });

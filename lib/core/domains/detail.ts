@@ -6,19 +6,19 @@ import { presentProblem } from "@/lib/core/problems/read";
 import type { SenderId } from "@/lib/shared/model/providers";
 import { db } from "@/lib/infra/db/database";
 import type { Holding, Values } from "@/lib/core/state/holding";
-import { STANDING_PROBLEMS, stillMuted } from "./list";
+import { UNRESOLVED_PROBLEMS, stillMuted } from "./list";
 import type { Marks } from "@/lib/core/state/observations";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { domainDetailSchema, DomainValues, Place } from "./schemas";
 import { readDomain } from "@/lib/core/state/state";
 
-function named({ workspaceId }: Actor, name: string): Prisma.DomainWhereUniqueInput {
+function byName({ workspaceId }: Actor, name: string): Prisma.DomainWhereUniqueInput {
   return { workspaceId_name: { workspaceId, name: toDomainName(name) ?? name } };
 }
 
 /** `name` may be in any spelling. */
 export async function findDomain(actor: Actor, name: string): Promise<Domain> {
-  const domain = await db().domain.findUnique({ where: named(actor, name) });
+  const domain = await db().domain.findUnique({ where: byName(actor, name) });
   if (!domain) throw notFound("domain");
   return domain;
 }
@@ -43,8 +43,8 @@ function presentValues(values: Values): DomainValues {
 
 export async function getDomain(actor: Actor, name: string): Promise<z.input<typeof domainDetailSchema>> {
   const domain = await db().domain.findUnique({
-    where: named(actor, name),
-    include: { problems: STANDING_PROBLEMS, holdings: { orderBy: { connectionId: "asc" } } },
+    where: byName(actor, name),
+    include: { problems: UNRESOLVED_PROBLEMS, holdings: { orderBy: { connectionId: "asc" } } },
   });
   if (!domain) throw notFound("domain");
   const state = readDomain(domain.holdings.map((row) => ({ ...row, marks: row.marks as Marks })));

@@ -4,6 +4,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { plural } from "@/lib/shared/text/strings";
 import { findDomain, getDomain } from "./detail";
 import { FOR_GOOD } from "@/lib/shared/model/domains";
@@ -36,7 +37,10 @@ export async function editDomain(
       await audit(tx, actor, "domain.labelled", `Changed the tags or customer of ${unicodeName}`, id);
     if (until === null) await audit(tx, actor, "domain.unmuted", `Unmuted ${unicodeName}`, id);
     if (until) {
-      const span = mutedUntil === "forever" ? "for good" : `until ${until.toISOString()}`;
+      const span =
+        mutedUntil === "forever"
+          ? "until someone unmutes it"
+          : `until ${formatDay(until.toISOString().slice(0, 10))}, ${until.toISOString().slice(11, 16)} UTC`;
       await audit(tx, actor, "domain.muted", `Muted ${unicodeName} ${span}`, id);
     }
     signal("domains", actor.workspaceId, tx);

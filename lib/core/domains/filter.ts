@@ -28,10 +28,10 @@ export const domainFilter = z
   .object({
     q: text(300).describe("Part of a name, in Unicode or ASCII."),
     name: text(300).describe("A whole name, in any spelling."),
-    inPortfolio: flag.describe("False for names that have left, or were ordered and never held."),
+    inPortfolio: flag.describe("False for names that have left, or were ordered and never registered."),
     status: choice(DOMAIN_STATUSES),
     provider: choice(SENDER_IDS),
-    connectionId: idInput.describe("Where it is held now."),
+    connectionId: idInput.describe("The connection that manages it now."),
     tag: tagInput,
     customer: customerInput,
     autoRenew: flag,

@@ -8,9 +8,9 @@ export interface LabelChange {
   customer?: string | null;
 }
 
-const MOST_LISTED = 500;
+const MAX_LISTED = 500;
 
-/** Gives the largest number of tags that any of the domains is left with. Rows are locked as the recorder locks them. */
+/** Returns the highest number of tags on any of the domains. Locks in name order, as recording does, to avoid deadlocks. */
 export async function changeLabels(
   tx: Transaction,
   ids: string[],
@@ -30,17 +30,17 @@ export async function changeLabels(
 
 /** The most used tags and customers, in alphabetical order. */
 export async function labelsInUse(workspaceId: string): Promise<{ tags: string[]; customers: string[] }> {
-  async function commonest(expression: string, condition: string): Promise<string[]> {
+  async function mostUsed(expression: string, condition: string): Promise<string[]> {
     const { rows } = await pool().query<{ label: string }>(
       `SELECT label FROM (SELECT ${expression} AS label FROM "Domain" WHERE "workspaceId" = $1 AND ${condition}) used
-       GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MOST_LISTED}`,
+       GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MAX_LISTED}`,
       [workspaceId],
     );
     return rows.map(({ label }) => label).sort((a, b) => a.localeCompare(b, "en"));
   }
   const [tags, customers] = await Promise.all([
-    commonest("unnest(tags)", "tags <> '{}'"),
-    commonest("customer", "customer IS NOT NULL"),
+    mostUsed("unnest(tags)", "tags <> '{}'"),
+    mostUsed("customer", "customer IS NOT NULL"),
   ]);
   return { tags, customers };
 }

@@ -15,13 +15,13 @@ export interface DomainQuery extends DomainFilter, PageQuery {
   order: "asc" | "desc";
 }
 
-export const STANDING_PROBLEMS = {
+export const UNRESOLVED_PROBLEMS = {
   where: { closedAt: null, dismissedAt: null },
   orderBy: [{ severity: "asc" }, { rankAt: "asc" }, { kind: "asc" }],
 } satisfies Prisma.Domain$problemsArgs;
 
 const INCLUDE = {
-  problems: STANDING_PROBLEMS,
+  problems: UNRESOLVED_PROBLEMS,
   holdings: { select: { connectionId: true, nameservers: true } },
 } as const;
 type Row = Prisma.DomainGetPayload<{ include: typeof INCLUDE }>;
@@ -46,7 +46,7 @@ const CURSORS = {
 };
 
 /** The ranges of the index that lie beyond the cursor, in order. Unknown deadlines come last either way. */
-function rangesOf({ sort, order, cursor }: DomainQuery): Prisma.DomainWhereInput[] {
+function rangesAfterCursor({ sort, order, cursor }: DomainQuery): Prisma.DomainWhereInput[] {
   const beyond = order === "asc" ? "gt" : "lt";
   const place = readCursor<[string | null, string]>(cursor, CURSORS[sort]);
   const undated = sort === "deadline" ? [{ deadline: null }] : [];
@@ -61,7 +61,7 @@ export async function listDomains(actor: Actor, query: DomainQuery): Promise<Pag
   const { sort, order, limit } = query;
   const where = domainWhere(actor.workspaceId, query);
   const rows: Row[] = [];
-  for (const range of rangesOf(query)) {
+  for (const range of rangesAfterCursor(query)) {
     if (rows.length > limit) break;
     const found = await db().domain.findMany({
       where: { AND: [where, range] },

@@ -19,12 +19,12 @@ export const domainSchema = z.object({
   autoRenew: z.boolean().nullable(),
   nameservers: z.array(z.string()).describe("Empty when no provider has stated them."),
   provider: oneOf(SENDER_IDS).nullable(),
-  connectionId: z.string().nullable().describe("Where it is held now, or was held last."),
+  connectionId: z.string().nullable().describe("The connection that manages it now, or did last."),
   tags: z.array(z.string()),
   customer: z.string().nullable(),
-  mutedUntil: instant.nullable().describe("In the year 9999 when muted for good."),
+  mutedUntil: instant.nullable().describe("In the year 9999 when the mute has no end date."),
   lastEventAt: instant,
-  problems: z.array(problemSchema).describe("Open and snoozed ones, the most pressing first."),
+  problems: z.array(problemSchema).describe("Open and snoozed ones, the most urgent first."),
 });
 export type ApiDomain = z.output<typeof domainSchema>;
 
@@ -54,7 +54,7 @@ export type Place = z.output<typeof place>;
 export const domainDetailSchema = domainSchema.extend({
   ...valuesSchema.shape,
   connectionName: z.string().nullable(),
-  categories: z.array(oneOf(CATEGORIES)).describe("Those that its timeline has events of."),
+  categories: z.array(oneOf(CATEGORIES)).describe("The categories of the events in its timeline."),
   holdings: z
     .array(place.extend({ ...valuesSchema.shape, current: z.boolean(), connectionDeleted: z.boolean() }))
     .describe("What each connection has said about it. One with no connection comes from an import."),
@@ -71,7 +71,7 @@ export const noteSchema = z.object({
   occurredAt: instant,
   text: z.string(),
   author: z.string(),
-  removable: z.boolean().describe("By the caller."),
+  removable: z.boolean().describe("Whether the caller may delete it."),
 });
 
 const value = z.union([z.string(), z.boolean(), z.array(z.string())]);

@@ -15,7 +15,11 @@ export interface EntryRow extends Omit<z.input<typeof timelineEventSchema>, "kin
   counterpart: string | null;
 }
 
-// Before and after are worked out on reading, since a late event changes the "before" of the one that follows it.
+// One page of entries, with two look-ups for each:
+// - `known`: for each tracked field that the entry states, the value that the same connection stated before it. This is
+//   worked out on reading, since an event that arrives late changes the "before" of the one that follows it.
+// - `counterpart`: for a completed transfer, the nearest opposite transfer at another connection within the move window.
+//   Together they are a move between two of the workspace's own accounts.
 const ENTRIES = `
   SELECT t.*, t."eventId" AS id, c.name AS "connectionName", e.id IS NULL AS purged, e."acknowledgedBy", e.note,
     (SELECT jsonb_object_agg(field, earlier.value) FROM unnest($7::text[]) AS field, LATERAL (

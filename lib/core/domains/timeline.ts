@@ -13,7 +13,7 @@ import { type EntryRow, readEntries } from "./timeline.sql";
 type Item = z.input<typeof timelineItemSchema> & { occurredAt: Date; tie: number };
 
 const cursorShape = z.tuple([z.iso.datetime(), z.number(), z.string()]);
-/** Below every event's. */
+/** Lower than any event's tie-break, so a note is listed after the events of the same instant. */
 const NOTE_TIE = -1;
 
 function presentEntry(row: EntryRow): Item {

@@ -2,7 +2,7 @@ import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
 import { pool } from "@/lib/infra/db/database";
 import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal, type Topic } from "@/lib/infra/db/signals";
-import type { Kept } from "./schemas";
+import type { RetentionSetting } from "./schemas";
 
 const BATCH = 1000;
 
@@ -15,7 +15,7 @@ interface Rule {
   by: string;
 }
 
-const RULES: Record<Kept, Rule> = {
+const RULES: Record<RetentionSetting, Rule> = {
   messageDays: {
     table: "Message",
     topic: "messages",
@@ -46,7 +46,12 @@ const RULES: Record<Kept, Rule> = {
   },
 };
 
-export async function countExpired(kept: Kept, workspaceId: string, before: Date, most: number): Promise<number> {
+export async function countExpired(
+  kept: RetentionSetting,
+  workspaceId: string,
+  before: Date,
+  most: number,
+): Promise<number> {
   const { table, expired } = RULES[kept];
   const { rows } = await pool().query<{ count: number }>(
     `SELECT count(*)::int FROM (SELECT FROM "${table}" old WHERE ${expired} LIMIT $3) counted`,
@@ -72,7 +77,12 @@ async function deleteEvents(tx: Transaction, deletion: string, values: unknown[]
 }
 
 /** Removes one batch, from the place that the batch before gave. It gives undefined when there are no more. */
-export async function purgeBatch(kept: Kept, workspaceId: string, before: Date, from?: unknown): Promise<unknown> {
+export async function purgeBatch(
+  kept: RetentionSetting,
+  workspaceId: string,
+  before: Date,
+  from?: unknown,
+): Promise<unknown> {
   const { table, topic, expired, by } = RULES[kept];
   // The search can be long, so it holds no lock.
   const { rows } = await pool().query<{ id: string; place: unknown }>(

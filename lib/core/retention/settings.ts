@@ -7,12 +7,16 @@ import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { plural } from "@/lib/shared/text/strings";
 import { countExpired } from "./purge.sql";
-import { type expiredSchema, KEPT, type Kept, MOST_COUNTED, type Retention } from "./schemas";
+import { type expiredSchema, RETENTION_SETTINGS, type RetentionSetting, MAX_COUNTED, type Retention } from "./schemas";
 
-const NOUNS: Record<Kept, string> = { messageDays: "messages", attemptDays: "attempts", eventDays: "events" };
+const NOUNS: Record<RetentionSetting, string> = {
+  messageDays: "messages",
+  attemptDays: "attempts",
+  eventDays: "events",
+};
 
-export async function loadRetention(workspaceId: string, within: Db = db()): Promise<Retention> {
-  const workspace = await within.workspace.findUnique({ where: { id: workspaceId } });
+export async function loadRetention(workspaceId: string, client: Db = db()): Promise<Retention> {
+  const workspace = await client.workspace.findUnique({ where: { id: workspaceId } });
   return {
     messageDays: workspace?.messageRetentionDays ?? null,
     attemptDays: workspace?.attemptRetentionDays ?? null,
@@ -24,7 +28,9 @@ export function setRetention(actor: Actor, change: Partial<Retention>): Promise<
   const { workspaceId } = actor;
   return inTransaction(async (tx) => {
     const before = await loadRetention(workspaceId, tx);
-    const changed = KEPT.filter((kept) => change[kept] !== undefined && change[kept] !== before[kept]);
+    const changed = RETENTION_SETTINGS.filter(
+      (setting) => change[setting] !== undefined && change[setting] !== before[setting],
+    );
     if (changed.length === 0) return before;
     await tx.workspace.update({
       where: { id: workspaceId },
@@ -34,7 +40,9 @@ export function setRetention(actor: Actor, change: Partial<Retention>): Promise<
         eventRetentionDays: change.eventDays,
       },
     });
-    const spans = changed.map((kept) => `${NOUNS[kept]} for ${change[kept] ? plural(change[kept], "day") : "good"}`);
+    const spans = changed.map(
+      (setting) => `${NOUNS[setting]} ${change[setting] ? `for ${plural(change[setting], "day")}` : "forever"}`,
+    );
     await audit(tx, actor, "retention.changed", `Chose to keep ${spans.join(", ")}`);
     signal("retention", workspaceId, tx);
     return { ...before, ...change };
@@ -45,10 +53,10 @@ export async function previewRetention(
   { workspaceId }: Actor,
   retention: Partial<Retention>,
 ): Promise<z.input<typeof expiredSchema>> {
-  async function expired(kept: Kept): Promise<{ count: number; capped: boolean }> {
-    const days = retention[kept];
-    const count = days ? await countExpired(kept, workspaceId, fromNow(-days * DAY), MOST_COUNTED + 1) : 0;
-    return { count: Math.min(count, MOST_COUNTED), capped: count > MOST_COUNTED };
+  async function expired(setting: RetentionSetting): Promise<{ count: number; capped: boolean }> {
+    const days = retention[setting];
+    const count = days ? await countExpired(setting, workspaceId, fromNow(-days * DAY), MAX_COUNTED + 1) : 0;
+    return { count: Math.min(count, MAX_COUNTED), capped: count > MAX_COUNTED };
   }
   return {
     messageDays: await expired("messageDays"),

@@ -4,16 +4,16 @@ import { db } from "@/lib/infra/db/database";
 import { DAY, HOUR } from "@/lib/shared/text/dates";
 import { purgeBatch, sweepLapsed } from "./purge.sql";
 import { loadRetention } from "./settings";
-import { KEPT } from "./schemas";
+import { RETENTION_SETTINGS } from "./schemas";
 
 export async function purgeWorkspace(workspaceId: string, now: Date, stop?: AbortSignal): Promise<void> {
-  for (const kept of KEPT) {
+  for (const setting of RETENTION_SETTINGS) {
     let place: unknown;
     do {
       // Read for every batch, so that correcting a setting stops a purge that is under way.
-      const days = (await loadRetention(workspaceId))[kept];
+      const days = (await loadRetention(workspaceId))[setting];
       if (days === null || stop?.aborted) break;
-      place = await purgeBatch(kept, workspaceId, new Date(now.getTime() - days * DAY), place);
+      place = await purgeBatch(setting, workspaceId, new Date(now.getTime() - days * DAY), place);
     } while (place);
   }
 }

@@ -8,6 +8,7 @@ import { sha256 } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { settings } from "@/lib/infra/runtime/settings";
 import { DAY, fromNow, HOUR, SECOND } from "@/lib/shared/text/dates";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { type DueDay, dueDays, type DueDomain } from "./deadlines.sql";
 
@@ -16,7 +17,7 @@ const PAST = 30 * DAY;
 const ENTRIES_PER_DAY = 3;
 const NAMED_PER_DAY = 10;
 const MAX_PROBLEMS = 1000;
-/** Their deadline is the domain's own, which has its entry. */
+/** These share the domain's deadline, which already has an entry. */
 const RENEWAL_PROBLEMS: ProblemKind[] = ["deadline_near", "renewal_failed"];
 
 const WORDS = {
@@ -24,7 +25,7 @@ const WORDS = {
   renewal: { one: "is due for renewal", many: "are due for renewal" },
 };
 
-function pageOf(name: string): string {
+function domainUrl(name: string): string {
   return `${settings().appUrl}/domains/${name}`;
 }
 
@@ -33,31 +34,31 @@ function allDay(date: string): Pick<ICalEventData, "start" | "end" | "allDay"> {
   return { start: new Date(date), end: new Date(Date.parse(date) + DAY), allDay: true };
 }
 
-function titleOf({ name, autoRenew }: DueDomain, words: string = ""): string {
+function entryTitle({ name, autoRenew }: DueDomain, words: string = ""): string {
   return [toUnicodeName(name), words, autoRenew === false && "(auto-renew off)"].filter(Boolean).join(" ");
 }
 
-function descriptionOf({ name, provider, expiresOn, renewBy, autoRenew, customer }: DueDomain): string {
+function entryDescription({ name, provider, expiresOn, renewBy, autoRenew, customer }: DueDomain): string {
   return [
-    expiresOn && `Expires: ${expiresOn}`,
-    renewBy && `Renew by: ${renewBy}`,
+    expiresOn && `Expires: ${formatDay(expiresOn)}`,
+    renewBy && `Renew by: ${formatDay(renewBy)}`,
     autoRenew !== null && `Auto-renew: ${autoRenew ? "on" : "off"}`,
     provider && `Provider: ${SENDER_NAMES[provider]}`,
     customer && `Customer: ${oneLine(customer, 200)}`,
-    pageOf(name),
+    domainUrl(name),
   ]
     .filter(Boolean)
     .join("\n");
 }
 
-function entriesOf({ kind, date, count, dueFrom, dueTo, domains }: DueDay, workspaceId: string): ICalEventData[] {
+function dayEntries({ kind, date, count, dueFrom, dueTo, domains }: DueDay, workspaceId: string): ICalEventData[] {
   if (count <= ENTRIES_PER_DAY) {
     return domains.map((domain) => ({
       ...allDay(date),
       id: `${domain.id}-${kind}-${date}@herald`,
-      summary: titleOf(domain, WORDS[kind].one),
-      description: descriptionOf(domain),
-      url: pageOf(domain.name),
+      summary: entryTitle(domain, WORDS[kind].one),
+      description: entryDescription(domain),
+      url: domainUrl(domain.name),
     }));
   }
   const url = `${settings().appUrl}/domains?dueFrom=${dueFrom}&dueTo=${dueTo}`;
@@ -67,18 +68,18 @@ function entriesOf({ kind, date, count, dueFrom, dueTo, domains }: DueDay, works
       ...allDay(date),
       id: `${workspaceId}-${kind}-${date}@herald`,
       summary: `${plural(count, "domain")} ${WORDS[kind].many}`,
-      description: [...domains.map((domain) => titleOf(domain)), ...more, url].join("\n"),
+      description: [...domains.map((domain) => entryTitle(domain)), ...more, url].join("\n"),
       url,
     },
   ];
 }
 
-/** Snoozed problems stay: their deadlines come all the same. */
+/** Snoozed problems are included, since snoozing does not move a deadline. */
 async function problemEntries(workspaceId: string, from: Date): Promise<ICalEventData[]> {
   const now = new Date();
-  const standing = [inState("open", now), inState("snoozed", now)];
+  const unresolved = [inState("open", now), inState("snoozed", now)];
   const problems = await db().problem.findMany({
-    where: { workspaceId, OR: standing, kind: { notIn: RENEWAL_PROBLEMS }, dueAt: { gte: from } },
+    where: { workspaceId, OR: unresolved, kind: { notIn: RENEWAL_PROBLEMS }, dueAt: { gte: from } },
     include: { domain: { select: { name: true, unicodeName: true } } },
     orderBy: { rankAt: "asc" },
     take: MAX_PROBLEMS,
@@ -89,8 +90,8 @@ async function problemEntries(workspaceId: string, from: Date): Promise<ICalEven
       ...(dueOn ? allDay(dueOn) : { start: rankAt }),
       id: `${id}@herald`,
       summary: `${dueKind === ESTIMATE ? "Likely deadline" : "Deadline"} for ${domain.unicodeName}: ${title}`,
-      description: [consequence, action, pageOf(domain.name)].join("\n"),
-      url: pageOf(domain.name),
+      description: [consequence, action, domainUrl(domain.name)].join("\n"),
+      url: domainUrl(domain.name),
     };
   });
 }
@@ -104,7 +105,7 @@ export async function serveFeed(token: string): Promise<Response> {
   const { id, name } = feed.workspace;
   const from = fromNow(-PAST);
   const days = await dueDays(id, from.toISOString().slice(0, 10), NAMED_PER_DAY);
-  const entries = [...days.flatMap((day) => entriesOf(day, id)), ...(await problemEntries(id, from))];
+  const entries = [...days.flatMap((day) => dayEntries(day, id)), ...(await problemEntries(id, from))];
   const calendar = ical({
     name: `Domain deadlines: ${oneLine(name, 100).replace(/[\\;,]/g, " ")}`,
     prodId: { company: "Herald", product: "Deadlines", language: "EN" },

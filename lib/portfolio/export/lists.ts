@@ -47,8 +47,8 @@ const DOMAIN_COLUMNS: ExportSource<ApiDomain>["columns"] = {
 };
 
 function auditExport(actor: Actor, list: string, format: string, filter: object): Promise<void> {
-  const chosen = Object.keys(filter).length > 0 ? `the ${list} matching ${JSON.stringify(filter)}` : `all ${list}`;
-  return audit(db(), actor, `${list}.exported`, `Exported ${chosen} as ${format.toUpperCase()}`);
+  const what = Object.keys(filter).length > 0 ? `the ${list} matching ${JSON.stringify(filter)}` : `all ${list}`;
+  return audit(db(), actor, `${list}.exported`, `Exported ${what} as ${format.toUpperCase()}`);
 }
 
 export async function exportEvents(
@@ -58,7 +58,7 @@ export async function exportEvents(
   await auditExport(actor, "events", format, filter);
   return exportResponse(
     { format, separator },
-    { name: "events", columns: EVENT_COLUMNS, page: (place) => listEvents(actor, { ...filter, ...place }) },
+    { name: "events", columns: EVENT_COLUMNS, page: (paging) => listEvents(actor, { ...filter, ...paging }) },
   );
 }
 
@@ -72,9 +72,9 @@ export async function exportDomains(
     {
       name: "domains",
       columns: DOMAIN_COLUMNS,
-      async page(place) {
+      async page(paging) {
         // A name never changes, so no domain is missed or given twice while events arrive.
-        const page = await listDomains(actor, { ...filter, ...place, sort: "name", order: "asc" });
+        const page = await listDomains(actor, { ...filter, ...paging, sort: "name", order: "asc" });
         return { ...page, data: page.data.map((domain) => domainSchema.parse(domain)) };
       },
     },

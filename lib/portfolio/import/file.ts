@@ -3,9 +3,9 @@ import { decode, garbledAt } from "@/lib/infra/text/decode";
 import { otherFormatOf, type OtherFormat } from "@/lib/infra/text/formats";
 import { oneLine } from "@/lib/shared/text/strings";
 import { cleanCell } from "./cells";
-import { DateEvidence, readDate, type Readings } from "./dates";
-import { type Layout, layoutOf, sheetOf } from "./layout";
-import { rowsOf, type Sheet } from "./records";
+import { DateOrderDetector, readDate, type Readings } from "./dates";
+import { type Layout, detectLayout, detectSheet } from "./layout";
+import { readRows, type Sheet } from "./csv";
 import { type ReadRow, rowReader } from "./rows";
 import type { FileReading, ImportOptions } from "./schemas";
 import { CODE_PAGE_IDS, DATE_ORDERS, FIELDS } from "@/lib/shared/model/imports";
@@ -19,24 +19,24 @@ const OTHER_FORMATS: Record<OtherFormat, string> = {
   picture: "This is a picture, not CSV.",
 };
 const MAYBE_AMBIGUOUS = /(?<![\d:-])\d\d?[^\w,;:\r\n]{1,3}\d\d?[^\w,;:\r\n]{1,3}\d\d/;
-const REMEMBERED_DATES = 20_000;
+const MAX_CACHED_DATES = 20_000;
 
 export interface ImportFile extends FileReading {
   rows(): AsyncGenerator<ReadRow[]>;
 }
 
 /** A portfolio has far fewer dates than rows. */
-function remembering(): (cell: string) => Readings {
+function cachedDateReader(): (cell: string) => Readings {
   const known = new Map<string, Readings>();
   return (cell) => {
     const readings = known.get(cell) ?? readDate(cell);
-    if (known.size < REMEMBERED_DATES) known.set(cell, readings);
+    if (known.size < MAX_CACHED_DATES) known.set(cell, readings);
     return readings;
   };
 }
 
-/** The words around `index` of the Western reading, which has one character for each byte, in every code page. */
-function encodingsAt(bytes: Buffer, index: number): FileReading["encodings"] {
+/** The text around the byte at `index`, decoded in every code page, so that a person can pick the right one. */
+function encodingExamples(bytes: Buffer, index: number): FileReading["encodings"] {
   const isBreak = (byte: number | undefined): boolean =>
     byte === undefined || '\r\n\t,;"'.includes(String.fromCharCode(byte));
   let [start, end] = [index, index];
@@ -59,28 +59,28 @@ function readText(
   if (!decoded.unmarked) return { text, encodings: [], questions: {} };
   const garbled = encoding ? undefined : garbledAt(decoded);
   const western = encoding ? garbledAt(decode(bytes)) : garbled;
-  const encodings = encodingsAt(bytes, western?.index ?? bytes.findIndex((byte) => byte > 0x7f));
+  const encodings = encodingExamples(bytes, western?.index ?? bytes.findIndex((byte) => byte > 0x7f));
   const question = garbled && `Line ${garbled.line} is not UTF-8 or Western text. Choose the file's encoding.`;
   return { text, encodings, questions: { encoding: question } };
 }
 
-async function weighDates(sheet: Sheet, { columns, firstRow }: Layout): Promise<DateEvidence> {
-  const evidence = new DateEvidence();
-  const read = remembering();
-  for await (const rows of rowsOf(sheet)) {
+async function scanDates(sheet: Sheet, { columns, firstRow }: Layout): Promise<DateOrderDetector> {
+  const detector = new DateOrderDetector();
+  const read = cachedDateReader();
+  for await (const rows of readRows(sheet)) {
     for (const { row, cells } of rows) {
       const cell = cleanCell(cells[columns.expiry ?? -1] ?? "");
-      if (row >= firstRow) evidence.add(row, cell, read(cell));
+      if (row >= firstRow) detector.add(row, cell, read(cell));
     }
   }
-  return evidence;
+  return detector;
 }
 
 /** Works out how a file is written. What cannot be known from the file comes back in `questions`. */
 export async function openFile(bytes: Buffer, options: ImportOptions): Promise<ImportFile> {
   const { text, encodings, questions } = readText(bytes, options);
-  const sheet = sheetOf(text);
-  const layout = await layoutOf(sheet);
+  const sheet = detectSheet(text);
+  const layout = await detectLayout(sheet);
   const { columns, header, examples } = layout;
   for (const field of FIELDS) {
     const chosen = options[`${field}Column`];
@@ -89,16 +89,16 @@ export async function openFile(bytes: Buffer, options: ImportOptions): Promise<I
   if (columns.name === undefined)
     throw new ApiError(
       "invalid",
-      "No column holds domain names. Head one “Domain”, with a name such as example.com in each row.",
+      "No column has domain names. Add a column with the heading “Domain”, and a name such as example.com in each row.",
     );
 
-  const doubtful = columns.expiry !== undefined && MAYBE_AMBIGUOUS.test(text);
-  const { order, example } = (doubtful ? await weighDates(sheet, layout) : new DateEvidence()).verdict();
+  const mayBeAmbiguous = columns.expiry !== undefined && MAYBE_AMBIGUOUS.test(text);
+  const { order, example } = (mayBeAmbiguous ? await scanDates(sheet, layout) : new DateOrderDetector()).result();
   const dateOrder = options.dateOrder ?? order;
   if (!dateOrder && example)
     questions.dateOrder = `The file does not show whether the day or the month comes first, as in “${example.value}” in row ${example.row}. Choose which.`;
 
-  const rules = { ...layout, delimiter: sheet.delimiter, dateOrder: dateOrder ?? "dmy", readDate: remembering() };
+  const rules = { ...layout, delimiter: sheet.delimiter, dateOrder: dateOrder ?? "dmy", readDate: cachedDateReader() };
   const numberOf = (index?: number): number => (index ?? -1) + 1;
   return {
     questions,
@@ -124,7 +124,7 @@ export async function openFile(bytes: Buffer, options: ImportOptions): Promise<I
       : null,
     async *rows() {
       const read = rowReader(rules);
-      for await (const rows of rowsOf(sheet)) yield read(rows);
+      for await (const rows of readRows(sheet)) yield read(rows);
     },
   };
 }

@@ -1,7 +1,7 @@
-import { unaccented } from "./dates";
+import { foldAccents } from "./dates";
 import { FIELDS, type ImportField } from "@/lib/shared/model/imports";
 
-/** Each field's headings, without spaces or accents, the most telling first: beside "Domain", "Name" is a person. */
+/** Each field's headings, without spaces or accents, the most specific first: beside "Domain", "Name" is a person. */
 const HEADINGS: Record<ImportField, RegExp[]> = {
   name: [
     /^(domain(name)?s?|fqdn|domein(naam)?|(nomde)?domaine|(nombrede)?dominio|domane|domena|домен)$/,
@@ -28,7 +28,7 @@ export type Columns = Partial<Record<ImportField, number>>;
 
 /** The columns that a row would name if it were the header. */
 export function columnsNamedBy(cells: readonly string[]): Columns {
-  const headings = cells.map((cell) => unaccented(cell.slice(0, 100)).replace(/\(.*\)|\[.*\]|[^\p{L}\d]/gu, ""));
+  const headings = cells.map((cell) => foldAccents(cell.slice(0, 100)).replace(/\(.*\)|\[.*\]|[^\p{L}\d]/gu, ""));
   const columns: Columns = {};
   for (const field of FIELDS) {
     const found = HEADINGS[field].map((pattern) => headings.findIndex((heading) => pattern.test(heading)));

@@ -11,11 +11,12 @@ import { singleton } from "@/lib/infra/runtime/singleton";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { type ImportFile, openFile } from "./file";
+import { insertPart, tryImportLock } from "./queue.sql";
 import type { ImportOptions, importPreview } from "./schemas";
-import { survey } from "./survey";
+import { compareWithPortfolio } from "./compare";
 import type { ImportRow } from "@/lib/shared/model/imports";
 
-/** Applying a part holds up the workspace's other events, so parts are small. */
+/** The workspace's other events wait while a part is applied, so parts are small. */
 const PART_ROWS = 250;
 const LARGE_BYTES = 2 ** 20;
 const LISTED = 10;
@@ -49,28 +50,27 @@ export function previewImport(
   bytes: Buffer,
   options: ImportOptions,
 ): Promise<z.input<typeof importPreview>> {
-  return withFile(bytes, options, async (file) => ({ ...file, ...(await survey(workspaceId, file)) }));
+  return withFile(bytes, options, async (file) => ({ ...file, ...(await compareWithPortfolio(workspaceId, file)) }));
 }
 
 /** A second file would be compared with a portfolio that the first is still changing. */
-async function refuseSecond(tx: Transaction, workspaceId: string): Promise<void> {
-  const [{ alone }] = await tx.$queryRaw<[{ alone: boolean }]>`
-    SELECT pg_try_advisory_xact_lock(hashtextextended(${`import ${workspaceId}`}, 0)) AS alone`;
-  if (!alone || (await tx.import.count({ where: { workspaceId, finishedAt: null } })) > 0)
+async function requireNoRunningImport(tx: Transaction, workspaceId: string): Promise<void> {
+  const locked = await tryImportLock(tx, workspaceId);
+  if (!locked || (await tx.import.count({ where: { workspaceId, finishedAt: null } })) > 0)
     throw new ApiError("conflict", "Another import is still running. Wait for it to finish, or stop it.");
 }
 
-async function queue(tx: Transaction, actor: Actor, file: ImportFile, fileName?: string): Promise<Import> {
+async function queueImport(tx: Transaction, actor: Actor, file: ImportFile, fileName?: string): Promise<Import> {
   const { workspaceId } = actor;
-  await refuseSecond(tx, workspaceId);
+  await requireNoRunningImport(tx, workspaceId);
   const { id } = await tx.import.create({
     data: { id: newId("imp"), workspaceId, fileName, requestedBy: actor.name, total: 0, unchanged: 0, refused: 0 },
   });
   let total = 0;
-  const { counts, errors } = await survey(workspaceId, file, async (rows: ImportRow[]) => {
+  const { counts, errors } = await compareWithPortfolio(workspaceId, file, async (rows: ImportRow[]) => {
     for (let start = 0; start < rows.length; start += PART_ROWS) {
       const part = rows.slice(start, start + PART_ROWS);
-      await tx.$executeRaw`INSERT INTO "ImportPart" ("importId", number, rows) VALUES (${id}, ${total}, ${JSON.stringify(part)}::jsonb)`;
+      await insertPart(tx, id, total, part);
       total += part.length;
     }
   });
@@ -93,7 +93,7 @@ export function startImport(actor: Actor, bytes: Buffer, options: ImportOptions)
     if (asked.length > 0)
       throw new ApiError("invalid", asked.map(([, question]) => question).join(" "), Object.fromEntries(asked));
     const fileName = options.fileName && oneLine(options.fileName, 150);
-    return inTransaction((tx) => queue(tx, actor, file, fileName));
+    return inTransaction((tx) => queueImport(tx, actor, file, fileName));
   });
 }
 
@@ -107,7 +107,7 @@ export async function getImport({ workspaceId }: Actor, id: string): Promise<Imp
   return found;
 }
 
-/** What has been applied stays. */
+/** Rows that were already applied are kept. */
 export async function stopImport(actor: Actor, id: string): Promise<Import> {
   const { workspaceId } = actor;
   await inTransaction(async (tx) => {

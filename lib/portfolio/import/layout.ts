@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { cleanCell, readName } from "./cells";
 import { readDate } from "./dates";
 import { type Columns, columnsNamedBy } from "./headings";
-import { rowsOf, type Sheet, type SheetRow } from "./records";
+import { readRows, type Sheet, type SheetRow } from "./csv";
 import { MAX_COLUMNS } from "@/lib/shared/model/imports";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -22,7 +22,7 @@ export interface Layout {
 const isName = (cell: string): boolean => readName(cell) !== undefined;
 const isDate = (cell: string): boolean => Object.values(readDate(cell)).some(Boolean);
 
-function trial(text: string, delimiter: string): { delimiter: string; width: number; score: number } {
+function scoreDelimiter(text: string, delimiter: string): { delimiter: string; width: number; score: number } {
   const rows = parse(text.slice(0, SAMPLE_CHARACTERS), {
     delimiter,
     record_delimiter: ["\r\n", "\n", "\r"],
@@ -33,40 +33,42 @@ function trial(text: string, delimiter: string): { delimiter: string; width: num
     skip_records_with_error: true,
     to: SAMPLE_ROWS,
   }).map((cells) => cells.slice(0, MAX_COLUMNS).map(cleanCell));
-  const sense = (cells: string[]): number =>
+  const countRecognised = (cells: string[]): number =>
     Number(cells.some(isName)) + Number(cells.some(isDate)) + Object.keys(columnsNamedBy(cells)).length;
   const width = rows.map((cells) => cells.length).sort((a, b) => a - b)[Math.floor(rows.length / 2)] ?? 1;
-  return { delimiter, width, score: rows.reduce((sum, cells) => sum + sense(cells), width > 1 ? 0.5 : 0) };
+  return { delimiter, width, score: rows.reduce((sum, cells) => sum + countRecognised(cells), width > 1 ? 0.5 : 0) };
 }
 
 /** Drops the spaces after a quoted cell. The parser's own `rtrim` would refuse a whole file for `"Acme" Ltd`. */
-function tightened(text: string, delimiter: string): string {
+function trimAfterQuotes(text: string, delimiter: string): string {
   if (!text.includes('" ')) return text;
   const edge = `[\\r\\n\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}]`;
   const quoted = '"[^"]{0,2000}(?:""[^"]{0,2000}){0,20}"';
   return text.replace(new RegExp(`((?:^|${edge}) *${quoted}) *(?=${edge}|$)`, "g"), "$1");
 }
 
-/** The separator is the one that a `sep=` line names, or else the one that brings out most names, dates and headings. */
-export function sheetOf(text: string): Sheet {
+/** The separator is the one that a `sep=` line names, or else the one that finds the most names, dates and headings. */
+export function detectSheet(text: string): Sheet {
   const [line = "", declared] = DECLARED.exec(text) ?? [];
   // Excel does not show that line, so its row numbers start after it.
   const body = line ? text.slice(line.length).replace(/^\r?\n?/, "") : text;
-  const trials = (declared && declared !== '"' ? [declared] : DELIMITERS).map((delimiter) => trial(body, delimiter));
-  const { delimiter, width } = trials.reduce((best, next) => (next.score > best.score ? next : best));
-  return { bytes: Buffer.from(tightened(body, delimiter)), delimiter, width };
+  const scores = (declared && declared !== '"' ? [declared] : DELIMITERS).map((delimiter) =>
+    scoreDelimiter(body, delimiter),
+  );
+  const { delimiter, width } = scores.reduce((best, next) => (next.score > best.score ? next : best));
+  return { bytes: Buffer.from(trimAfterQuotes(body, delimiter)), delimiter, width };
 }
 
-async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {
+async function readSample(sheet: Sheet): Promise<SheetRow[]> {
   const sample: SheetRow[] = [];
-  for await (const rows of rowsOf(sheet)) {
+  for await (const rows of readRows(sheet)) {
     sample.push(...rows.slice(0, SAMPLE_ROWS).map(({ row, cells }) => ({ row, cells: cells.map(cleanCell) })));
     if (sample.length >= SAMPLE_ROWS) break;
   }
   return sample;
 }
 
-function headerOf(sample: SheetRow[]): SheetRow | undefined {
+function findHeader(sample: SheetRow[]): SheetRow | undefined {
   const isData = ({ cells }: SheetRow): boolean => cells.some((cell) => isName(cell) || isDate(cell));
   const named = ({ cells }: SheetRow): number => Object.keys(columnsNamedBy(cells)).length;
   const filled = ({ cells }: SheetRow): number => cells.filter(Boolean).length;
@@ -81,9 +83,10 @@ function headerOf(sample: SheetRow[]): SheetRow | undefined {
   return above.findLast((row) => wideEnough(row) && (named(row) > 0 || filled(row) > 1));
 }
 
-export async function layoutOf(sheet: Sheet): Promise<Layout> {
-  const sample = await sampleOf(sheet);
-  const header = headerOf(sample);
+/** Finds the header, the first row of data and the columns: by their headings where possible, otherwise by content. */
+export async function detectLayout(sheet: Sheet): Promise<Layout> {
+  const sample = await readSample(sheet);
+  const header = findHeader(sample);
   const isTitle = ({ cells }: SheetRow): boolean =>
     sheet.width > 1 && cells.filter(Boolean).length === 1 && !cells.some(isName);
   const firstRow = header ? header.row + 1 : (sample.find((row) => !isTitle(row))?.row ?? 1);
@@ -97,8 +100,9 @@ export async function layoutOf(sheet: Sheet): Promise<Layout> {
   const understood = columns.name !== undefined;
   const most = Math.max(0, ...names);
   if (most > 0 && !names[columns.name ?? -1]) columns.name = names.indexOf(most);
-  // Under a header that was understood, a date with another heading is some other date.
+  // If the headings were recognised and none means expiry, a date column is some other date, such as the registration.
   if (!understood && dates.length === 1) columns.expiry ??= dates[0];
+  // A file with no header may use the documented order: name, expiry, tags, customer.
   const inOrder = columns.name === 0 && (columns.expiry === 1 || values[1]?.length === 0) && dates.length <= 1;
   if (!header && inOrder && values.slice(4).every((cells) => cells.length === 0)) {
     columns.expiry ??= 1;

@@ -2,9 +2,9 @@ import { customerInput, tagsInput } from "@/lib/core/domains/filter";
 import { splitList } from "@/lib/infra/export/cells";
 import { oneLine } from "@/lib/shared/text/strings";
 import { cleanCell, readName } from "./cells";
-import { type Readings, statesNoDate } from "./dates";
+import { type Readings, meansNoDate } from "./dates";
 import type { Layout } from "./layout";
-import type { SheetRow } from "./records";
+import type { SheetRow } from "./csv";
 import { DATE_ORDER_LABELS, type DateOrder, type ImportRow, type RowError } from "@/lib/shared/model/imports";
 
 export interface RowRules extends Layout {
@@ -18,11 +18,11 @@ const quoted = (cell: string): string => `“${oneLine(cell, 60)}”`;
 function expiryError(cell: string, { readDate, dateOrder }: RowRules): string {
   if (Object.values(readDate(cell)).some(Boolean))
     return `${quoted(cell)} is not a date with the ${DATE_ORDER_LABELS[dateOrder].toLowerCase()}.`;
-  return `${quoted(cell)} is not a date. Give a day that exists, in a form such as 2027-03-01.`;
+  return `${quoted(cell)} is not a date. Use a real date, written like 2027-03-01.`;
 }
 
-/** A quotation mark left open takes in the rows below it, as far as the next one. */
-function swallowsRows(cell: string, delimiter: string): boolean {
+/** After an unclosed quotation mark, the rows below become part of the cell, up to the next quotation mark. */
+function containsOtherRows(cell: string, delimiter: string): boolean {
   return cell
     .split(/[\r\n]+/)
     .slice(1)
@@ -39,14 +39,16 @@ function readRow({ row, cells }: SheetRow, rules: RowRules): ImportRow | RowErro
   ].map((index) => cleanCell(cells[index ?? -1] ?? ""));
   const refuse = (message: string): RowError => ({ row, message });
 
-  if ([written, listed, label].some((cell) => /[\r\n]/.test(cell) && swallowsRows(cell, delimiter)))
-    return refuse("A quotation mark is left open here, and takes in the rows below it.");
+  if ([written, listed, label].some((cell) => /[\r\n]/.test(cell) && containsOtherRows(cell, delimiter)))
+    return refuse("A quotation mark is not closed here, so the rows below were read as part of this one.");
   const name = readName(written);
   if (!name) return refuse(written ? `${quoted(written)} is not a domain name.` : "The domain name is missing.");
   if (header && cells.slice(header.cells.length).some((cell) => cell.trim()))
-    return refuse(`${name} has more cells than the header. Put quotation marks around text that holds the separator.`);
+    return refuse(
+      `${name} has more cells than the header. Put quotation marks around text that contains the separator.`,
+    );
   const expiresOn = rules.readDate(expiry)[rules.dateOrder];
-  if (!expiresOn && !statesNoDate(expiry)) return refuse(expiryError(expiry, rules));
+  if (!expiresOn && !meansNoDate(expiry)) return refuse(expiryError(expiry, rules));
   const tags = tagsInput.safeParse([...new Set(splitList(listed))]);
   if (!tags.success) return refuse(`Tags ${quoted(listed)}: ${tags.error.issues[0]?.message}`);
   const customer = customerInput.safeParse(label.replace(/\s*[\r\n]\s*|\u00A0/g, " "));
@@ -83,7 +85,7 @@ export function rowReader(rules: RowRules): (rows: SheetRow[]) => ReadRow[] {
     ] as const) {
       const earlier = stated[field][place];
       if (earlier && read[field] && earlier !== read[field]) {
-        const message = `${read.name} is listed from row ${firstRows[place]} with the ${word} ${quoted(earlier)}, which is kept.`;
+        const message = `${read.name} is already listed (first in row ${firstRows[place]}) with the ${word} ${quoted(earlier)}. That ${word} is kept.`;
         return { row: read.row, message };
       }
     }

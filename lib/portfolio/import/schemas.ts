@@ -20,7 +20,9 @@ const column = z.coerce
 export const importOptions = z
   .object({
     fileName: text(255),
-    dateOrder: choice(DATE_ORDERS).describe("For dates such as 01/02/2027, where no other date in the file tells."),
+    dateOrder: choice(DATE_ORDERS).describe(
+      "For dates such as 01/02/2027, when no other date in the file shows the order.",
+    ),
     encoding: choice(CODE_PAGE_IDS).describe("For a file that is not Unicode."),
     nameColumn: column,
     expiryColumn: column,
@@ -55,7 +57,7 @@ const fileReading = z.object({
 export type FileReading = z.output<typeof fileReading>;
 
 export const importPreview = fileReading.extend({
-  counts: z.record(z.enum(EFFECTS), z.number()).describe("Rows, by what importing does with them."),
+  counts: z.record(z.enum(EFFECTS), z.number()).describe("The number of rows for each result."),
   rows: z
     .array(
       z.object({
@@ -67,7 +69,7 @@ export const importPreview = fileReading.extend({
         effect: z.enum(EFFECTS),
       }),
     )
-    .describe("The first that can be read."),
+    .describe("The first rows that have no error."),
   errors: z.array(z.object({ row: z.number(), message: z.string() })).describe(`The first ${MAX_LISTED_ERRORS}.`),
 });
 

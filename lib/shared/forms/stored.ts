@@ -18,8 +18,8 @@ export function mergeConfig(fields: readonly Field[], stored: Values, changes: V
 
 /** Names of the secret fields that hold something. */
 export function storedSecrets(fields: readonly Field[], config: Values): string[] {
-  const held = (value: unknown): boolean => Boolean(value) && JSON.stringify(value) !== "{}";
-  return fields.filter(({ name, secret }) => secret && held(config[name])).map(({ name }) => name);
+  const isSet = (value: unknown): boolean => Boolean(value) && JSON.stringify(value) !== "{}";
+  return fields.filter(({ name, secret }) => secret && isSet(config[name])).map(({ name }) => name);
 }
 
 /** The settings that may be shown. */

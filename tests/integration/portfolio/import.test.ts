@@ -29,7 +29,7 @@ it("previews a file from Excel with its errors by row, and stores nothing", asyn
     errors: [
       { row: 5, message: "“not a name” is not a domain name." },
       { row: 7, message: expect.stringContaining("“30.02.2031” is not a date") },
-      { row: 9, message: expect.stringContaining("listed from row 4 with the expiry “2031-03-25”") },
+      { row: 9, message: expect.stringContaining("already listed (first in row 4) with the expiry “2031-03-25”") },
     ],
   });
   expect([await portfolioOf(ws), await ws.get("/imports")]).toEqual([[], { data: [] }]);
@@ -110,7 +110,7 @@ it.each([
   ["PK\u0003\u0004", "Excel workbook"],
   ["name,expiry\n", "only a header"],
   ["name,expiry\nshop.example,soon\n", "Row 2: “soon” is not a date"],
-  ["apples,3\npears,4\n", "No column holds domain names"],
+  ["apples,3\npears,4\n", "No column has domain names"],
 ])("refuses %j with its cause", async (file, cause) => {
   const ws = await herald.workspace();
   const { status, body } = await ws.call("POST", "/imports", file);

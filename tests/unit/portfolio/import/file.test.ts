@@ -178,8 +178,8 @@ it("names each bad row as a spreadsheet numbers it, and keeps the others", async
       /^6: The domain name is missing/,
       /^7: c.example has more cells than the header/,
       /^8: Tags .* at most 50 characters/,
-      /^9: a.example is listed from row 2 with the expiry “2027-03-01”/,
-      /^12: A quotation mark is left open/,
+      /^9: a.example is already listed \(first in row 2\) with the expiry “2027-03-01”/,
+      /^12: A quotation mark is not closed/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
@@ -201,7 +201,7 @@ it.each([
   ["PK\x03\x04\x14\0", /\.xlsx.*CSV UTF-8/],
   [" \n", /empty/],
   ['[{"name":"a.example"}]', /JSON/],
-  ["apples,3\npears,4", /No column holds domain names/],
+  ["apples,3\npears,4", /No column has domain names/],
   ['name,customer\na.example,x\nb.example,"Open\nc.example,y', /Row 3 opens a quotation mark/],
   [`name\na.example\n${"x".repeat(300_000)}`, /Row 3 is far too long/],
 ])("refuses unusable file %#", (text, reason) => expect(readImport(text)).rejects.toThrow(reason));

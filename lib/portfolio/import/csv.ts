@@ -20,7 +20,7 @@ export interface SheetRow {
 const SLICE_BYTES = 2 ** 14;
 const LONGEST_ROW = 200_000;
 
-function refusal(error: unknown, row: number): unknown {
+function explainCsvError(error: unknown, row: number): unknown {
   if (!(error instanceof CsvError)) return error;
   const cause =
     error.code === "CSV_MAX_RECORD_SIZE"
@@ -28,11 +28,11 @@ function refusal(error: unknown, row: number): unknown {
       : error.code === "CSV_QUOTE_NOT_CLOSED"
         ? "opens a quotation mark that is never closed"
         : "has text after a closing quotation mark";
-  return new ApiError("invalid", `Row ${row.toLocaleString("en")} ${cause}. Mend it, and choose the file again.`);
+  return new ApiError("invalid", `Row ${row.toLocaleString("en")} ${cause}. Fix it, and choose the file again.`);
 }
 
 /** A sheet's rows, some at a time, without the blank ones. */
-export async function* rowsOf({ bytes, delimiter, width }: Sheet): AsyncGenerator<SheetRow[]> {
+export async function* readRows({ bytes, delimiter, width }: Sheet): AsyncGenerator<SheetRow[]> {
   let rows: SheetRow[] = [];
   const parser = parse({
     delimiter,
@@ -50,10 +50,13 @@ export async function* rowsOf({ bytes, delimiter, width }: Sheet): AsyncGenerato
   }).on("error", () => undefined);
   const feed = (send: (done: (error?: Error | null) => void) => void): Promise<void> =>
     new Promise((resolve, reject) =>
-      send((error) => (error ? reject(refusal(error, parser.info.records + parser.info.empty_lines)) : resolve())),
+      send((error) =>
+        error ? reject(explainCsvError(error, parser.info.records + parser.info.empty_lines)) : resolve(),
+      ),
     );
 
-  // The parser builds an error for each row whose width is not the first's, which a title row would make all of them.
+  // The parser builds an error object for each row that is not as wide as the first, which is slow if the first is a
+  // title. So it gets a dummy row of the usual width first.
   await feed((done) => parser.write(`x${delimiter.repeat(width - 1)}\n`, done));
   for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
     await feed((done) => parser.write(bytes.subarray(start, start + SLICE_BYTES), done));

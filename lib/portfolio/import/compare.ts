@@ -8,21 +8,21 @@ import { type Effect, type ImportRow, MAX_LISTED_ERRORS, type RowError } from "@
 
 const SHOWN_ROWS = 20;
 
-export type Survey = Pick<z.input<typeof importPreview>, "counts" | "rows" | "errors">;
+export type Comparison = Pick<z.input<typeof importPreview>, "counts" | "rows" | "errors">;
 
-function effectOf(row: ImportRow, known: KnownDomain | undefined): Effect {
+function classifyRow(row: ImportRow, known: KnownDomain | undefined): Effect {
   if (!known) return "new";
   if (new Set([...known.tags, ...row.tags]).size > MAX_TAGS) return "refused";
   return isNews(row, known) || relabels(row, known) ? "changed" : "unchanged";
 }
 
 /** Compares every row with the portfolio, and hands those that would change it to `keep`. */
-export async function survey(
+export async function compareWithPortfolio(
   workspaceId: string,
   file: ImportFile,
   keep?: (rows: ImportRow[]) => Promise<void>,
-): Promise<Survey> {
-  const result: Survey = {
+): Promise<Comparison> {
+  const result: Comparison = {
     counts: { new: 0, changed: 0, unchanged: 0, repeated: 0, refused: 0 },
     rows: [],
     errors: [],
@@ -41,7 +41,7 @@ export async function survey(
         continue;
       }
       const { repeated, ...row } = read;
-      const own = effectOf(row, known.get(row.name));
+      const own = classifyRow(row, known.get(row.name));
       if (own === "refused") {
         refuse({ row: row.row, message: `${row.name} would have more than ${MAX_TAGS} tags.` });
         continue;

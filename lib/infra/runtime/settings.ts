@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Microsoft365App } from "@/lib/shared/forms/microsoft-365";
 import { httpUrl, optional } from "@/lib/shared/forms/values";
 import { parseCidr, type Cidr } from "@/lib/shared/ip-ranges";
 
@@ -50,6 +51,16 @@ const variables = z.object({
   METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
   SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
   MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
+  SMTP_TENANT_ID: optional(text),
+  SMTP_CLIENT_ID: optional(text),
+  SMTP_CLIENT_SECRET: optional(text),
+  SMTP_TOKEN_URL: optional(urlWith(/^https?:$/, "the address that gives access tokens, or leave it out")),
+  HTTPS_PROXY: optional(
+    text
+      .transform((value) => (value.includes("://") ? value : `http://${value}`))
+      .pipe(urlWith(/^https?:$/, "an HTTP proxy, such as http://proxy.example.com:3128, or leave it out")),
+  ),
+  NO_PROXY: optional(text),
   OIDC_ISSUER: optional(urlWith(/^https?:$/, "the identity provider's issuer, such as https://id.example.com")),
   OIDC_CLIENT_ID: optional(text),
   OIDC_CLIENT_SECRET: optional(text),
@@ -81,6 +92,9 @@ export interface Settings {
   metricsToken?: string;
   smtpUrl?: string;
   mailFrom?: string;
+  smtpOauth?: Microsoft365App;
+  httpsProxy?: string;
+  noProxy: string;
   oidc?: { issuer: string; clientId: string; clientSecret: string; name: string; trustEmail: boolean };
   cookiePrefix?: string;
   allowedPrivateCidrs: Cidr[];
@@ -98,8 +112,22 @@ function oidcOf(env: z.output<typeof variables>): Settings["oidc"] {
   throw new OperatorError("Set OIDC_ISSUER, OIDC_CLIENT_ID and OIDC_CLIENT_SECRET together, or none of them.");
 }
 
+function smtpOauthOf(env: z.output<typeof variables>): Settings["smtpOauth"] {
+  const { SMTP_TENANT_ID: tenantId, SMTP_CLIENT_ID: clientId, SMTP_CLIENT_SECRET: clientSecret } = env;
+  if (env.SMTP_URL && tenantId && clientId && clientSecret)
+    return { tenantId, clientId, clientSecret, tokenUrl: env.SMTP_TOKEN_URL };
+  if (!tenantId && !clientId && !clientSecret) return undefined;
+  throw new OperatorError(
+    "For Microsoft 365, set all of SMTP_URL, SMTP_TENANT_ID, SMTP_CLIENT_ID and SMTP_CLIENT_SECRET.",
+  );
+}
+
 export function parseSettings(environment: Record<string, string | undefined>): Settings {
-  const parsed = variables.safeParse(environment);
+  const parsed = variables.safeParse({
+    ...environment,
+    HTTPS_PROXY: environment.HTTPS_PROXY ?? environment.https_proxy,
+    NO_PROXY: environment.NO_PROXY ?? environment.no_proxy,
+  });
   if (!parsed.success) {
     const [issue] = parsed.error.issues;
     throw new OperatorError(`Set ${String(issue?.path[0])} to ${issue?.message}.`);
@@ -121,6 +149,9 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     metricsToken: env.METRICS_TOKEN,
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
+    smtpOauth: smtpOauthOf(env),
+    httpsProxy: env.HTTPS_PROXY,
+    noProxy: env.NO_PROXY ?? "",
     oidc: oidcOf(env),
     cookiePrefix: env.COOKIE_PREFIX,
     allowedPrivateCidrs: env.ALLOWED_PRIVATE_CIDRS,

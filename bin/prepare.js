@@ -37,16 +37,21 @@ function fingerprint(inputs) {
   return hash.digest("hex");
 }
 
+/** Runs a program quietly. What it printed is shown only if it fails. */
 async function run(command, args, options = {}) {
   const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", CHECKPOINT_DISABLE: "1", NODE_ENV: "production" };
-  const child = spawn(command, args, { cwd: root, env, stdio: ["ignore", 2, 2], ...options });
+  const child = spawn(command, args, { cwd: root, env, stdio: ["ignore", "pipe", "pipe"], ...options });
+  const output = [];
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => output.push(chunk));
   const stop = () => {
     child.kill();
     process.exit(143);
   };
   process.once("SIGTERM", stop);
-  const [code] = await once(child, "exit").finally(() => process.off("SIGTERM", stop));
-  if (code !== 0) throw new Error("mend what is reported above, then run this again");
+  const [code] = await once(child, "close").finally(() => process.off("SIGTERM", stop));
+  if (code === 0) return;
+  await new Promise((done) => process.stderr.write(Buffer.concat(output), done));
+  throw new Error("fix what is reported above, then run this again");
 }
 
 function isInstalled() {
@@ -83,7 +88,7 @@ async function bundleCommands() {
 }
 
 /** Turbopack reaches unbundled packages through links with hashed names, which `npm pack` drops. This undoes that. */
-function nameExternalsPlainly() {
+function unhashExternals() {
   const links = ".next/node_modules";
   if (!fs.existsSync(at(links))) return;
   const aliases = fs
@@ -108,7 +113,7 @@ async function compressChunks() {
 
 async function buildPages() {
   await run(process.execPath, [at("node_modules/next/dist/bin/next"), "build"]);
-  nameExternalsPlainly();
+  unhashExternals();
   await compressChunks();
 }
 
@@ -131,12 +136,12 @@ const schema = ["prisma/schema", "prisma.config.ts"];
 const code = [...schema, "lib", "tsconfig.json"];
 const pageSources = [...code, "app", "components", "public", "proxy.ts", "next.config.js", "postcss.config.js"];
 
-const INSTALL = { label: "Installing packages", isDone: isInstalled, make: install };
+const INSTALL = { label: "Installing packages", isSlow: true, isDone: isInstalled, make: install };
 const CLIENT = built("Generating the database client", "lib/generated", schema, () =>
   run(process.execPath, [at("node_modules/prisma/build/index.js"), "generate"]),
 );
 const COMMANDS = built("Building the commands", "dist", code, bundleCommands);
-const PAGES = built("Building the pages", ".next", pageSources, buildPages);
+const PAGES = { ...built("Building the pages", ".next", pageSources, buildPages), isSlow: true };
 
 function isHeld(lock) {
   try {
@@ -147,8 +152,8 @@ function isHeld(lock) {
   }
 }
 
-/** Processes that start together in one checkout take turns, so that only the first one builds. */
-async function takeTurn() {
+/** Processes that start together in one checkout wait for this lock, so that only the first one builds. */
+async function lockBuild() {
   const lock = path.join(tmpdir(), `herald-build-${createHash("sha256").update(root).digest("hex").slice(0, 16)}`);
   for (;;) {
     try {
@@ -163,13 +168,13 @@ async function takeTurn() {
 }
 
 /** Installs and builds whatever is missing or stale in a checkout. Exits if that fails. */
-export async function prepare({ pages }) {
-  const steps = [INSTALL, CLIENT, COMMANDS, ...(pages ? [PAGES] : [])];
+export async function prepare({ commands = true, pages }) {
+  const steps = [INSTALL, CLIENT, ...(commands ? [COMMANDS] : []), ...(pages ? [PAGES] : [])];
   if (steps.every((step) => step.isDone())) return;
-  const release = await takeTurn();
+  const release = await lockBuild();
   for (const step of steps) {
     if (step.isDone()) continue;
-    console.error(`${step.label}…`);
+    console.error(`${step.label}${step.isSlow ? " (this can take a minute or two)" : ""}…`);
     try {
       await step.make();
     } catch (error) {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { Socket } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { sendCompressed } from "./assets";
 import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { handleHook, HOOK_PREFIX } from "./hook-route";
@@ -19,6 +19,8 @@ const UNUSED_HEADERS = ["forwarded", "x-forwarded-host", "x-forwarded-port", "x-
 export type Pages = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 export interface Listener {
+  /** The one that the system chose, if 0 was asked for. */
+  port: number;
   /** Until this is called, only liveness is answered with 200. Without `pages`, only the probes are served. */
   open(pages?: Pages): void;
   /** Takes no more connections, ends live streams, and waits for the other requests in flight. */
@@ -73,6 +75,7 @@ export async function listen(host: string, port: number, setting: string): Promi
   });
 
   return {
+    port: (server.address() as AddressInfo).port,
     open(handler) {
       pages = handler;
       ready = true;

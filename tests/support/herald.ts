@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { afterAll, beforeAll, expect, inject, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, inject, onTestFinished, TestRunner } from "vitest";
 import { issueApiKey } from "@/lib/auth/api-keys/api-keys";
 import { SESSION_MS, sessionCookieName, sessionCookieValue } from "@/lib/auth/sessions/cookie";
 import type { KeyScope, Role } from "@/lib/shared/model/roles";
@@ -25,7 +25,7 @@ export function useHerald({ worker: withWorker = true } = {}) {
 
   /** Closes a stand-in or server with the running test or, outside one, with the file. */
   function closeLater(close: () => Promise<unknown>) {
-    if (expect.getState().currentTestName) onTestFinished(async () => void (await close()));
+    if (TestRunner.getCurrentTest()) onTestFinished(async () => void (await close()));
     else closing.push(close);
   }
 
@@ -116,7 +116,7 @@ export function useHerald({ worker: withWorker = true } = {}) {
   afterAll(async () => {
     for (const close of closing) await close();
     await stopWorker();
-    server.close();
+    await server.close();
     await closeDatabase();
   });
 

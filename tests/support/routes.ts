@@ -1,12 +1,10 @@
-import { once } from "node:events";
 import { readdirSync } from "node:fs";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { PEER_HEADER } from "@/lib/infra/net/peer";
+import { listen } from "@/lib/server/listener";
 
 const APP = path.resolve(import.meta.dirname, "../../app");
 
@@ -24,7 +22,8 @@ export const routeFiles = (readdirSync(path.join(APP, "api"), { recursive: true 
     ),
   }));
 
-async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
+/** What Next does with a request: finds its route file, and calls the handler for its method. */
+export async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
   const url = new URL(incoming.url!, `http://${incoming.headers.host}`);
   const route = routeFiles.find(({ pattern }) => pattern.test(url.pathname));
   const handler = route && (await import(route.file))[incoming.method!];
@@ -33,10 +32,10 @@ async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
   response.on("close", () => closed.abort());
   const request = new Request(url, {
     method: incoming.method,
-    headers: { ...(incoming.headers as Record<string, string>), [PEER_HEADER]: incoming.socket.remoteAddress! },
+    headers: incoming.headers as Record<string, string>,
     signal: closed.signal,
     // A body in chunks reaches the route as it arrives, so that a test can act while it is half sent.
-    ...(incoming.method !== "GET" && {
+    ...(!["GET", "HEAD"].includes(incoming.method!) && {
       body: incoming.headers["transfer-encoding"]
         ? (Readable.toWeb(incoming) as ReadableStream)
         : await buffer(incoming),
@@ -51,14 +50,22 @@ async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
   else response.end();
 }
 
-/** Serves the real route files over a socket without building Next. The browser tests cover the build. */
+/**
+ * Serves the API as production does, without building Next: Herald's own listener takes webhooks and probes, and hands
+ * every other request to the real route files. The browser tests cover the build.
+ */
 export async function serveRoutes() {
-  const server = createServer((incoming, response) => {
-    dispatch(incoming, response).catch((error) => response.writeHead(599).end(String(error?.stack)));
+  const listener = await listen("127.0.0.1", 0, "PORT");
+  const unanswered = new Set<ServerResponse>();
+  listener.open(async (incoming, response) => {
+    unanswered.add(response.once("close", () => unanswered.delete(response)));
+    await dispatch(incoming, response).catch((error) => response.writeHead(599).end(String(error?.stack)));
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    close: () => server.close().closeAllConnections(),
+    url: `http://127.0.0.1:${listener.port}`,
+    close() {
+      for (const response of unanswered) response.destroy();
+      return listener.close();
+    },
   };
 }

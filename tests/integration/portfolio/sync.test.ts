@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import type { HttpRequest } from "@/lib/infra/net/http";
+import * as http from "@/lib/infra/net/http";
 import type { StandIn } from "@/lib/server/sandbox/types";
 import { db } from "@/lib/infra/db/database";
 import { settings } from "@/lib/infra/runtime/settings";
@@ -9,12 +9,14 @@ import { type TestWorkspace, useHerald } from "../../support/herald";
 import { readTables } from "../../support/tables";
 import { eventsOf, hold, inDays, numbered, sync, toldTo, untilSynced } from "./support";
 
-// Requests are real. Only their time limit can be shortened, so that a provider that hangs does not cost 30 s.
-const limit = vi.hoisted(() => ({ timeoutMs: undefined as number | undefined }));
-vi.mock("@/lib/infra/net/http", async (original) => {
-  const http = await original<typeof import("@/lib/infra/net/http")>();
-  return { ...http, send: (request: HttpRequest) => http.send({ ...limit, ...request }) };
-});
+/** Requests stay real. Only their time limit can be shortened, so that a provider that hangs does not cost 30 s. */
+function adjustableTimeLimit() {
+  const limit: { timeoutMs?: number } = {};
+  const { send } = http;
+  const spy = vi.spyOn(http, "send").mockImplementation((request) => send({ ...limit, ...request }));
+  onTestFinished(() => spy.mockRestore());
+  return limit;
+}
 
 const herald = useHerald();
 
@@ -90,7 +92,7 @@ describe.each(Object.keys(HALF_READ) as Listing[])("%s", (provider) => {
     const { ws, connection, standIn, destination } = await synced(provider, numbered(120));
     const before = await ws.list("/domains");
     hold(standIn, numbered(120), { expiresOn: inDays(565) });
-    onTestFinished(() => void (limit.timeoutMs = undefined));
+    const limit = adjustableTimeLimit();
     const causes = new Set();
     for (const fault of ["bad_credentials", "server_error", "hang", "cut_short", HALF_READ[provider]]) {
       limit.timeoutMs = fault === "hang" ? 200 : undefined;

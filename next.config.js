@@ -1,12 +1,5 @@
-const EVERYWHERE = {
-  "x-content-type-options": "nosniff",
-  "x-frame-options": "DENY",
-  // Links to set up, to join and to reset a password hold tokens.
-  "referrer-policy": "same-origin",
-  "cross-origin-opener-policy": "same-origin",
-  "cross-origin-resource-policy": "same-origin",
-  "permissions-policy": "camera=(), microphone=(), geolocation=(), payment=(), usb=()",
-};
+import { SECURITY_HEADERS } from "./bin/security-headers.js";
+
 const API = { "content-security-policy": "default-src 'none'; frame-ancestors 'none'" };
 
 function headersFor(source, headers) {
@@ -22,7 +15,7 @@ const config = {
   // `npm test` checks the types; doing it here too would slow every first start.
   typescript: { ignoreBuildErrors: true },
   images: { unoptimized: true },
-  headers: () => [headersFor("/:path*", EVERYWHERE), headersFor("/api/:path+", API)],
+  headers: () => [headersFor("/:path*", SECURITY_HEADERS), headersFor("/api/:path+", API)],
   // Loading all routes at start costs time and memory, and most are seldom called.
   experimental: { agentUpgrade: false, preloadEntriesOnStart: false },
 };

@@ -3,7 +3,7 @@ import { NextResponse, type NextRequest } from "next/server";
 import { pagePolicy, requireHttps } from "@/lib/api/headers";
 import { PATH_HEADER } from "@/lib/shared/return-path";
 
-/** The headers of a page that are not known at build time. The fixed ones are in next.config.js. */
+/** The headers of a page that are not known at build time. The fixed ones are in bin/security-headers.js. */
 export function proxy(request: NextRequest): NextResponse {
   const policy = pagePolicy(randomBytes(16).toString("base64"));
   // Next finds the nonce for its own scripts in the request's copy of the policy.

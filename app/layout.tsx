@@ -10,6 +10,7 @@ import { THEME_COOKIE, toTheme } from "@/components/shell/theme";
 export const metadata: Metadata = {
   title: { default: "Herald", template: "%s · Herald" },
   description: "One inbox for everything that happens to your domains.",
+  icons: { icon: "/icon.svg", apple: "/apple-touch-icon.png" },
   robots: { index: false },
 };
 

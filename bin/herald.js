@@ -3,10 +3,10 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { isSupported } from "./node-versions.js";
 
-const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`Install Node 20.19 or later: Herald does not run on ${process.version}.`);
+if (!isSupported(process.versions.node)) {
+  console.error(`Install Node 24: Herald does not run on ${process.version}. Node 20.19 and 22.12 also work.`);
   process.exit(1);
 }
 

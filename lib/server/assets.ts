@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
+import { SECURITY_HEADERS } from "@/bin/security-headers.js";
 import { packageRoot } from "@/lib/infra/runtime/paths";
 
 const CHUNK = /^\/_next\/(static\/chunks\/[\w~-][\w.~-]*\.(js|css))(?:\?|$)/;
@@ -19,8 +20,7 @@ export async function sendCompressed(request: IncomingMessage, response: ServerR
     vary: "accept-encoding",
     // A file's name changes with its content.
     "cache-control": "public, max-age=31536000, immutable",
-    "x-content-type-options": "nosniff",
-    "cross-origin-resource-policy": "same-origin",
+    ...SECURITY_HEADERS,
   });
   response.end(body);
   return true;

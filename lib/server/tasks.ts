@@ -13,6 +13,7 @@ import { sendReminders } from "@/lib/portfolio/reminders/send";
 import { syncDomainLists } from "@/lib/portfolio/sync/task";
 import { purgeExpired, sweepLapsedRows } from "@/lib/core/retention/tasks";
 import type { Task } from "@/lib/infra/jobs/task";
+import { sendHeartbeat } from "./monitoring/heartbeat";
 
 /** Everything that a worker does. */
 export const tasks: Task[] = [
@@ -32,4 +33,5 @@ export const tasks: Task[] = [
   applyImports,
   purgeExpired,
   sweepLapsedRows,
+  sendHeartbeat,
 ];

@@ -49,6 +49,7 @@ const variables = z.object({
   NEW_SECRET_KEY: optional(text.min(16, "at least 16 random characters")),
   SETUP_TOKEN: optional(text),
   METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
+  HEARTBEAT_URL: optional(urlWith(/^https?:$/, "the address that your monitor gave you, starting with https://")),
   SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
   MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
   SMTP_TENANT_ID: optional(text),
@@ -90,6 +91,7 @@ export interface Settings {
   newSecretKey?: string;
   setupToken?: string;
   metricsToken?: string;
+  heartbeatUrl?: string;
   smtpUrl?: string;
   mailFrom?: string;
   smtpOauth?: Microsoft365App;
@@ -147,6 +149,7 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     newSecretKey: env.NEW_SECRET_KEY,
     setupToken: env.SETUP_TOKEN,
     metricsToken: env.METRICS_TOKEN,
+    heartbeatUrl: env.HEARTBEAT_URL,
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
     smtpOauth: smtpOauthOf(env),

@@ -14,6 +14,7 @@ export async function run({ options }: Invocation): Promise<void> {
       DATABASE_URL: "",
       SECRET_KEY: "",
       SMTP_URL: "",
+      HEARTBEAT_URL: "",
       OIDC_ISSUER: "",
       OIDC_CLIENT_ID: "",
       OIDC_CLIENT_SECRET: "",

@@ -1,4 +1,6 @@
+import { readdirSync, readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { SECURITY_HEADERS } from "@/bin/security-headers.js";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { expect, test } from "../support/browsing";
 
@@ -55,11 +57,21 @@ test("signing out leads to the plain sign-in page, though the page notices the e
   expect(loads).toEqual([`${herald.url}/sign-in`]);
 });
 
-test("a script is the same with Brotli and without, and a missing one is not found", async ({ page, herald }) => {
+test("scripts, with Brotli and without, and public files need no sign-in and have the security headers", async ({
+  page,
+  herald,
+}) => {
   const script = new URL((await page.locator("script[src*=chunks]").first().getAttribute("src"))!, herald.url);
   const get = (url: URL, encoding: string) => fetch(url, { headers: { "accept-encoding": encoding } });
   const [brotli, gzip] = [await get(script, "gzip, br"), await get(script, "gzip, br;q=0")];
   expect([brotli, gzip].map(({ headers }) => headers.get("content-encoding"))).toEqual(["br", "gzip"]);
+  for (const { headers } of [brotli, gzip]) expect(Object.fromEntries(headers)).toMatchObject(SECURITY_HEADERS);
   expect(await brotli.text()).toBe(await gzip.text());
   expect((await get(new URL("gone.js", script), "br")).status).toBe(404);
+
+  for (const file of readdirSync("public")) {
+    const reply = await fetch(`${herald.url}/${file}`, { redirect: "manual" });
+    expect(Buffer.from(await reply.arrayBuffer()), file).toEqual(readFileSync(`public/${file}`));
+    expect(Object.fromEntries(reply.headers)).toMatchObject(SECURITY_HEADERS);
+  }
 });

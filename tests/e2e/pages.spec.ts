@@ -11,12 +11,15 @@ const routes = readdirSync("app/(app)", { recursive: true })
   .filter((file) => file.endsWith("page.tsx"))
   .map((file) => `/${file}`.replace(/\/?page\.tsx$/, "") || "/");
 
-async function expectAccessible(page, origin, paths, display = DISPLAYS.light) {
+async function expectAccessible(page, origin, paths, [display, otherTheme] = [DISPLAYS.light]) {
   const faults = watchConsole(page);
-  await emulateDisplay(page, display);
   for (const path of paths) {
+    await emulateDisplay(page, display);
     await open(page, origin + path);
     faults.push(...(await findPageFaults(page)));
+    if (!otherTheme) continue;
+    await emulateDisplay(page, otherTheme);
+    faults.push(...(await findPageFaults(page, { coloursOnly: true })));
   }
   expect(faults).toEqual([]);
 }
@@ -78,7 +81,10 @@ test.describe("the demo", () => {
     await expect(page.getByRole("button", { name: "Account: Operations" })).toBeVisible();
   });
 
-  for (const [name, display] of Object.entries(DISPLAYS)) {
+  for (const [name, displays] of Object.entries({
+    "light and dark": [DISPLAYS.light, DISPLAYS.dark],
+    phone: [DISPLAYS.phone],
+  })) {
     test(`has only accessible pages: ${name}`, async ({ page }) => {
       test.slow();
       const first = async (path) => (await api.get(path)).data[0].id;
@@ -98,7 +104,7 @@ test.describe("the demo", () => {
           "/destinations/new?kind=email",
           "/reference",
         ],
-        display,
+        displays,
       );
     });
   }

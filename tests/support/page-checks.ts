@@ -29,10 +29,17 @@ export async function open(page: Page, url: string) {
   await untilReady(page);
 }
 
-/** Serious accessibility violations, and sideways scrolling. */
-export async function findPageFaults(page: Page) {
-  // The mail preview's frame runs no scripts, so axe would wait for it for ever.
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze();
+/** Serious accessibility violations, and sideways scrolling. `coloursOnly` is for a page just checked in the other theme. */
+export async function findPageFaults(page: Page, { coloursOnly = false } = {}) {
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({
+    // The mail preview's frame runs no scripts, so axe would wait for it for ever.
+    iframes: false,
+    // Both save time: passes need no description, and the slow rule "region" never finds a serious violation.
+    resultTypes: ["violations"],
+    rules: { region: { enabled: false } },
+    ...(coloursOnly && { runOnly: ["color-contrast", "link-in-text-block"] }),
+  });
+  const { violations } = await axe.analyze();
   const faults = violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id} in ${nodes[0]!.html}`);

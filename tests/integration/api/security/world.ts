@@ -41,5 +41,5 @@ export async function allRows(): Promise<string[]> {
         `SELECT '${tablename} ' || (to_jsonb(t) - '{lastSeenAt,lastUsedAt}'::text[])::text AS line FROM "${tablename}" t`,
     )
     .join(" UNION ALL ");
-  return (await pool().query(everyRow)).rows.map(({ line }) => line);
+  return (await pool().query({ name: "every row", text: everyRow })).rows.map(({ line }) => line);
 }

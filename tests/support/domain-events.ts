@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { EventDraft } from "@/lib/core/events/draft";
-import { applyToDomains, claimDomains, type DomainEvent } from "@/lib/core/state/apply";
+import { applyToDomains } from "@/lib/core/state/apply";
+import type { DomainEvent } from "@/lib/core/state/judge";
 import { recordEvents } from "@/lib/core/events/record";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { eventsOf, type Step } from "../unit/core/state/stories";
@@ -24,7 +25,8 @@ export async function storyteller(ws: TestWorkspace) {
         externalId: null,
         details: [],
         payload: {},
-        receivedAt: new Date(),
+        // Stories can run into the future, which would otherwise count as the time of receipt.
+        receivedAt: new Date(Math.max(Date.now(), event.occurredAt.getTime())),
         ...extra,
       };
     });
@@ -42,6 +44,6 @@ export function record(drafts: EventDraft[]) {
 }
 
 /** Applies events to their domains without storing them as events. */
-export function applyEvents(events: DomainEvent[], now?: Date) {
-  return inTransaction(async (tx) => applyToDomains(tx, await claimDomains(tx, events), now));
+export function applyEvents(events: DomainEvent[], now = new Date()) {
+  return inTransaction((tx) => applyToDomains(tx, events, now));
 }

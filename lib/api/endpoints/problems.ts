@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { problemDetailSchema } from "@/lib/core/problems/detail";
 import { problemFilter } from "@/lib/core/problems/filter";
 import { problemCountsSchema, problemSchema } from "@/lib/core/problems/schemas";
 import { defineEndpoint } from "../endpoint";
@@ -27,6 +28,15 @@ export const countProblems = defineEndpoint({
   access: "viewer",
   query: problemFilter.omit({ state: true }),
   response: problemCountsSchema,
+});
+
+export const getProblem = defineEndpoint({
+  method: "GET",
+  path: "/api/v1/problems/{id}",
+  tag,
+  summary: "Get a problem, with its events",
+  access: "viewer",
+  response: problemDetailSchema,
 });
 
 export const snoozeProblems = defineEndpoint({

@@ -4,10 +4,12 @@ import type { Actor } from "@/lib/auth/actor";
 import type { Domain, Prisma } from "@/lib/generated/prisma/client";
 import { presentProblem } from "@/lib/core/problems/read";
 import type { SenderId } from "@/lib/shared/model/providers";
-import { db } from "@/lib/infra/db/database";
+import { Clock } from "@/lib/core/state/clock";
+import { loadContexts } from "@/lib/core/state/context.sql";
+import { db, pool } from "@/lib/infra/db/database";
 import type { Holding, Values } from "@/lib/core/state/holding";
 import { UNRESOLVED_PROBLEMS, stillMuted } from "./list";
-import type { Marks } from "@/lib/core/state/observations";
+import type { Observations } from "@/lib/core/state/observations";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { domainDetailSchema, DomainValues, Place } from "./schemas";
 import { readDomain } from "@/lib/core/state/state";
@@ -36,7 +38,7 @@ function presentValues(values: Values): DomainValues {
     nameservers: values.nameservers?.value ?? [],
     verification: verification ? { state: verification.state, deadlines: verification.deadlines ?? [] } : null,
     setBy: Object.fromEntries(
-      Object.entries({ ...values }).flatMap(([field, mark]) => (mark ? [[field, mark.eventId]] : [])),
+      Object.entries({ ...values }).flatMap(([field, stated]) => (stated ? [[field, stated.eventId]] : [])),
     ),
   };
 }
@@ -47,7 +49,9 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
     include: { problems: UNRESOLVED_PROBLEMS, holdings: { orderBy: { connectionId: "asc" } } },
   });
   if (!domain) throw notFound("domain");
-  const state = readDomain(domain.holdings.map((row) => ({ ...row, marks: row.marks as Marks })));
+  const contextOf = await loadContexts(pool(), [actor.workspaceId], new Date());
+  const holdings = domain.holdings.map((row) => ({ ...row, observations: row.observations as Observations }));
+  const state = readDomain(holdings, new Clock(contextOf(actor.workspaceId)));
   const connections = await db().connection.findMany({
     where: { workspaceId: actor.workspaceId, id: { in: domain.holdings.map(({ connectionId }) => connectionId) } },
     select: { id: true, name: true },
@@ -63,13 +67,14 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
     ...presentValues(state.values),
     mutedUntil: stillMuted(domain.mutedUntil),
     connectionName: state.current ? placeOf(state.current).connectionName : null,
-    problems: domain.problems.map((problem) => presentProblem(problem, domain.name)),
+    problems: domain.problems.map((problem) => presentProblem(problem, domain)),
     categories: categories.map(({ category }) => category).sort(),
     holdings: state.holdings.map((holding) => ({
       ...placeOf(holding),
       ...presentValues(holding.values),
       current: holding === state.current,
       connectionDeleted: holding.detached,
+      rank: holding.rank,
     })),
     move: move ? { from: placeOf(move.from), to: placeOf(move.to), done: move.done } : null,
   };

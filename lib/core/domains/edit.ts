@@ -54,7 +54,7 @@ export async function labelDomains(
 ): Promise<{ count: number }> {
   const { workspaceId } = actor;
   const chosen = await db().domain.findMany({
-    where: filter ? domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } },
+    where: filter ? await domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } },
     select: { id: true },
     orderBy: { name: "asc" },
   });

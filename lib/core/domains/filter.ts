@@ -5,8 +5,9 @@ import { inState } from "@/lib/core/problems/filter";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { escapeLike } from "@/lib/infra/db/database";
 import { toCalendarDate } from "@/lib/shared/text/dates";
-import { DOMAIN_STATUSES } from "@/lib/shared/model/domains";
+import { DOMAIN_STATUSES, STANDINGS } from "@/lib/shared/model/domains";
 import { hostOf, toDomainName, toUnicodeName } from "@/lib/infra/text/domain-names";
+import { standingWhere } from "./standing";
 
 export const MAX_TAGS = 50;
 
@@ -39,6 +40,9 @@ export const domainFilter = z
     dueTo: dateInput,
     dated: flag.describe("False for domains with no known expiry or renewal deadline."),
     problem: choice(["any", "critical"]).describe("Has an open problem that is not snoozed or dismissed."),
+    standing: choice([...STANDINGS, "unvouched"]).describe(
+      "As the overview counts them. `unvouched` is any of `no_expiry`, `no_sync` and `source_quiet`.",
+    ),
     muted: flag,
   })
   .partial();
@@ -53,7 +57,7 @@ function searchWhere(q: string): Prisma.DomainWhereInput {
   return { OR: lower.includes("xn--") ? [...inUnicode, { name: { contains: escapeLike(lower) } }] : inUnicode };
 }
 
-export function domainWhere(workspaceId: string, filter: DomainFilter): Prisma.DomainWhereInput {
+export async function domainWhere(workspaceId: string, filter: DomainFilter): Promise<Prisma.DomainWhereInput> {
   const { q, name, dated, tag, problem, muted, inPortfolio, status, provider, connectionId, customer, autoRenew } =
     filter;
   const now = new Date();
@@ -77,6 +81,6 @@ export function domainWhere(workspaceId: string, filter: DomainFilter): Prisma.D
     problems: problem && { some: { workspaceId, severity, ...inState("open", now) } },
     mutedUntil: muted ? { gt: now } : undefined,
     OR: muted === false ? unmuted : undefined,
-    AND: q ? searchWhere(q) : undefined,
+    AND: [q ? searchWhere(q) : {}, filter.standing ? await standingWhere(workspaceId, filter.standing) : {}],
   };
 }

@@ -35,7 +35,7 @@ function present(row: Row): Presented {
     ...row,
     mutedUntil: stillMuted(row.mutedUntil),
     nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? ""))?.nameservers ?? [],
-    problems: row.problems.map((problem) => presentProblem(problem, row.name)),
+    problems: row.problems.map((problem) => presentProblem(problem, row)),
   };
 }
 
@@ -59,7 +59,7 @@ function rangesAfterCursor({ sort, order, cursor }: DomainQuery): Prisma.DomainW
 
 export async function listDomains(actor: Actor, query: DomainQuery): Promise<Page<Presented>> {
   const { sort, order, limit } = query;
-  const where = domainWhere(actor.workspaceId, query);
+  const where = await domainWhere(actor.workspaceId, query);
   const rows: Row[] = [];
   for (const range of rangesAfterCursor(query)) {
     if (rows.length > limit) break;
@@ -79,5 +79,5 @@ export async function listDomains(actor: Actor, query: DomainQuery): Promise<Pag
 }
 
 export async function countDomains(actor: Actor, filter: DomainFilter): Promise<{ count: number }> {
-  return { count: await db().domain.count({ where: domainWhere(actor.workspaceId, filter) }) };
+  return { count: await db().domain.count({ where: await domainWhere(actor.workspaceId, filter) }) };
 }

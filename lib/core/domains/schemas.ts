@@ -56,7 +56,16 @@ export const domainDetailSchema = domainSchema.extend({
   connectionName: z.string().nullable(),
   categories: z.array(oneOf(CATEGORIES)).describe("The categories of the events in its timeline."),
   holdings: z
-    .array(place.extend({ ...valuesSchema.shape, current: z.boolean(), connectionDeleted: z.boolean() }))
+    .array(
+      place.extend({
+        ...valuesSchema.shape,
+        current: z.boolean(),
+        connectionDeleted: z.boolean(),
+        rank: oneOf(["provider", "file", "mention"]).describe(
+          "A mention is a mirror, a hosted zone or a draft order, and decides nothing.",
+        ),
+      }),
+    )
     .describe("What each connection has said about it. One with no connection comes from an import."),
   move: z
     .object({ from: place, to: place, done: z.boolean() })

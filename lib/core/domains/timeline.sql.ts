@@ -3,7 +3,7 @@ import { pool } from "@/lib/infra/db/database";
 import { TRACKED } from "./changes";
 import type { DomainFacts } from "@/lib/shared/model/domains";
 import type { timelineEventSchema } from "./schemas";
-import { MOVE_WINDOW } from "@/lib/core/state/state";
+import { MOVE_WINDOW } from "@/lib/core/state/moves";
 
 export interface EntryRow extends Omit<z.input<typeof timelineEventSchema>, "kind" | "changes" | "move"> {
   occurredAt: Date;

@@ -5,6 +5,7 @@ import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { plural } from "@/lib/shared/text/strings";
+import { lockWithMerged } from "./acknowledge.sql";
 import { selectionWhere, type EventSelection } from "./filter";
 import { after, lastPosition, NEWEST_FIRST } from "./read";
 
@@ -22,10 +23,11 @@ interface Change {
 async function changeBatch(actor: Actor, events: { id: string; summary: string }[], change: Change): Promise<number> {
   return inTransaction(async (tx) => {
     const ids = events.map(({ id }) => id);
-    // Locking in one order keeps two people with overlapping selections from deadlocking.
-    await tx.$executeRaw`SELECT FROM "Event" WHERE id = ANY(${ids}) ORDER BY id FOR NO KEY UPDATE`;
+    const merged = await lockWithMerged(tx, ids);
     const { count } = await tx.event.updateMany({ where: { id: { in: ids }, ...change.from }, data: change.to });
     if (count === 0) return 0;
+    if (merged.length > 0)
+      await tx.event.updateMany({ where: { id: { in: merged }, ...change.from }, data: change.to });
     const only = events.length === 1 ? events[0] : undefined;
     const what = only ? `“${only.summary}”` : plural(count, "event");
     await audit(tx, actor, change.action, change.describe(what), only?.id);

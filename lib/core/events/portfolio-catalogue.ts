@@ -1,10 +1,35 @@
 import type { HeraldEntry } from "./herald-catalogue";
 
 const reminder = { group: "Herald: reminders", important: true };
+const problem = { group: "Herald: problems", important: true };
 const sync = { group: "Herald: found by sync", needs: "domainList" } as const;
 
-/** The events of expiry reminders and of the domain sync. */
+/** The events of problems, of expiry reminders and of the domain sync. */
 export const PORTFOLIO_CATALOGUE: readonly HeraldEntry[] = [
+  {
+    ...problem,
+    type: "herald.problem_opened",
+    label: "Problem opened",
+    description: "A domain needs a person, for example because its deadline has passed.",
+  },
+  {
+    ...problem,
+    type: "herald.problem_worsened",
+    label: "Problem turned critical",
+    description: "A warning became critical, usually because its deadline is close.",
+  },
+  {
+    ...problem,
+    type: "herald.problem_resolved",
+    label: "Problem resolved",
+    description: "A problem that people were told of is over.",
+  },
+  {
+    ...problem,
+    type: "herald.problem_summary",
+    label: "Many problems found",
+    description: "One event in place of many, as after an import or an upgrade.",
+  },
   {
     ...reminder,
     type: "herald.expiry_reminder",

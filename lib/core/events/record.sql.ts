@@ -1,11 +1,13 @@
-import { INBOX, type Routing } from "@/lib/shared/model/routing";
+import { columnList } from "@/lib/infra/db/columns";
+import { INBOX } from "@/lib/shared/model/routing";
 import type { Transaction } from "@/lib/infra/db/transaction";
 import type { IdentifiedDraft } from "./draft";
+import type { RoutedEvent } from "./happenings";
 import { searchColumns } from "./search";
 import { MESSAGE_SOURCES } from "@/lib/shared/model/events";
 
 /**
- * Gives out positions for the feed. The rows stay locked until the commit, so recording takes turns within a workspace:
+ * Gives out positions for the feed. The rows stay locked until the commit, so recording is serialised within a workspace:
  * positions rise in commit order, and two workers cannot deadlock over its keys, domains or counts.
  */
 export async function reservePositions(
@@ -13,7 +15,7 @@ export async function reservePositions(
   events: readonly IdentifiedDraft[],
 ): Promise<(workspaceId: string) => number> {
   const { rows } = await tx.query<{ workspaceId: string; last: string }>(
-    `INSERT INTO "EventSequence" AS sequence SELECT id, $2 FROM unnest($1::text[]) AS id ORDER BY id
+    `INSERT INTO "EventSequence" AS sequence ("workspaceId", last) SELECT id, $2 FROM unnest($1::text[]) AS id ORDER BY id
      ON CONFLICT ("workspaceId") DO UPDATE SET last = sequence.last + excluded.last RETURNING "workspaceId", last`,
     [[...new Set(events.map(({ workspaceId }) => workspaceId))], events.length],
   );
@@ -33,7 +35,7 @@ export async function claimKeys(
   const owners = new Map(events.toReversed().map(({ key, id }) => [key, id]));
   // The SELECT does not see the rows that the INSERT adds, so it gives just the keys held before.
   const { rows } = await tx.query<{ key: string; eventId: string }>(
-    `WITH added AS (INSERT INTO "EventKey" SELECT * FROM unnest($1::uuid[], $2::text[]) ON CONFLICT DO NOTHING)
+    `WITH added AS (INSERT INTO "EventKey" (key, "eventId") SELECT * FROM unnest($1::uuid[], $2::text[]) ON CONFLICT DO NOTHING)
      SELECT replace(key::text, '-', '') AS key, "eventId" FROM "EventKey" WHERE key = ANY($1)`,
     [[...owners.keys()], [...owners.values()]],
   );
@@ -54,7 +56,8 @@ function addWords(tx: Transaction, events: readonly Content[]): void {
       distinct.set(`${connectionId ?? workspaceId} ${word}`, { workspaceId, word, connectionId: connectionId ?? "" });
   }
   tx.queueWrite(
-    `INSERT INTO "SearchWord" SELECT * FROM json_populate_recordset(NULL::"SearchWord", $1) ON CONFLICT DO NOTHING`,
+    `INSERT INTO "SearchWord" ("workspaceId", word, "connectionId")
+     SELECT "workspaceId", word, "connectionId" FROM json_populate_recordset(NULL::"SearchWord", $1) ON CONFLICT DO NOTHING`,
     [JSON.stringify([...distinct.values()])],
   );
 }
@@ -82,13 +85,17 @@ function contentOf(event: IdentifiedDraft): Content {
   };
 }
 
+const CONTENT = ["externalId", "type", "category", "outcome", "severity", "summary", "domains", "occurredAt", "facts", "details", "payload", "words", "search"];
+const ORIGIN = ["id", "workspaceId", "position", "connectionId", "messageId", "provider", "source", "receivedAt"];
+const NEW_EVENT = columnList([...ORIGIN, ...CONTENT, "history", "inInbox", "routing", "mergedIntoId", "link"]);
+
 export function insertEvents(
   tx: Transaction,
-  routed: readonly { event: IdentifiedDraft; routing: Routing }[],
+  routed: readonly RoutedEvent[],
   nextPosition: (workspaceId: string) => number,
 ): void {
   if (routed.length === 0) return;
-  const rows = routed.map(({ event, routing }) =>
+  const rows = routed.map(({ event, routing, mergedIntoId }) =>
     Object.assign(contentOf(event), {
       position: nextPosition(event.workspaceId),
       provider: event.provider,
@@ -97,9 +104,11 @@ export function insertEvents(
       history: event.history ?? false,
       inInbox: routing[INBOX] === "notified",
       routing,
+      mergedIntoId,
+      link: event.link,
     }),
   );
-  tx.queueWrite(`INSERT INTO "Event" SELECT * FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
+  tx.queueWrite(`INSERT INTO "Event" (${NEW_EVENT}) SELECT ${NEW_EVENT} FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
   addWords(tx, rows);
 }
 
@@ -113,9 +122,7 @@ export async function replaceEvents(
   addWords(tx, contents);
   const { rows } = await tx.query<{ id: string; messageId: string; occurredAt: Date }>(
     `UPDATE "Event" AS event
-     SET ("externalId", type, category, outcome, severity, summary, domains, "occurredAt", facts, details, payload, words, search) =
-         (new."externalId", new.type, new.category, new.outcome, new.severity, new.summary, new.domains, new."occurredAt",
-          new.facts, new.details, new.payload, new.words, new.search)
+     SET (${columnList(CONTENT)}) = (${columnList(CONTENT, "new")})
      FROM json_populate_recordset(NULL::"Event", $1) AS new JOIN "Event" AS old USING (id, "messageId")
      WHERE event.id = new.id RETURNING old.id, old."messageId", old."occurredAt"`,
     [JSON.stringify(contents)],

@@ -1,29 +1,36 @@
+import { applyToDomains, type Outcome } from "@/lib/core/state/apply";
+import { linkEvents } from "@/lib/core/state/problems.sql";
+import { withMoves } from "@/lib/core/state/reword-moves.sql";
+import { signal } from "@/lib/infra/db/signals";
 import type { Transaction } from "@/lib/infra/db/transaction";
-import { applyToDomains, claimDomains } from "@/lib/core/state/apply";
-import { withMoves } from "@/lib/core/state/moves.sql";
-import { createDeliveries } from "./create-deliveries.sql";
-import { loadAudience } from "./routing/audience.sql";
-import { routeEvent } from "./routing/route";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { newId } from "@/lib/infra/runtime/ids";
-import { signal } from "@/lib/infra/db/signals";
+import type { Routing } from "@/lib/shared/model/routing";
 import { oneLine, storableJson } from "@/lib/shared/text/strings";
-import type { EventDraft, IdentifiedDraft } from "./draft";
+import { createDeliveries } from "./create-deliveries.sql";
+import { type EventDraft, type IdentifiedDraft, plausibleTime } from "./draft";
+import { type RoutedEvent, routeHappenings } from "./happenings";
+import { type ProblemEvent, problemEventOf } from "./problem-events";
 import { claimKeys, countEvents, insertEvents, replaceEvents, reservePositions } from "./record.sql";
+import { loadAudience } from "./routing/audience.sql";
+import type { Audience } from "./routing/route";
 
 export interface Recorded {
   /** For a repeat, the event that it repeats. */
   id: string;
   outcome: "new" | "repeat" | "replaced";
+  /** Who is told of it. Not set for a repeat. */
+  routing?: Routing;
 }
 
-const DOMAIN_BATCH = 500;
+const BATCH = 500;
 
 function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
   return {
     ...storableJson(draft),
     id: newId("evt"),
     key: sha256(`${draft.connectionId ?? draft.workspaceId}\n${draft.dedupeKey}`).slice(0, 32),
+    occurredAt: plausibleTime(draft),
     // An index refuses longer values.
     type: oneLine(draft.type, 200),
     externalId: draft.externalId && oneLine(draft.externalId, 500),
@@ -31,14 +38,52 @@ function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
   };
 }
 
+function insertInBatches(tx: Transaction, routed: readonly RoutedEvent[], next: (workspaceId: string) => number): void {
+  for (let start = 0; start < routed.length; start += BATCH) insertEvents(tx, routed.slice(start, start + BATCH), next);
+}
+
+function notify(tx: Transaction, routed: readonly RoutedEvent[], audience: Audience): void {
+  createDeliveries(tx, routed, audience);
+  for (const workspaceId of new Set(routed.map(({ event }) => event.workspaceId))) signal("events", workspaceId, tx);
+}
+
+/** Stores news of problems that no event of this transaction caused. The caller holds the workspace's lock. */
+export async function recordProblemEvents(tx: Transaction, events: readonly ProblemEvent[]): Promise<void> {
+  if (events.length === 0) return;
+  const causes = events.flatMap((event) => (event.standsFor ? [{ ...event, ...event.standsFor }] : []));
+  const [nextPosition, audience] = await Promise.all([
+    reservePositions(tx, events),
+    loadAudience(tx, [...events, ...causes]),
+  ]);
+  const { routed, links } = routeHappenings([], events, audience);
+  insertInBatches(tx, routed, nextPosition);
+  linkEvents(tx, links);
+  countEvents(tx, events, []);
+  notify(tx, routed, audience);
+}
+
+async function judgeDomains(tx: Transaction, events: readonly IdentifiedDraft[], now: Date): Promise<Outcome> {
+  const outcomes: Outcome[] = [];
+  for (let start = 0; start < events.length; start += BATCH)
+    outcomes.push(await applyToDomains(tx, events.slice(start, start + BATCH), now));
+  const about = events.flatMap(({ id: eventId, problemIds = [] }) =>
+    problemIds.map((problemId) => ({ eventId, problemId })),
+  );
+  return { news: outcomes.flatMap(({ news }) => news), links: [...outcomes.flatMap(({ links }) => links), ...about] };
+}
+
 /**
- * The one way in for events. Within the caller's transaction it drops repeats, stores the rest, updates their domains
- * and creates their deliveries. The results are in the order of `drafts`.
+ * The one way in for events. Within the caller's transaction it drops repeats, stores the rest, judges their domains,
+ * raises the news of their problems and creates the deliveries. The results are in the order of `drafts`.
  */
-export async function recordEvents(tx: Transaction, drafts: readonly EventDraft[]): Promise<Recorded[]> {
+export async function recordEvents(
+  tx: Transaction,
+  drafts: readonly EventDraft[],
+  now: Date = new Date(),
+): Promise<Recorded[]> {
   if (drafts.length === 0) return [];
   const events = await withMoves(tx, drafts.map(prepared));
-  // These run in this order, so the keys are claimed during the turn.
+  // These run in this order, so the keys are claimed under the workspace's lock.
   const [nextPosition, owners] = await Promise.all([reservePositions(tx, events), claimKeys(tx, events)]);
   const fresh = events.filter(({ id, key }) => owners.get(key) === id);
   const again = events
@@ -47,28 +92,31 @@ export async function recordEvents(tx: Transaction, drafts: readonly EventDraft[
   const replaced = await replaceEvents(tx, again);
   const changed = [...fresh, ...replaced.map(({ event }) => event)];
 
+  const routings = new Map<string, Routing>();
   if (changed.length > 0) {
-    const audience = await loadAudience(tx, changed);
-    const routed = changed.map((event) => ({ event, routing: routeEvent(event, audience) }));
-    for (let start = 0; start < changed.length; start += DOMAIN_BATCH) {
-      const end = start + DOMAIN_BATCH;
-      const claimed = await claimDomains(tx, changed.slice(start, end));
-      // The slowest statement goes first, and runs while the domains' state is worked out.
-      insertEvents(tx, routed.slice(start, Math.min(end, fresh.length)), nextPosition);
-      applyToDomains(tx, claimed);
-    }
-    createDeliveries(tx, routed, audience);
+    const [usualAudience, judged] = await Promise.all([loadAudience(tx, changed), judgeDomains(tx, changed, now)]);
+    const problemEvents = judged.news.map((news) => problemEventOf(news, now));
+    const [audience, nextNewsPosition] =
+      problemEvents.length > 0
+        ? await Promise.all([loadAudience(tx, [...changed, ...problemEvents]), reservePositions(tx, problemEvents)])
+        : [usualAudience, nextPosition];
+    const { routed, links } = routeHappenings(changed, problemEvents, audience);
+    insertInBatches(tx, routed.slice(0, fresh.length), nextPosition);
+    insertInBatches(tx, routed.slice(changed.length), nextNewsPosition);
+    linkEvents(tx, [...judged.links, ...links]);
     countEvents(
       tx,
-      changed,
+      [...changed, ...problemEvents],
       replaced.map(({ event, occurredAt }) => ({ ...event, occurredAt })),
     );
-    for (const workspaceId of new Set(changed.map((event) => event.workspaceId))) signal("events", workspaceId, tx);
+    notify(tx, routed, audience);
+    for (const { event, routing } of routed) routings.set(event.id, routing);
   }
 
-  const replacedIds = new Set(replaced.map(({ event }) => event.id));
-  return events.map((event) => {
+  return events.map((event): Recorded => {
     const id = owners.get(event.key) ?? event.id;
-    return { id, outcome: id === event.id ? "new" : event.reprocess && replacedIds.has(id) ? "replaced" : "repeat" };
+    if (id === event.id) return { id, outcome: "new", routing: routings.get(id) };
+    const wasReplaced = event.reprocess && replaced.some((one) => one.event.id === id);
+    return wasReplaced ? { id, outcome: "replaced", routing: routings.get(id) } : { id, outcome: "repeat" };
   });
 }

@@ -1,3 +1,4 @@
+import { problemSchema } from "@/lib/core/problems/schemas";
 import { z } from "zod";
 import { instant, oneOf, stored } from "@/lib/shared/schemas";
 import type { DomainFacts } from "@/lib/shared/model/domains";
@@ -32,6 +33,13 @@ export const eventSchema = z.object({
   acknowledgedBy: z.string().nullable(),
   note: z.string().nullable(),
   providerAck: oneOf(PROVIDER_ACK_STATES),
+  problems: z
+    .array(problemSchema)
+    .describe(
+      "Those that it opened, changed or resolved, as they are now. The most urgent come first, and at most 20.",
+    ),
+  customer: z.string().nullable().describe("Of its domain, or of the first of its domains."),
+  link: z.string().nullable().describe("For a summary, the path of the page that lists what it sums up."),
 });
 export type ApiEvent = z.output<typeof eventSchema>;
 

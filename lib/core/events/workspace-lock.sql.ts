@@ -10,7 +10,7 @@ export function withWorkspaceLock<Result>(
 ): Promise<Result> {
   return inTransaction(async (tx) => {
     await tx.query(
-      `INSERT INTO "EventSequence" AS sequence VALUES ($1, 0)
+      `INSERT INTO "EventSequence" AS sequence ("workspaceId", last) VALUES ($1, 0)
        ON CONFLICT ("workspaceId") DO UPDATE SET last = sequence.last`,
       [workspaceId],
     );

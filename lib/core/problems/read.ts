@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Page, readCursor, toPage } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
 import type { Actor } from "@/lib/auth/actor";
-import type { Problem } from "@/lib/generated/prisma/client";
+import type { Domain, Problem } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { type ProblemFilter, problemWhere } from "./filter";
 import { adviceFor, ESTIMATE, type ProblemKind, type ProblemState } from "@/lib/shared/model/problems";
@@ -10,6 +10,7 @@ import type { problemCountsSchema, problemSchema } from "./schemas";
 
 type Presented = z.input<typeof problemSchema>;
 
+export const WITH_DOMAIN = { domain: { select: { name: true, customer: true } } } as const;
 const cursorShape = z.tuple([z.iso.datetime(), z.string()]);
 
 function stateOf({ closedAt, dismissedAt, snoozedUntil }: Problem): ProblemState {
@@ -18,18 +19,25 @@ function stateOf({ closedAt, dismissedAt, snoozedUntil }: Problem): ProblemState
   return snoozedUntil && snoozedUntil > new Date() ? "snoozed" : "open";
 }
 
-export function presentProblem(problem: Problem, domain: string): Presented {
+export function presentProblem(problem: Problem, domain: Pick<Domain, "name" | "customer">): Presented {
   return {
     ...problem,
     ...adviceFor(problem.kind as ProblemKind, problem.dueKind),
-    domain,
+    domain: domain.name,
+    customer: domain.customer,
     state: stateOf(problem),
     provider: problem.provider || "herald",
     dueIsEstimate: problem.dueKind === ESTIMATE,
   };
 }
 
-/** The nearest deadline first; for closed problems, the last closed first. */
+export async function loadProblems(ids: readonly string[]): Promise<Map<string, Presented>> {
+  if (ids.length === 0) return new Map();
+  const rows = await db().problem.findMany({ where: { id: { in: [...new Set(ids)] } }, include: WITH_DOMAIN });
+  return new Map(rows.map((row) => [row.id, presentProblem(row, row.domain)]));
+}
+
+/** The nearest deadline first; for resolved problems, the last resolved first. */
 export async function listProblems(actor: Actor, query: ProblemFilter & PageQuery): Promise<Page<Presented>> {
   const [column, order, beyond] =
     query.state === "closed" ? (["closedAt", "desc", "lt"] as const) : (["rankAt", "asc", "gt"] as const);
@@ -42,10 +50,10 @@ export async function listProblems(actor: Actor, query: ProblemFilter & PageQuer
     // PostgreSQL reads the index in order only when it is asked to sort by the column that it found null.
     orderBy: [{ closedAt: order }, ...(column === "rankAt" ? [{ rankAt: order }] : []), { id: order }],
     take: query.limit + 1,
-    include: { domain: { select: { name: true } } },
+    include: WITH_DOMAIN,
   });
   const page = toPage(rows, query.limit, (row) => [row[column]?.toISOString() ?? null, row.id]);
-  return { ...page, data: page.data.map((row) => presentProblem(row, row.domain.name)) };
+  return { ...page, data: page.data.map((row) => presentProblem(row, row.domain)) };
 }
 
 export async function countProblems(

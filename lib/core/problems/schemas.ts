@@ -1,14 +1,15 @@
 import { z } from "zod";
 import { instant, oneOf } from "@/lib/shared/schemas";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
-import { PROBLEM_KINDS, PROBLEM_STATES } from "@/lib/shared/model/problems";
+import { PROBLEM_KINDS, PROBLEM_SEVERITIES, PROBLEM_STATES } from "@/lib/shared/model/problems";
 
 export const problemSchema = z.object({
   id: z.string(),
   domain: z.string(),
+  customer: z.string().nullable(),
   kind: oneOf(PROBLEM_KINDS),
   state: oneOf(PROBLEM_STATES),
-  severity: oneOf(["warning", "critical"]),
+  severity: oneOf(PROBLEM_SEVERITIES),
   title: z.string(),
   detail: z.string().nullable(),
   consequence: z.string().describe("What will happen if nobody acts."),
@@ -21,6 +22,7 @@ export const problemSchema = z.object({
   dueOn: z.string().nullable().describe("Set beside `dueAt` when the deadline is a calendar date."),
   dueIsEstimate: z.boolean().describe("The provider stated no deadline; this is the usual one."),
   closedAt: instant.nullable(),
+  resolution: z.string().nullable().describe("What resolved it."),
   snoozedUntil: instant.nullable(),
   handledAt: instant.nullable().describe("When it was snoozed or dismissed."),
   handledBy: z.string().nullable(),

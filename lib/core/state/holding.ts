@@ -1,167 +1,119 @@
-import { DAY } from "@/lib/shared/text/dates";
-import type { DomainStatus, VerificationFacts, VerificationState } from "@/lib/shared/model/domains";
-import { type Attempt, follows, type Mark, type Marks, type Stamp, type Statement, withEvent } from "./observations";
+import { lifecycleOf } from "@/lib/providers/registry";
+import { type DomainStatus, isGone, NEXT_PERIOD, type VerificationFacts } from "@/lib/shared/model/domains";
+import { follows, mergeObservations, type Observation, type Observations } from "./observations";
+import { observationsOf, type Statement } from "./statement";
+import { readStatus, type StatusReading } from "./status";
+import { withoutSuperseded } from "./superseded";
 
-/** What one connection has said about one domain. */
+/** Stands for the connection in the holding of files, and of what people enter. */
+export const NO_CONNECTION = "";
+
+/** What one source has said about one domain. */
 export interface Holding {
-  /** Empty for what was stated with no connection. */
   connectionId: string;
   provider: string;
   /** Its connection was deleted. */
   detached: boolean;
-  marks: Marks;
+  observations: Observations;
 }
 
 /** Each value with the event that last stated it. */
 export interface Values {
-  status?: Mark<DomainStatus>;
-  registeredOn?: Mark<string>;
-  expiresOn?: Mark<string>;
-  renewBy?: Mark<string>;
-  redemptionEndsOn?: Mark<string>;
-  autoRenew?: Mark<boolean>;
-  transferLock?: Mark<boolean>;
-  nameservers?: Mark<string[]>;
-  verification?: Mark<VerificationFacts>;
+  status?: Observation<DomainStatus>;
+  registeredOn?: Observation<string>;
+  expiresOn?: Observation<string>;
+  renewBy?: Observation<string>;
+  redemptionEndsOn?: Observation<string>;
+  autoRenew?: Observation<boolean>;
+  transferLock?: Observation<boolean>;
+  nameservers?: Observation<string[]>;
+  verification?: Observation<VerificationFacts>;
 }
 
-export interface HoldingState extends Holding {
+/** What kind of source a holding is. `ranks.ts` says what each is believed about. */
+export type Rank = "provider" | "file" | "mention";
+
+export interface HoldingState extends Holding, Pick<StatusReading, "leaving" | "cases"> {
+  rank: Rank;
   status: DomainStatus;
   values: Values;
-  /** The start of a transfer out that is still under way. */
-  leaving?: Stamp;
-  /** Open verification cases, the gravest first. */
-  cases: Mark<VerificationFacts>[];
-}
-
-const HELD: readonly DomainStatus[] = ["active", "expired", "suspended", "transferring_out"];
-const GONE: readonly DomainStatus[] = ["transferred_out", "deleted", "missing"];
-const OPEN_STATES: readonly VerificationState[] = ["suspended", "failed", "overdue", "bounced", "pending"];
-
-/** Lists call a domain active throughout a transfer, and some providers never report that one failed. */
-const LONGEST_TRANSFER = 14 * DAY;
-/** A date this far beyond another belongs to the next registration period. */
-export const NEXT_PERIOD = 180 * DAY;
-
-export function isHeld(status: DomainStatus): boolean {
-  return HELD.includes(status);
-}
-
-export function isGone(status: DomainStatus): boolean {
-  return GONE.includes(status);
 }
 
 /** `holdings` with what `event` states. A holding that does not change stays the same object. */
 export function foldEvent(holdings: readonly Holding[], event: Statement): readonly Holding[] {
   if (event.category === "test") return holdings;
-  const connectionId = event.connectionId ?? "";
+  const connectionId = event.connectionId ?? NO_CONNECTION;
   const known = holdings.find((holding) => holding.connectionId === connectionId);
-  const before = known?.marks ?? {};
-  const marks = withEvent(before, event);
+  const stated = observationsOf(event);
   // Reminders and the like come from Herald, and do not show that anyone holds the name.
-  if (marks === before && (known || event.source === "herald")) return holdings;
-  const provider = connectionId ? event.provider : "";
-  const next = { connectionId, provider, detached: known?.detached ?? false, marks };
+  if (Object.keys(stated).length === 0 && (known || event.source === "herald")) return holdings;
+  const next: Holding = {
+    connectionId,
+    provider: connectionId ? event.provider : "",
+    detached: known?.detached ?? false,
+    observations: mergeObservations(known?.observations ?? {}, stated),
+  };
   return [...holdings.filter((holding) => holding !== known), next].sort((a, b) =>
     a.connectionId < b.connectionId ? -1 : 1,
   );
 }
 
-/** The first of the pending steps that end `attempts`, leaving out any before `since`. */
-export function pendingSince(attempts: readonly Mark<Attempt>[] = [], since?: Stamp): Stamp | undefined {
-  const end = attempts.findIndex((mark) => mark.value.outcome !== "pending" || !follows(mark, since));
-  return (end < 0 ? attempts : attempts.slice(0, end)).at(-1);
+/** A connection takes over what a deleted one had said at the same provider, as it is likely the same account. */
+export function withInherited(holding: Holding, all: readonly Holding[]): Holding {
+  const earlier = all.filter(({ detached, provider }) => detached && provider === holding.provider);
+  if (holding.detached || earlier.length === 0) return holding;
+  const observations = earlier.map((other) => other.observations).reduce(mergeObservations, holding.observations);
+  return { ...holding, observations };
 }
 
-function leavingSince(marks: Marks): Stamp | undefined {
-  const latest = marks.transferOut?.[0];
-  const status = marks.status?.[0];
-  if (!latest) return undefined;
-  if (status && follows(status, latest)) {
-    if (isGone(status.value) || (status.value === "active" && status.at - latest.at > LONGEST_TRANSFER))
-      return undefined;
-  }
-  return pendingSince(marks.transferOut, marks.arrived?.[0]);
+/** Of an expiry and a renewal date that contradict each other, the one that was left behind is dropped. */
+function renewalDates(observations: Observations): Pick<Values, "expiresOn" | "renewBy"> {
+  const [expiresOn, renewBy] = [observations.expiresOn?.[0], observations.renewBy?.[0]];
+  if (!expiresOn || !renewBy) return { expiresOn, renewBy };
+  const gap = Date.parse(expiresOn.value) - Date.parse(renewBy.value);
+  if (follows(expiresOn, renewBy)) return gap > NEXT_PERIOD ? { expiresOn } : { expiresOn, renewBy };
+  return gap < -NEXT_PERIOD ? { renewBy } : { expiresOn, renewBy };
 }
 
-/** An event that names no case speaks for all of them, and an answer to any case settles the unnamed one. */
-function openCases(marks: Marks): Mark<VerificationFacts>[] {
-  const all = marks.verification ?? [];
-  const settled = all.filter(({ value }) => !OPEN_STATES.includes(value.state));
-  return [...new Set(all.map(({ value }) => value.caseId))]
-    .flatMap((caseId) => {
-      const end = settled.find(({ value }) => !caseId || !value.caseId || value.caseId === caseId);
-      const run = all.filter((mark) => mark.value.caseId === caseId && follows(mark, end));
-      const deadlines = run.find(({ value }) => value.deadlines)?.value.deadlines;
-      return run[0] ? [{ ...run[0], value: { ...run[0].value, ...(deadlines && { deadlines }) } }] : [];
-    })
-    .sort((a, b) => OPEN_STATES.indexOf(a.value.state) - OPEN_STATES.indexOf(b.value.state));
+function redemptionEnd(observations: Observations, lasting: DomainStatus | undefined): Values["redemptionEndsOn"] {
+  const [end, expiry] = [observations.redemptionEndsOn?.[0], observations.expiresOn?.[0]];
+  const lapsed = !lasting || lasting === "expired" || lasting === "deleted" || lasting === "missing";
+  const renewedSince = end && expiry && follows(expiry, end) && expiry.value > end.value;
+  return lapsed && !renewedSince ? end : undefined;
 }
 
-function as(status: DomainStatus, { at, tie, eventId }: Stamp): Mark<DomainStatus> {
-  return { at, tie, eventId, value: status };
-}
-
-/** A departure explains why a list lacks the name, even when word of it arrives after the sync. */
-function statedStatus({ status: [latest, before] = [] }: Marks): Mark<DomainStatus> | undefined {
-  const explained = latest?.value === "missing" && (before?.value === "transferred_out" || before?.value === "deleted");
-  return explained ? before : latest;
-}
-
-function lastingStatus(marks: Marks): Mark<DomainStatus> | undefined {
-  const status = statedStatus(marks);
-  const expiry = marks.expiresOn?.[0];
-  const present = marks.present?.[0];
-  const ordered = marks.ordered?.[0];
-  if (status?.value === "expired" && expiry && follows(expiry, status)) {
-    if (Date.parse(expiry.value) - status.at > NEXT_PERIOD) return as("active", expiry);
-  }
-  if (status && isHeld(status.value)) return status;
-  if (ordered && [status, present, marks.orderFailed?.[0]].every((other) => follows(ordered, other))) {
-    return as("pending", ordered);
-  }
-  const found = !status || (status.value === "missing" && follows(present, status));
-  return present && found ? as("active", present) : status;
+function rankOf({ connectionId }: Holding, observations: Observations, status: Values["status"]): Rank {
+  if (connectionId === NO_CONNECTION) return "file";
+  const stated = status ?? observations.expiresOn?.[0];
+  return (stated ? follows(observations.mirrored?.[0], stated) : observations.mention) ? "mention" : "provider";
 }
 
 export function readHolding(holding: Holding): HoldingState {
-  const { marks } = holding;
-  const lasting = lastingStatus(marks);
+  const observations = withoutSuperseded(holding.observations, lifecycleOf(holding.provider));
+  const { status, lasting, leaving, cases } = readStatus(observations);
+  const rank = rankOf(holding, observations, status);
+  // What lists said of a name before it proved to be a mirror was about another registrar.
+  if (rank === "mention" && observations.mirrored)
+    return { ...holding, observations: {}, rank, status: "unknown", cases: [], values: {} };
   const gone = lasting !== undefined && isGone(lasting.value);
-  const leaving = leavingSince(marks);
-  const cases = gone ? [] : openCases(marks);
-  const suspension = cases.find(({ value }) => value.state === "suspended");
-  let status = lasting;
-  if (suspension && lasting?.value !== "expired") status = as("suspended", suspension);
-  if (leaving && (!gone || follows(leaving, lasting))) status = as("transferring_out", leaving);
-
-  const expiresOn = marks.expiresOn?.[0];
-  const renewBy = marks.renewBy?.[0];
-  const outdated =
-    expiresOn &&
-    renewBy &&
-    follows(expiresOn, renewBy) &&
-    Date.parse(expiresOn.value) - Date.parse(renewBy.value) > NEXT_PERIOD;
-  const redemption = marks.redemptionEndsOn?.[0];
-  const redeemable =
-    !lasting || lasting.value === "expired" || lasting.value === "deleted" || lasting.value === "missing";
-  const currentPeriod =
-    redemption && (!expiresOn || !follows(expiresOn, redemption) || expiresOn.value <= redemption.value);
+  // A file shows that a name is watched, and not what state it is in.
+  const believed = rank === "file" && !observations.status ? undefined : status;
   return {
     ...holding,
-    status: status?.value ?? "unknown",
-    leaving: status?.value === "transferring_out" ? leaving : undefined,
+    observations,
+    rank,
+    status: believed?.value ?? "unknown",
+    leaving,
     cases,
     values: {
-      status,
-      registeredOn: marks.registeredOn?.[0],
-      expiresOn,
-      renewBy: outdated ? undefined : renewBy,
-      redemptionEndsOn: redeemable && currentPeriod ? redemption : undefined,
-      autoRenew: marks.autoRenew?.[0],
-      transferLock: marks.transferLock?.[0],
-      nameservers: marks.nameservers?.[0],
-      verification: cases[0] ?? (gone ? undefined : marks.verification?.[0]),
+      status: believed,
+      registeredOn: observations.registeredOn?.[0],
+      ...renewalDates(observations),
+      redemptionEndsOn: redemptionEnd(observations, lasting?.value),
+      autoRenew: observations.autoRenew?.[0],
+      transferLock: observations.transferLock?.[0],
+      nameservers: observations.nameservers?.[0],
+      verification: cases[0] ?? (gone ? undefined : observations.verification?.[0]),
     },
   };
 }

@@ -1,47 +1,65 @@
+import { columnList } from "@/lib/infra/db/columns";
 import type { Transaction } from "@/lib/infra/db/transaction";
-import { newId } from "@/lib/infra/runtime/ids";
-import type { OpenProblem } from "./derive";
+import type { Verdict } from "./judge";
+import type { StoredProblem } from "./reconcile";
 
+/** Sorts a warning with no deadline after every other problem. */
 const LAST = Date.UTC(9999, 0, 1);
 
-export interface DomainProblems {
-  id: string;
-  workspaceId: string;
-  problems: OpenProblem[];
+const TIMES = ["openedAt", "dueAt", "closedAt", "reopenedAt", "announcedAt", "deferredAt"] as const;
+const TEXTS = ["key", "severity", "eventId", "detail", "dueOn", "dueKind", "resolution", "announced", "deferredFor"];
+const CHANGING = [...TIMES, ...TEXTS, "rankAt"];
+const FIXED = ["id", "workspaceId", "domainId", "kind", "connectionId", "provider"];
+
+/** The columns of the problem `p` that `toStoredProblem` reads. */
+export const PROBLEM_COLUMNS = columnList([...FIXED, ...TIMES, ...TEXTS, "handledAt"], "p");
+
+export type ProblemRow = Record<string, string | Date | null> & { domainId: string };
+
+export function toStoredProblem(row: ProblemRow): StoredProblem {
+  const known = Object.entries(row).filter(([, value]) => value !== null);
+  const values = known.map(([column, value]) => [column, value instanceof Date ? value.getTime() : value] as const);
+  return { connectionId: null, ...Object.fromEntries(values) } as StoredProblem;
 }
 
-// A snooze or dismissal ends when the problem comes back, grows worse, or is caused anew.
-const AFRESH = `(p."closedAt" IS NOT NULL OR excluded."openedAt" > p."handledAt"
-  OR (p.severity = 'warning' AND excluded.severity = 'critical'))`;
-const HANDLING = ["snoozedUntil", "dismissedAt", "handledAt", "handledBy", "note"];
-const DERIVED = ["severity", "eventId", "detail", "openedAt", "dueAt", "dueOn", "dueKind", "rankAt", "closedAt"];
+export interface OwnedProblem extends StoredProblem {
+  workspaceId: string;
+  domainId: string;
+}
 
-const STORE = `
-  WITH found AS (SELECT * FROM json_populate_recordset(NULL::"Problem", $1)),
-  closed AS (
-    UPDATE "Problem" p SET "closedAt" = $3
-    WHERE p."domainId" = ANY($2) AND p."closedAt" IS NULL
-      AND (p."domainId", p.key) NOT IN (SELECT "domainId", key FROM found)
-  )
-  INSERT INTO "Problem" AS p SELECT * FROM found
-  ON CONFLICT ("domainId", key) DO UPDATE SET
-    ${DERIVED.map((column) => `"${column}" = excluded."${column}"`).join(", ")},
-    ${HANDLING.map((column) => `"${column}" = CASE WHEN ${AFRESH} THEN NULL ELSE p."${column}" END`).join(", ")}
-  WHERE (${DERIVED.map((column) => `p."${column}"`).join(", ")})
-    IS DISTINCT FROM (${DERIVED.map((column) => `excluded."${column}"`).join(", ")})`;
+function rowOf({ handledAt, ...problem }: OwnedProblem): object {
+  const times = TIMES.map((column) => [column, problem[column] === undefined ? null : new Date(problem[column])] as const);
+  const rankAt = new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST));
+  return { ...problem, ...Object.fromEntries(times), rankAt };
+}
 
-/** Makes the open problems of these domains, which the caller has locked, exactly the given ones. */
-export function storeProblems(tx: Transaction, domains: readonly DomainProblems[], now: Date): void {
-  const rows = domains.flatMap(({ id, workspaceId, problems }) =>
-    problems.map((problem) => ({
-      ...problem,
-      id: newId("prb"),
-      workspaceId,
-      domainId: id,
-      openedAt: new Date(problem.openedAt),
-      dueAt: problem.dueAt === undefined ? null : new Date(problem.dueAt),
-      rankAt: new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST)),
-    })),
+/** Writes problems of domains that the caller has locked. What people did with them is left as it is. */
+export function saveProblems(tx: Transaction, problems: readonly OwnedProblem[]): void {
+  if (problems.length === 0) return;
+  const columns = columnList([...FIXED, ...CHANGING]);
+  tx.queueWrite(
+    `INSERT INTO "Problem" (${columns}) SELECT ${columns} FROM json_populate_recordset(NULL::"Problem", $1)
+     ON CONFLICT (id) DO UPDATE SET (${columnList(CHANGING)}) = (${columnList(CHANGING, "excluded")})`,
+    [JSON.stringify(problems.map(rowOf))],
   );
-  tx.queueWrite(STORE, [JSON.stringify(rows), domains.map(({ id }) => id), now]);
+}
+
+export function endHandling(tx: Transaction, problemIds: readonly string[]): void {
+  if (problemIds.length === 0) return;
+  tx.queueWrite(
+    `UPDATE "Problem" SET ("snoozedUntil", "dismissedAt", "handledAt", "handledBy", note) = (NULL, NULL, NULL, NULL, NULL)
+     WHERE id = ANY($1) AND "handledAt" IS NOT NULL`,
+    [problemIds],
+  );
+}
+
+/** The events have to be stored first. */
+export function linkEvents(tx: Transaction, links: Verdict["links"]): void {
+  if (links.length === 0) return;
+  tx.queueWrite(
+    `INSERT INTO "ProblemEvent" ("eventId", "problemId")
+     SELECT "eventId", "problemId" FROM json_to_recordset($1) AS link("eventId" text, "problemId" text)
+     ON CONFLICT DO NOTHING`,
+    [JSON.stringify(links)],
+  );
 }

@@ -26,6 +26,9 @@ export function testEvent(id: string): NotifiedEvent {
     acknowledgedBy: null,
     note: null,
     providerAck: "none",
+    problems: [],
+    customer: null,
+    link: null,
     payload: {},
   };
 }

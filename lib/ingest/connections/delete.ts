@@ -1,4 +1,4 @@
-import { forgetConnection } from "@/lib/core/state/apply";
+import { forgetConnection } from "@/lib/core/state/forget-connection.sql";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";

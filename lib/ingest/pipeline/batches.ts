@@ -1,4 +1,4 @@
-import { raiseEvents } from "@/lib/core/events/raise";
+import { summariseProblems } from "@/lib/core/problems/summary";
 import type { MessageBatch } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES, type ProviderId } from "@/lib/shared/model/providers";
 import { detailsOf } from "@/lib/providers/shared/payload";
@@ -35,18 +35,17 @@ async function summarise(batch: MessageBatch, progress: BatchProgress): Promise<
   const connection = await db().connection.findUnique({ where: { id: batch.connectionId, deletedAt: null } });
   if (connection && progress.new > 0) {
     const provider = connection.provider as ProviderId;
-    await raiseEvents([
-      {
-        workspaceId: batch.workspaceId,
-        connectionId: connection.id,
-        provider,
-        type: "herald.history_imported",
-        dedupeKey: batch.id,
-        category: "account",
-        summary: `${plural(progress.new, `earlier ${SENDER_NAMES[provider]} event`)} from ${batch.origin} went onto the timelines`,
-        details: detailsOf({ New: progress.new, Duplicates: progress.repeated, Unreadable: progress.unreadable }),
-      },
-    ]);
+    await summariseProblems(connection.id, {
+      workspaceId: batch.workspaceId,
+      connectionId: connection.id,
+      provider,
+      type: "herald.history_imported",
+      dedupeKey: batch.id,
+      category: "account",
+      summary: `${plural(progress.new, `earlier ${SENDER_NAMES[provider]} event`)} from ${batch.origin} went onto the timelines`,
+      link: `/inbox?view=all&connectionId=${connection.id}`,
+      details: detailsOf({ New: progress.new, Duplicates: progress.repeated, Unreadable: progress.unreadable }),
+    });
   }
   await db().messageBatch.update({ where: { id: batch.id }, data: { summarisedAt: new Date() } });
 }

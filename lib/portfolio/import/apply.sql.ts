@@ -6,6 +6,7 @@ import { detailsOf } from "@/lib/providers/shared/payload";
 import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import { MINUTE } from "@/lib/shared/text/dates";
+import { formatDay } from "@/lib/shared/text/format-day";
 import { applyLabels, isNews, knownDomains } from "./changes.sql";
 import type { ImportRow } from "@/lib/shared/model/imports";
 
@@ -27,7 +28,7 @@ function eventOf({ id, workspaceId, fileName, requestedBy }: Import, { row, name
     type: "herald.domain_imported",
     dedupeKey: `${id} ${row}`,
     category: expiresOn ? "expiry" : "other",
-    summary: `${toUnicodeName(name)} was imported from a file${expiresOn ? `, expiring on ${expiresOn}` : ""}`,
+    summary: `${toUnicodeName(name)} was imported from a file${expiresOn ? `, expiring on ${formatDay(expiresOn)}` : ""}`,
     domains: [name],
     facts: { expiresOn },
     details: detailsOf({ File: fileName, Row: row, "Imported by": requestedBy }),

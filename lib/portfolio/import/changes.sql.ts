@@ -1,10 +1,11 @@
 import type { Queryable, Transaction } from "@/lib/infra/db/transaction";
 import { MAX_TAGS } from "@/lib/core/domains/filter";
-import { LOCK_IN_ORDER } from "@/lib/core/state/store.sql";
+import { LOCK_IN_ORDER } from "@/lib/core/state/domains.sql";
 import type { ImportRow } from "@/lib/shared/model/imports";
 
 export interface KnownDomain {
   name: string;
+  inPortfolio: boolean;
   expiresOn: string | null;
   /** What a file last stated, which a provider may have overruled. */
   importedExpiry: string | null;
@@ -19,7 +20,7 @@ export async function knownDomains(
 ): Promise<Map<string, KnownDomain>> {
   // One index look-up a name, whatever the planner believes of a table that an import is filling.
   const found = await tx.query<KnownDomain>(
-    `SELECT d.name, d."expiresOn", d.tags, d.customer,
+    `SELECT d.name, d."inPortfolio", d."expiresOn", d.tags, d.customer,
        (SELECT "expiresOn" FROM "Holding" WHERE "domainId" = d.id AND "connectionId" = '') AS "importedExpiry"
      FROM unnest($2::text[]) AS wanted(name),
        LATERAL (SELECT * FROM "Domain" WHERE "workspaceId" = $1 AND name = wanted.name LIMIT 1) d`,
@@ -28,9 +29,12 @@ export async function knownDomains(
   return new Map(found.rows.map((domain) => [domain.name, domain]));
 }
 
-/** Whether a row states a name or an expiry that Herald has not been told. */
+/** Whether a row names a domain that is not in the portfolio, or gives an expiry that is new. */
 export function isNews({ expiresOn }: ImportRow, known: KnownDomain | undefined): boolean {
-  return !known || (expiresOn !== undefined && expiresOn !== known.expiresOn && expiresOn !== known.importedExpiry);
+  return (
+    !known?.inPortfolio ||
+    (expiresOn !== undefined && expiresOn !== known.expiresOn && expiresOn !== known.importedExpiry)
+  );
 }
 
 export function relabels({ tags, customer }: ImportRow, known: KnownDomain): boolean {

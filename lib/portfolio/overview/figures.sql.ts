@@ -21,3 +21,17 @@ export async function countByDay(
   );
   return rows;
 }
+
+/** The portfolio's domains that have no critical problem, by connection and by whether their deadline is known. */
+export async function countWithoutCritical(
+  workspaceId: string,
+): Promise<{ connectionId: string | null; dated: boolean; count: number }[]> {
+  const { rows } = await pool().query<{ connectionId: string | null; dated: boolean; count: number }>(
+    `SELECT "connectionId", deadline IS NOT NULL AS dated, count(*)::int FROM "Domain"
+     WHERE "workspaceId" = $1 AND "inPortfolio" AND id NOT IN (
+       SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND severity = 'critical')
+     GROUP BY 1, 2`,
+    [workspaceId],
+  );
+  return rows;
+}

@@ -3,19 +3,16 @@ import { countDomains } from "@/lib/core/domains/list";
 import { type EventFilter, eventWhere } from "@/lib/core/events/filter";
 import { countProblems } from "@/lib/core/problems/read";
 import { db } from "@/lib/infra/db/database";
-import { DAY, HOUR, MINUTE } from "@/lib/shared/text/dates";
+import { addDays, HOUR, MINUTE } from "@/lib/shared/text/dates";
 import { wallClock } from "@/lib/shared/text/zones";
 import { countByDay, countByDeadline } from "./figures.sql";
 import { MOST_COUNTED, type Overview } from "./schemas";
+import { loadStanding } from "./standing";
 
 const DAYS_SHOWN = 30;
 const MONTHS_SHOWN = 12;
 const SOON_DAYS = 30;
 const SLOT = 15 * MINUTE;
-
-function addDays(day: string, days: number): string {
-  return new Date(Date.parse(day) + days * DAY).toISOString().slice(0, 10);
-}
 
 function firstOfMonth(day: string, monthsLater: number): string {
   const date = new Date(day);
@@ -95,13 +92,25 @@ export async function getOverview(actor: Actor, zone?: string): Promise<Overview
   const { workspaceId } = actor;
   const timeZone = zone ?? (await db().workspace.findUniqueOrThrow({ where: { id: workspaceId } })).timeZone;
   const today = wallClock(new Date(), timeZone).date;
-  const [due, atRisk, problems, waiting, days, done] = await Promise.all([
+  const [due, atRisk, problems, waiting, days, done, standing, rebuild] = await Promise.all([
     deadlines(workspaceId, today),
     countDomains(actor, { problem: "critical" }),
     countProblems(actor),
     unacknowledged(workspaceId),
     eventsByDay(workspaceId, today, timeZone),
     setup(workspaceId),
+    loadStanding(workspaceId),
+    db().stateRebuild.findUnique({ where: { workspaceId }, select: { done: true, total: true } }),
   ]);
-  return { today, ...due, atRisk: atRisk.count, problems, unacknowledged: waiting, eventsByDay: days, setup: done };
+  return {
+    today,
+    ...due,
+    atRisk: atRisk.count,
+    standing,
+    rebuild,
+    problems,
+    unacknowledged: waiting,
+    eventsByDay: days,
+    setup: done,
+  };
 }

@@ -2,19 +2,8 @@ import type { Workspace } from "@/lib/generated/prisma/client";
 import type { ProviderId } from "@/lib/shared/model/providers";
 import { pool } from "@/lib/infra/db/database";
 import type { Transaction } from "@/lib/infra/db/transaction";
-import { DAY } from "@/lib/shared/text/dates";
-
-export interface DueReminder {
-  domainId: string;
-  name: string;
-  deadline: string;
-  expiresOn: string | null;
-  renewBy: string | null;
-  autoRenew: boolean | null;
-  customer: string | null;
-  /** The nearest of the offsets that have been reached. Those before it are not made up for. */
-  days: number;
-}
+import { addDays } from "@/lib/shared/text/dates";
+import { type DueReminder, REMINDED_KINDS } from "./reminder";
 
 export interface Day {
   workspace: Workspace;
@@ -33,7 +22,7 @@ const DUE = `
   FROM "Domain" d
   CROSS JOIN LATERAL (SELECT min(days) AS days FROM unnest($3::int[]) AS days WHERE days >= d.deadline::date - $2::text::date) due
   LEFT JOIN "Reminder" r ON r."domainId" = d.id
-  WHERE d."workspaceId" = $1 AND d."inPortfolio" AND d.deadline BETWEEN $4 AND $5
+  WHERE d."workspaceId" = $1 AND d."inPortfolio" AND d.status NOT IN ('deleted', 'missing') AND d.deadline BETWEEN $4 AND $5
     AND (d.deadline >= $2 OR d."expiresOn" >= $2)
     AND (r.days IS NULL OR due.days < r.days OR d.deadline::date > r.deadline::date + 1)
     AND coalesce(d."connectionId", '') NOT IN (
@@ -42,8 +31,7 @@ const DUE = `
         OR c.id IN (SELECT "connectionId" FROM "Message" WHERE status = 'pending' AND history)))`;
 
 function valuesOf({ workspace: { id, reminderDays }, today }: Day): unknown[] {
-  const inDays = (days: number): string => new Date(Date.parse(today) + days * DAY).toISOString().slice(0, 10);
-  return [id, today, reminderDays, inDays(-LONGEST_LEAD), inDays(Math.max(...reminderDays))];
+  return [id, today, reminderDays, addDays(today, -LONGEST_LEAD), addDays(today, Math.max(...reminderDays))];
 }
 
 export interface DueGroup {
@@ -77,8 +65,16 @@ export async function claimDue(tx: Transaction, day: Day, domainIds: readonly st
        INSERT INTO "Reminder" ("domainId", deadline, days) SELECT "domainId", deadline, days FROM claimed
        ON CONFLICT ("domainId") DO UPDATE SET deadline = excluded.deadline, days = excluded.days
      )
-     SELECT * FROM claimed ORDER BY deadline, name`,
-    [...valuesOf(day), domainIds],
+     SELECT claimed.*,
+       (SELECT coalesce(json_agg(json_build_object('id', id, 'kind', kind, 'severity', severity,
+          'handled', "dismissedAt" IS NOT NULL OR "snoozedUntil" > now() IS TRUE)), '[]')
+        FROM "Problem" WHERE "domainId" = claimed."domainId" AND "closedAt" IS NULL AND kind = ANY($7)) AS problems,
+       (SELECT e.routing FROM "Problem" p JOIN "ProblemEvent" link ON link."problemId" = p.id JOIN "Event" e ON e.id = link."eventId"
+        WHERE p."domainId" = claimed."domainId" AND p."closedAt" IS NULL AND p.kind IN ('deadline_near', 'overdue')
+          AND e.type IN ('herald.problem_opened', 'herald.problem_worsened') AND e."receivedAt" > now() - interval '20 hours'
+        ORDER BY e.position DESC LIMIT 1) AS "alreadyTold"
+     FROM claimed ORDER BY deadline, name`,
+    [...valuesOf(day), domainIds, REMINDED_KINDS],
   );
   return rows;
 }

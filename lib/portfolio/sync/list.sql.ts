@@ -1,4 +1,5 @@
-import { soundFacts } from "@/lib/core/state/observations";
+import { HOLDING_COLUMNS } from "@/lib/core/state/domains.sql";
+import { validFacts } from "@/lib/core/state/facts";
 import type { ListedDomain } from "@/lib/providers/types";
 import { pool } from "@/lib/infra/db/database";
 import type { Transaction } from "@/lib/infra/db/transaction";
@@ -10,15 +11,20 @@ const ABSENT = `
   WHERE h."connectionId" = $1
     AND (h.status IN ('active', 'expired', 'suspended', 'transferring_out')
       OR (h.status = 'unknown' AND h."expiresOn" IS NOT NULL AND NOT h.marks ? 'orderFailed'))
-    AND NOT EXISTS (SELECT FROM "ListedName" l WHERE l."connectionId" = $1 AND l.name = d.name OFFSET 0)`;
+    AND NOT EXISTS (SELECT FROM "ListedName" l WHERE l."connectionId" = $1 AND l.name = d.name AND NOT l.facts ? 'mention' OFFSET 0)`;
 
-/** Only the values that Herald tracks are kept, so nothing else that a list holds can reach the database. */
+/**
+ * Only the values that Herald tracks are kept, so nothing else that a list holds can reach the database. A name can be
+ * listed twice, as registered and as a mirror, and the registration wins.
+ */
 export async function keepListed(connectionId: string, domains: readonly ListedDomain[]): Promise<void> {
-  const rows = new Map(domains.map(({ name, facts }) => [name, { name, facts: soundFacts(facts) }]));
+  const mentionsFirst = domains.toSorted((a, b) => Number(!a.facts.mention) - Number(!b.facts.mention));
+  const rows = new Map(mentionsFirst.map(({ name, facts }) => [name, { name, facts: validFacts(facts) }]));
   await pool().query(
-    `INSERT INTO "ListedName" ("connectionId", name, facts)
+    `INSERT INTO "ListedName" AS known ("connectionId", name, facts)
      SELECT $1, name, facts FROM jsonb_to_recordset($2) AS listed(name text, facts jsonb)
-     ON CONFLICT ("connectionId", name) DO UPDATE SET facts = excluded.facts`,
+     ON CONFLICT ("connectionId", name) DO UPDATE SET facts = excluded.facts
+     WHERE known.facts ? 'mention' OR NOT excluded.facts ? 'mention'`,
     [connectionId, JSON.stringify([...rows.values()])],
   );
 }
@@ -32,7 +38,7 @@ export async function absentNames(connectionId: string): Promise<string[]> {
   return rows.map(({ name }) => name);
 }
 
-/** How many names the list has, and how many of them the connection had never spoken of. */
+/** How many registered names the list has, and how many of them the connection had never spoken of. */
 export async function countListed(
   connectionId: string,
   workspaceId: string,
@@ -41,7 +47,7 @@ export async function countListed(
     `SELECT count(*)::int AS listed, count(*) FILTER (WHERE NOT EXISTS (
        SELECT FROM "Holding" WHERE "connectionId" = $1
          AND "domainId" = (SELECT id FROM "Domain" WHERE "workspaceId" = $2 AND name = l.name) OFFSET 0))::int AS unknown
-     FROM "ListedName" l WHERE l."connectionId" = $1`,
+     FROM "ListedName" l WHERE l."connectionId" = $1 AND NOT l.facts ? 'mention'`,
     [connectionId, workspaceId],
   );
   return rows[0] ?? { listed: 0, unknown: 0 };
@@ -65,8 +71,7 @@ export async function loadComparisons(
   const { rows } = await tx.query<Comparison>(
     `SELECT n.name,
        (SELECT facts FROM "ListedName" WHERE "connectionId" = $1 AND name = n.name) AS listed,
-       (SELECT json_build_object('connectionId', "connectionId", 'provider', provider, 'detached', detached, 'marks', marks)
-        FROM "Holding" WHERE "domainId" = d.id AND "connectionId" = $1) AS holding,
+       (SELECT coalesce(json_agg(holding), '[]') FROM (SELECT ${HOLDING_COLUMNS} FROM "Holding" h WHERE "domainId" = d.id) holding) AS holdings,
        ARRAY(SELECT jsonb_object_keys(t.facts) FROM "TimelineEntry" t
              WHERE t."domainId" = d.id AND t."connectionId" = $1 AND t.source <> 'sync' AND t.facts IS NOT NULL
                AND (SELECT "receivedAt" FROM "Event" WHERE id = t."eventId") >= $4) AS overtaken

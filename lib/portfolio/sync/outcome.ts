@@ -1,5 +1,6 @@
 import { providerOf } from "@/lib/providers/config";
 import { type HeraldEvent, raiseEvents } from "@/lib/core/events/raise";
+import { summariseProblems } from "@/lib/core/problems/summary";
 import type { DomainSync } from "@/lib/generated/prisma/client";
 import { ProviderError } from "@/lib/providers/errors";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
@@ -16,17 +17,17 @@ import { SYNC_TYPES } from "./wording";
 const FAILURES_BEFORE_ALERT = 3;
 
 /** At most once between two finished syncs, however often one is cut off and begun again. */
-async function announce(
+function syncEvent(
   { connection }: Run,
   { lastSuccessAt }: DomainSync,
-  event: Pick<HeraldEvent, "type" | "severity" | "details"> & { words: string },
-): Promise<void> {
+  event: Pick<HeraldEvent, "type" | "severity" | "details" | "link"> & { words: string },
+): HeraldEvent {
   const { id: connectionId, workspaceId, name } = connection;
   const provider = providerOf(connection).id;
   const { words, ...rest } = event;
   const summary = `Domain sync of ${name} (${SENDER_NAMES[provider]}) ${words}`;
   const dedupeKey = String(lastSuccessAt?.getTime());
-  await raiseEvents([{ ...rest, workspaceId, connectionId, provider, dedupeKey, category: "account", summary }]);
+  return { ...rest, workspaceId, connectionId, provider, dedupeKey, category: "account", summary };
 }
 
 /** Counted from the stored events, so that it includes those of a sync that was cut off. */
@@ -53,12 +54,14 @@ export async function succeeded(
   const tally = await tallySince(sync);
   const differences = describeTally(tally);
   if (summarise && differences) {
-    await announce(run, sync, {
+    const summary = syncEvent(run, sync, {
       type: "herald.sync_summary",
+      link: `/inbox?view=all&source=sync&connectionId=${sync.connectionId}`,
       severity: tally.missing > 0 ? "critical" : "info",
       words: `read ${plural(listed, "domain")}: ${differences}`,
       details: detailsOf({ "On the list": listed, New: tally.found, Changes: tally.changed, Missing: tally.missing }),
     });
+    await summariseProblems(sync.connectionId, summary);
   }
   return { ...tally, listed, lastSuccessAt: new Date(), nextAt: fromNow(DAY), failures: 0, lastError: null };
 }
@@ -69,12 +72,13 @@ export async function failed(run: Run, sync: DomainSync, err: unknown): Promise<
   const lastError = known ? storable(err.message) : "Herald could not finish the sync. Its log has the cause.";
   const failures = sync.failures + 1;
   if (failures >= FAILURES_BEFORE_ALERT) {
-    await announce(run, sync, {
+    const alert = syncEvent(run, sync, {
       type: "herald.sync_failing",
       severity: "warning",
       words: `has failed ${failures} times in a row`,
       details: detailsOf({ Cause: lastError }),
     });
+    await raiseEvents([alert]);
   }
   return { failures, lastError, nextAt: fromNow(retryMs(failures, known ? err.retryAfterMs : 0)) };
 }

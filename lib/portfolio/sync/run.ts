@@ -69,9 +69,9 @@ async function record(run: Run, names: readonly string[], isQuiet: (type: string
   const provider = providerOf(connection).id;
   if (run.ended.aborted) throw new Interrupted();
   await requireUnchanged(run);
-  await withWorkspaceLock(workspaceId, async (client) => {
-    const events = (await loadComparisons(client, connection, names, startedAt)).flatMap((comparison) =>
-      differencesOf(comparison, provider, startedAt).map((difference, index) => ({
+  await withWorkspaceLock(workspaceId, async (tx) => {
+    const events = (await loadComparisons(tx, connection, names, startedAt)).flatMap((comparison) =>
+      differencesOf(comparison, { connectionId, provider, at: startedAt }).map((difference, index) => ({
         ...difference,
         workspaceId,
         connectionId,
@@ -84,11 +84,11 @@ async function record(run: Run, names: readonly string[], isQuiet: (type: string
         history: isQuiet(difference.type),
       })),
     );
-    await raiseEvents(events, client);
+    await raiseEvents(events, tx);
   });
 }
 
-/** Reads the whole list, then records how it differs. `summarise`: it kept news from people, who are owed a summary. */
+/** Reads the whole list, then records how it differs. `summarise`: some were recorded quietly, so a summary is due. */
 export async function syncDomains(run: Run): Promise<{ listed: number; summarise: boolean }> {
   const { id, workspaceId } = run.connection;
   await dropListed(id);
@@ -107,7 +107,7 @@ export async function syncDomains(run: Run): Promise<{ listed: number; summarise
   const isQuiet = (type: string): boolean => run.first || type === SYNC_TYPES.learned || flooding[type] === true;
   let done = 0;
   async function compare(names: readonly string[]): Promise<void> {
-    await report(run, "comparing", done, listed + absent.length);
+    await report(run, "comparing", Math.min(done, listed + absent.length), listed + absent.length);
     await record(run, names, isQuiet);
     done += names.length;
   }

@@ -18,8 +18,8 @@ export function obstacleOf(connection: Connection): "unsupported" | "no_credenti
 
 export function nextSyncAt({ domainSync: sync, changedAt }: Synced): Date {
   if (!sync) return new Date(changedAt.getTime() + FIRST_DELAY);
-  const mayBeMended = sync.failures > 0 && sync.startedAt !== null && changedAt > sync.startedAt;
-  return mayBeMended ? changedAt : sync.nextAt;
+  const mayBeFixed = sync.failures > 0 && sync.startedAt !== null && changedAt > sync.startedAt;
+  return mayBeFixed ? changedAt : sync.nextAt;
 }
 
 /** A whole list is a heavy call, so it is retried far more slowly than a poll. */

@@ -1,3 +1,4 @@
+import { reviewAfterSync } from "@/lib/core/problems/review.sql";
 import type { DomainSync } from "@/lib/generated/prisma/client";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
@@ -48,6 +49,7 @@ async function syncConnection(connectionId: string, ended: AbortSignal): Promise
   }
   await dropListed(connectionId);
   await db().domainSync.updateMany({ where, data: { ...outcome, phase: null } });
+  if (outcome.lastSuccessAt) await reviewAfterSync(connection.workspaceId, connectionId);
   await signal("connections", connection.workspaceId);
 }
 

@@ -1,4 +1,5 @@
-import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
+import { formatDay } from "@/lib/shared/text/format-day";
+import { type DomainFacts, type DomainStatus, OPEN_VERIFICATION_STATES } from "@/lib/shared/model/domains";
 import type { HoldingState } from "@/lib/core/state/holding";
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
 import type { Category, Detail, Outcome, Severity } from "@/lib/shared/model/events";
@@ -8,6 +9,10 @@ import { detailsOf } from "@/lib/providers/shared/payload";
 export const SYNC_TYPES = {
   found: "herald.sync_found",
   missing: "herald.sync_missing",
+  /** Still listed, but only as a hosted zone or a mirror. */
+  unregistered: "herald.sync_missing",
+  mirrored: "herald.sync_status",
+  verification: "herald.sync_status",
   returned: "herald.sync_returned",
   status: "herald.sync_status",
   transfer_ended: "herald.sync_status",
@@ -42,6 +47,7 @@ const STATUS_WORDS: Partial<Record<DomainStatus, Words>> = {
   expired: ["expiry", "critical", "expired"],
   suspended: ["other", "critical", "suspended"],
   transferring_out: ["transfer_out", "critical", "being transferred away"],
+  transferred_out: ["transfer_out", "critical", "transferred away"],
   deleted: ["deletion", "critical", "deleted"],
 };
 
@@ -50,7 +56,7 @@ function dateWords(domain: string, facts: DomainFacts, { values }: HoldingState)
     ? (["Expiry", "expiresOn"] as const)
     : (["Renewal deadline", "renewBy"] as const);
   const [before = "", after = ""] = [values[field]?.value, facts[field]];
-  const summary = `${noun} of ${domain} moved from ${before} to ${after}`;
+  const summary = `${noun} of ${domain} moved from ${formatDay(before)} to ${formatDay(after)}`;
   return after > before ? ["renewal", "info", summary] : ["expiry", "warning", summary];
 }
 
@@ -63,6 +69,14 @@ function wordsOf({ kind, facts }: Finding, domain: string, known: HoldingState):
       return ["other", severity, `${domain} was found on ${provider}’s domain list${aside}`];
     case "missing":
       return ["other", "critical", `${domain} is no longer on ${provider}’s domain list`];
+    case "unregistered":
+      return ["other", "critical", `${domain} is no longer registered at ${provider}`];
+    case "mirrored":
+      return ["other", "warning", `${provider} only mirrors ${domain}, which is registered elsewhere`];
+    case "verification":
+      return OPEN_VERIFICATION_STATES.includes(facts.verification?.state ?? "verified")
+        ? ["verification", "warning", `${provider} lists ${domain} as needing verification`]
+        : ["verification", "info", `${provider} no longer lists ${domain} as needing verification`];
     case "returned":
       return ["other", severity, `${domain} is back on ${provider}’s domain list${aside}`];
     case "status":
@@ -75,25 +89,27 @@ function wordsOf({ kind, facts }: Finding, domain: string, known: HoldingState):
       return ["nameservers", "warning", `Name servers of ${domain} changed to ${facts.nameservers?.join(", ")}`];
     case "transferLock":
       return facts.transferLock
-        ? ["settings", "info", `Transfer lock of ${domain} is now on`]
-        : ["settings", "warning", `Transfer lock of ${domain} is now off`];
+        ? ["settings", "info", `Transfer lock set on ${domain}`]
+        : ["settings", "warning", `Transfer lock removed from ${domain}`];
     case "autoRenew":
       return facts.autoRenew
-        ? ["settings", "info", `Auto-renew of ${domain} is now on`]
-        : ["settings", "warning", `Auto-renew of ${domain} is now off`];
+        ? ["settings", "info", `Auto-renew turned on for ${domain}`]
+        : ["settings", "warning", `Auto-renew turned off for ${domain}`];
     case "learned":
-      return ["other", "info", `Details of ${domain} were read from ${provider}’s domain list`];
+      return ["other", "info", `${domain} was synced from ${provider}`];
   }
 }
 
-/** A list shows how things stand and never why, so no summary names a cause. */
+/** A list shows the present state and never its reason, so no summary names a cause. */
 export function describe(finding: Finding, name: string, known: HoldingState): Difference {
   const { kind, facts } = finding;
   const [category, severity, summary] = wordsOf(finding, toUnicodeName(name), known);
+  const day = (date?: string): string | undefined => date && formatDay(date);
   const details = detailsOf({
-    Expires: facts.expiresOn,
-    "Renew by": facts.renewBy,
-    Registered: facts.registeredOn,
+    Expires: day(facts.expiresOn),
+    "Renew by": day(facts.renewBy),
+    "Can be restored until": day(facts.redemptionEndsOn),
+    Registered: day(facts.registeredOn),
     "Auto-renew": facts.autoRenew,
     "Transfer lock": facts.transferLock,
     "Name servers": facts.nameservers,

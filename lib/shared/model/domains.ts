@@ -1,3 +1,5 @@
+import { DAY } from "../text/dates";
+
 export const DOMAIN_STATUSES = [
   "pending",
   "active",
@@ -11,6 +13,26 @@ export const DOMAIN_STATUSES = [
 ] as const;
 export type DomainStatus = (typeof DOMAIN_STATUSES)[number];
 
+/** Whether a provider has the registration. */
+export function isHeld(status: DomainStatus): boolean {
+  return status === "active" || status === "expired" || status === "suspended" || status === "transferring_out";
+}
+
+export function isGone(status: DomainStatus): boolean {
+  return status === "transferred_out" || status === "deleted" || status === "missing";
+}
+
+/** A date this far beyond another belongs to the next registration period. */
+export const NEXT_PERIOD = 180 * DAY;
+
+/** Why Herald cannot vouch for a domain: it knows no expiry, reads no list that has it, or its source has gone quiet. */
+export const DOUBTS = ["no_expiry", "no_sync", "source_quiet"] as const;
+export type Doubt = (typeof DOUBTS)[number];
+
+/** Each domain has the first of these that fits. `handled`: its critical problems are snoozed or dismissed. */
+export const STANDINGS = ["at_risk", "handled", ...DOUBTS, "vouched"] as const;
+export type Standing = (typeof STANDINGS)[number];
+
 export const VERIFICATION_STATES = [
   "not_needed",
   "pending",
@@ -21,6 +43,15 @@ export const VERIFICATION_STATES = [
   "verified",
 ] as const;
 export type VerificationState = (typeof VERIFICATION_STATES)[number];
+
+/** The most severe first. */
+export const OPEN_VERIFICATION_STATES: readonly VerificationState[] = [
+  "suspended",
+  "failed",
+  "overdue",
+  "bounced",
+  "pending",
+];
 
 export interface VerificationDeadline {
   /** `verification`: act by then. `dedelegation`: removed from DNS. `deletion`: deleted. Others are kept as given. */

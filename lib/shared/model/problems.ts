@@ -1,17 +1,22 @@
+/** Roughly the most urgent first. */
 export const PROBLEM_KINDS = [
   "possible_hijack",
   "transfer_out",
   "renewal_failed",
+  "overdue",
   "expired",
   "redemption",
   "restore_failed",
   "deadline_near",
+  "renewal_pending",
+  "suspended",
   "verification_due",
   "verification_bounced",
   "verification_suspended",
   "zone_invalid",
   "dispute_open",
   "missing",
+  "expiry_conflict",
   "registration_failed",
   "transfer_in_failed",
   "transfer_stalled",
@@ -20,6 +25,12 @@ export type ProblemKind = (typeof PROBLEM_KINDS)[number];
 
 export const PROBLEM_STATES = ["open", "snoozed", "dismissed", "closed"] as const;
 export type ProblemState = (typeof PROBLEM_STATES)[number];
+
+export const PROBLEM_SEVERITIES = ["warning", "critical"] as const;
+export type ProblemSeverity = (typeof PROBLEM_SEVERITIES)[number];
+
+/** What people are told of a problem. Each is an event, of the type `herald.problem_` and this word. */
+export type NewsKind = "opened" | "worsened" | "resolved";
 
 export interface Advice {
   title: string;
@@ -42,11 +53,32 @@ export const ADVICE: Record<ProblemKind, Advice> = {
   renewal_failed: {
     title: "Renewal failed",
     consequence: "The domain expires and stops resolving unless it is renewed.",
-    action: "Mend the cause, which is often the account balance, and renew again.",
+    action: "Fix the cause, which is often the account balance, and renew again.",
+  },
+  renewal_pending: {
+    title: "Renewal not finished",
+    consequence: "A renewal order is still waiting, and the domain expires unless it completes.",
+    action: "Open the order at the provider. Submit it, or fix what stops it, which is often the account balance.",
+  },
+  overdue: {
+    title: "Renewal overdue",
+    consequence:
+      "The deadline has passed and no renewal was reported. The domain may stop working, and then be deleted.",
+    action: "Check the domain at the provider, and renew it if it was not renewed.",
+  },
+  expiry_conflict: {
+    title: "Expiry dates disagree",
+    consequence: "If you bill or plan by the later date, the domain expires before you expect it to.",
+    action: "Check whether it was really renewed at the provider. If not, renew it or correct your records.",
+  },
+  suspended: {
+    title: "Suspended",
+    consequence: "Its website and email do not work while the suspension lasts.",
+    action: "Ask the provider why it is suspended, and what would end that.",
   },
   expired: {
     title: "Expired",
-    consequence: "Its website and mail may be down, and it is deleted when the grace period ends.",
+    consequence: "Its website and email may be down, and it is deleted when the grace period ends.",
     action: "Renew it now, before a restore fee applies.",
   },
   redemption: {
@@ -56,13 +88,13 @@ export const ADVICE: Record<ProblemKind, Advice> = {
   },
   restore_failed: {
     title: "Restore failed",
-    consequence: "The name is lost for good when redemption ends.",
-    action: "Mend the cause and restore again, or ask the provider's support.",
+    consequence: "The name is permanently lost when redemption ends.",
+    action: "Fix the cause and restore again, or ask the provider's support.",
   },
   deadline_near: {
     title: "Due soon with auto-renew off",
     consequence: "Nothing will renew this domain, so it lapses at its deadline.",
-    action: "Renew it or switch auto-renew on. Dismiss this if it is meant to lapse.",
+    action: "Renew it or turn on auto-renew. Dismiss this if it is meant to lapse.",
   },
   verification_due: {
     title: "Verification due",
@@ -91,13 +123,14 @@ export const ADVICE: Record<ProblemKind, Advice> = {
   },
   missing: {
     title: "Missing at the provider",
-    consequence: "The provider no longer lists this domain and gave no reason, so it may not be renewed.",
+    consequence:
+      "The provider no longer lists this domain as registered and gave no reason. It may be lost, or not be renewed.",
     action: "Look it up in the provider's panel and in the registry's records.",
   },
   registration_failed: {
     title: "Registration failed",
     consequence: "The name is not yours, and someone else may register it.",
-    action: "Mend the cause and order again, or tell the customer.",
+    action: "Fix the cause and order again, or tell the customer.",
   },
   transfer_in_failed: {
     title: "Transfer in failed",
@@ -106,7 +139,7 @@ export const ADVICE: Record<ProblemKind, Advice> = {
   },
   transfer_stalled: {
     title: "Transfer pending too long",
-    consequence: "A transfer that nobody approves is cancelled in the end.",
+    consequence: "A transfer that nobody approves is eventually cancelled.",
     action: "Ask the owner to approve it, or ask the provider what it is waiting for.",
   },
 };

@@ -29,6 +29,8 @@ export const ROUTING_REASONS = {
   muted: "The domain was muted.",
   history: "Imported as history, which notifies nobody.",
   reprocessed: "Found by reprocessing, which sends nothing unless asked.",
+  merged: "Another event about the same thing was sent in its place.",
+  summarised: "A summary was sent in its place.",
   about_itself: "An alert about a failing destination is never sent to that destination.",
 } as const;
 export type RoutingReason = keyof typeof ROUTING_REASONS;

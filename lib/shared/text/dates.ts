@@ -45,3 +45,8 @@ export function toInstant(value: unknown): Date | undefined {
 export function fromNow(ms: number): Date {
   return new Date(Date.now() + ms);
 }
+
+/** The calendar date `days` after another; negative for an earlier one. */
+export function addDays(date: string, days: number): string {
+  return new Date(Date.parse(date) + days * DAY).toISOString().slice(0, 10);
+}

@@ -1,3 +1,5 @@
+import { HOUR, MINUTE } from "./dates";
+
 export function isTimeZone(name: string): boolean {
   try {
     new Intl.DateTimeFormat("en", { timeZone: name });
@@ -17,4 +19,10 @@ export function wallClock(at: Date, timeZone: string): { date: string; hour: num
   formats.set(timeZone, format);
   const [date = "", hour, minute] = format.format(at).split(/[ :]/);
   return { date, hour: Number(hour), minute: Number(minute) };
+}
+
+/** How far the clocks of `timeZone` are ahead of UTC at an instant. */
+export function utcOffsetMs(at: Date, timeZone: string): number {
+  const { date, hour, minute } = wallClock(at, timeZone);
+  return Date.parse(date) + hour * HOUR + minute * MINUTE - Math.floor(at.getTime() / MINUTE) * MINUTE;
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { forgetConnection } from "@/lib/core/state/apply";
+import { forgetConnection } from "@/lib/core/state/forget-connection.sql";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { applyEvents, record, storyteller } from "../../support/domain-events";
@@ -24,6 +24,8 @@ import {
 } from "../../unit/core/state/stories";
 
 const herald = useHerald({ worker: false });
+
+const readAgain = <T>(event: T) => ({ ...event, reprocess: "quiet" as const });
 
 async function setUp() {
   const ws = await herald.workspace();
@@ -66,7 +68,7 @@ describe("stored state", () => {
           expect(stored.timeline).toHaveLength(events.length);
         };
         await check();
-        await applyEvents(distinct.slice(0, 2), now);
+        await applyEvents(distinct.slice(0, 2).map(readAgain), now);
         await check();
       }),
       { seed: 13, numRuns: 25 },
@@ -82,12 +84,12 @@ describe("stored state", () => {
     }));
     const apply = (...events: unknown[]) => applyEvents(events as never);
     await apply(first, second);
-    await apply({ ...second, domains: ["other.example"] });
+    await apply(readAgain({ ...second, domains: ["other.example"] }));
     expect(await ws.list("/domains")).toMatchObject([
       { name: "example.com", status: "active", problems: [] },
       { name: "other.example", status: "expired" },
     ]);
-    await apply({ ...second, domains: [] });
+    await apply(readAgain({ ...second, domains: [] }));
     expect(await ws.list("/domains")).toHaveLength(1);
   });
 

@@ -5,7 +5,7 @@ import { record, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
 import { expired, imported, left, on, registered, renewed, step } from "../../unit/core/state/stories";
 import { db } from "@/lib/infra/db/database";
-import { eventsOf, numbered, toldTo } from "./support";
+import { eventsOf, inDays, numbered, toldTo } from "./support";
 
 const herald = useHerald({ worker: false });
 
@@ -33,7 +33,7 @@ it("reminds once at each offset, however often it looks", async () => {
   await tell("shop.example", [registered]);
   const days = Array.from({ length: 40 }, (_, n) => new Date(Date.UTC(2027, 10, 1 + n)).toISOString());
   expect(await remindAt(...days.flatMap((day) => [day, day]))).toEqual(
-    ["in 30 days", "in 14 days", "in 7 days", "tomorrow"].map((when) => `shop.example expires ${when}, on 2027-12-06`),
+    ["in 30 days", "in 14 days", "in 7 days", "tomorrow"].map((when) => `shop.example expires ${when}, on 6 Dec 2027`),
   );
 });
 
@@ -50,8 +50,8 @@ it("gives one reminder for a domain first seen at 13 days, and one after being o
   expect(await remindAt("2027-11-21")).toHaveLength(1);
   await tell("new.example", [registered]);
   expect(await remindAt("2027-11-23", "2027-11-24")).toEqual([
-    "known.example expires in 13 days, on 2027-12-06",
-    "new.example expires in 13 days, on 2027-12-06",
+    "known.example expires in 13 days, on 6 Dec 2027",
+    "new.example expires in 13 days, on 6 Dec 2027",
   ]);
 });
 
@@ -59,7 +59,7 @@ it("makes up for several missed offsets with one reminder, and for none once the
   const { tell, remindAt } = await reseller();
   await tell("shop.example", [registered]);
   await tell("lapsed.example", [held({ expiresOn: "2027-12-01" })]);
-  expect(await remindAt("2027-12-03", "2027-12-04")).toEqual(["shop.example expires in 3 days, on 2027-12-06"]);
+  expect(await remindAt("2027-12-03", "2027-12-04")).toEqual(["shop.example expires in 3 days, on 6 Dec 2027"]);
 });
 
 it("follows a renewal date that comes before the expiry", async () => {
@@ -67,10 +67,10 @@ it("follows a renewal date that comes before the expiry", async () => {
   const dates = held({ expiresOn: "2027-12-06", renewBy: "2027-11-29", autoRenew: false });
   await tell("shop.example", [dates]);
   expect(await remindAt("2027-10-29", "2027-10-30")).toEqual([
-    "shop.example is due for renewal in 30 days, on 2027-11-29; auto-renew is off",
+    "shop.example is due for renewal in 30 days, on 29 Nov 2027; auto-renew is off",
   ]);
   expect(await remindAt("2027-12-01", "2027-12-05")).toEqual([
-    "shop.example was due for renewal on 2027-11-29 and expires on 2027-12-06; auto-renew is off",
+    "shop.example was due for renewal on 29 Nov 2027 and expires on 6 Dec 2027; auto-renew is off",
   ]);
 });
 
@@ -83,7 +83,7 @@ it.each([
   await ws.put("/reminders", { days: [0] });
   await tell("shop.example", [held({ expiresOn: "2027-03-01" })]);
   expect(await remindAt(before)).toEqual([]);
-  expect(await remindAt(midnight)).toEqual(["shop.example expires today, on 2027-03-01"]);
+  expect(await remindAt(midnight)).toEqual(["shop.example expires today, on 1 Mar 2027"]);
 });
 
 it("stops after a transfer out", async () => {
@@ -99,7 +99,7 @@ it("is armed for the new date by a renewal ten days after the expiry", async () 
   await tell("shop.example", [registered]);
   expect(await remindAt("2027-12-05")).toHaveLength(1);
   await tell("shop.example", [on(339, expired), on(349, renewed)]);
-  expect(await remindAt("2027-12-16", "2028-11-06")).toEqual(["shop.example expires in 30 days, on 2028-12-06"]);
+  expect(await remindAt("2027-12-16", "2028-11-06")).toEqual(["shop.example expires in 30 days, on 6 Dec 2028"]);
   expect(await ws.get("/domains/shop.example")).toMatchObject({ status: "active" });
 });
 
@@ -137,7 +137,7 @@ it("sums up a backlog of more than 25, and names each domain when its next day c
   expect(await remindAt("2027-11-10", "2027-11-11")).toHaveLength(26);
   expect(await toldTo(destination)).toEqual(["herald.reminder_summary"]);
   expect(await eventsOf(ws, { type: "herald.reminder_summary" })).toMatchObject([
-    { summary: "26 DNSimple domains are due for renewal within 30 days" },
+    { summary: expect.stringMatching(/^26 DNSimple domains are due for renewal within 30 days. The first: shop0/), link: expect.stringContaining("/domains?dueFrom=2027-12-06&dueTo=2027-12-10") },
   ]);
   await remindAt("2027-11-22");
   expect(await toldTo(destination)).toHaveLength(27);
@@ -151,7 +151,30 @@ it("keeps the chosen offsets in order, refuses others, and is off with none", as
     expect([status, text]).toEqual([422, expect.stringContaining("from 0 to 365")]);
   }
   await tell("shop.example", [registered]);
-  expect(await remindAt("2027-10-07", "2027-11-22")).toEqual(["shop.example expires in 60 days, on 2027-12-06"]);
+  expect(await remindAt("2027-10-07", "2027-11-22")).toEqual(["shop.example expires in 60 days, on 6 Dec 2027"]);
   await ws.put("/reminders", { days: [] });
   expect(await remindAt("2027-12-05")).toEqual([]);
+});
+
+it("says that the renewal failed, at that severity, and not that auto-renew is on", async () => {
+  const { ws, tell, remindAt } = await reseller();
+  await tell("shop.example", [held({ expiresOn: "2027-12-06", autoRenew: true }), step("renewal", "failed")]);
+  expect(await remindAt("2027-12-02")).toEqual(["shop.example expires in 4 days, on 6 Dec 2027; its renewal failed"]);
+  expect(await ws.list("/events?type=herald.expiry_reminder")).toMatchObject([
+    { severity: "critical", problems: [{ kind: "renewal_failed" }] },
+  ]);
+});
+
+it("never spends a domain's last reminder on a summary", async () => {
+  const { ws, tell, remindAt } = await reseller();
+  const destination = await ws.webhook({ notifyOn: "important" });
+  for (const name of numbered(25)) await tell(name, [imported({ expiresOn: inDays(20) })]);
+  await tell("urgent.example", [imported({ expiresOn: inDays(1) })]);
+  await remindAt(inDays(0));
+  const where = { deliveries: { some: { destinationId: destination.id } } };
+  const told = await db().event.findMany({ where, orderBy: { position: "asc" } });
+  expect(told.map(({ summary }) => summary)).toEqual([
+    expect.stringMatching(/^26 imported domains .* The first: urgent.example/),
+    expect.stringMatching(/^urgent.example expires tomorrow/),
+  ]);
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { formatDay } from "@/lib/shared/text/format-day";
 import * as http from "@/lib/infra/net/http";
 import type { StandIn } from "@/lib/server/sandbox/types";
 import { db } from "@/lib/infra/db/database";
@@ -71,8 +72,8 @@ describe.each(Object.keys(HALF_READ) as Listing[])("%s", (provider) => {
     await sync(ws, connection);
 
     expect(await newsSince(ws, 3)).toEqual([
-      `Expiry of a.example moved from ${inDays(200)} to ${inDays(565)}`,
-      "Auto-renew of b.example is now off",
+      `Expiry of a.example moved from ${formatDay(inDays(200))} to ${formatDay(inDays(565))}`,
+      "Auto-renew turned off for b.example",
       expect.stringMatching(/^bücher\.example was found on/),
       expect.stringMatching(/^c\.example is no longer on \w+’s domain list$/),
     ]);
@@ -136,7 +137,7 @@ it.each(["opusdns", "openprovider"] as const)("finds new name servers and a remo
   await sync(ws, connection);
   expect(await newsSince(ws, 1)).toEqual([
     "Name servers of shop.example changed to ns.other.example",
-    "Transfer lock of shop.example is now off",
+    "Transfer lock removed from shop.example",
   ]);
   expect(kindsOf(await ws.get("/domains/shop.example"))).toEqual(["possible_hijack"]);
 });

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { DOMAIN_STATUSES, VERIFICATION_STATES } from "@/lib/shared/model/domains";
+import { DOMAIN_STATUSES, MENTIONS, VERIFICATION_STATES } from "@/lib/shared/model/domains";
 import { OUTCOMES } from "@/lib/shared/model/events";
 import { day, eventsOf, type Step } from "./stories";
 
@@ -14,6 +14,9 @@ const facts = fc.record(
     autoRenew: fc.boolean(),
     transferLock: fc.boolean(),
     nameservers: fc.subarray(["a.example", "b.example"]),
+    orderId: fc.constantFrom("1", "2"),
+    mention: fc.constantFrom(undefined, undefined, undefined, ...MENTIONS),
+    recordUpdatedAt: fc.integer({ min: 0, max: 5 }).map((offset) => day(offset).toISOString()),
     zoneCheck: fc.constantFrom("valid", "invalid"),
     dispute: fc.constantFrom("open", "closed"),
     verification: fc.record(

@@ -8,6 +8,7 @@ import {
   day,
   delegated,
   expired,
+  imported,
   kindsAfter,
   leaving,
   left,
@@ -34,6 +35,16 @@ const STORIES: Record<ProblemKind, { opens: Step[]; closes: Step }> = {
   possible_hijack: { opens: [registered, unlocked, delegated("ns.other.example")], closes: locked },
   transfer_out: { opens: [registered, leaving], closes: stayed },
   renewal_failed: { opens: [registered, step("renewal", "failed")], closes: renewed },
+  overdue: { opens: [synced({ status: "active", expiresOn: "2026-12-20", autoRenew: true })], closes: renewed },
+  renewal_pending: {
+    opens: [synced({ status: "active", expiresOn: "2027-01-25" }), step("renewal", "pending", { mention: "draft" })],
+    closes: renewed,
+  },
+  expiry_conflict: {
+    opens: [synced({ status: "active", expiresOn: "2027-12-06" }), imported({ expiresOn: "2028-12-06" })],
+    closes: renewed,
+  },
+  suspended: { opens: [registered, synced({ status: "suspended" })], closes: synced({ status: "active" }) },
   expired: { opens: [registered, expired], closes: renewed },
   redemption: { opens: [registered, expired, deleted], closes: restored },
   restore_failed: {
@@ -65,7 +76,7 @@ const STORIES: Record<ProblemKind, { opens: Step[]; closes: Step }> = {
 };
 
 describe("problems", () => {
-  it.each(PROBLEM_KINDS)("%s opens, and closes when the mending event arrives", (kind) => {
+  it.each(PROBLEM_KINDS)("%s opens, and closes when the event that fixes it arrives", (kind) => {
     const { opens, closes } = STORIES[kind];
     expect(kindsAfter(opens)).toEqual([kind]);
     expect(kindsAfter([...opens, closes])).toEqual([]);
@@ -105,7 +116,7 @@ describe("with time alone", () => {
       problems: [{ severity: "warning", dueOn: "2027-03-02" }],
       reviewAt: day(53),
     });
-    expect(after(steps, day(53))).toMatchObject({ problems: [{ severity: "critical" }], reviewAt: null });
+    expect(after(steps, day(53))).toMatchObject({ problems: [{ severity: "critical" }], reviewAt: day(61) });
   });
 
   it("a transfer is stalled a week after its first step", () => {
@@ -170,6 +181,6 @@ describe("a possible hijack", () => {
 
   it("names its signs in order", () => {
     const problem = after([unlocked, theirs, leaving]).problems.find(({ kind }) => kind === "possible_hijack");
-    expect(problem?.detail).toBe("Transfer lock removed, then name servers changed, then transfer out begun");
+    expect(problem?.detail).toBe("Transfer lock removed, then name servers changed, then transfer out started");
   });
 });

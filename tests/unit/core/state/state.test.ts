@@ -50,7 +50,8 @@ describe("a domain's status", () => {
     ["a lifted suspension", [registered, suspended, verified], "active", true],
     ["a verification of an expired domain", [expired, verified], "expired", true],
     ["absence from the provider's list", [registered, synced({ status: "missing" })], "missing", false],
-    ["an import of a domain that has left", [left, imported({ status: "active" })], "transferred_out", false],
+    ["an import from before a domain left", [imported({}), left], "transferred_out", false],
+    ["an import of a domain that has left", [left, imported({})], "unknown", true],
     [
       "a mention elsewhere of a domain that has left",
       [left, at("b", step("mailbox", "info"))],

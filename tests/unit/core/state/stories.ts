@@ -1,9 +1,10 @@
 import type { DomainFacts } from "@/lib/shared/model/domains";
+import { Clock, type StateContext } from "@/lib/core/state/clock";
 import { foldEvent, type Holding } from "@/lib/core/state/holding";
-import type { DomainEvent } from "@/lib/core/state/observations";
+import type { DomainEvent } from "@/lib/core/state/judge";
 import { readDomain } from "@/lib/core/state/state";
 import type { Category, Outcome } from "@/lib/shared/model/events";
-import { deriveProblems } from "@/lib/core/state/derive";
+import { deriveProblems } from "@/lib/core/state/rules";
 import { DAY } from "@/lib/shared/text/dates";
 
 export type Step = Pick<DomainEvent, "category" | "outcome" | "facts"> & Partial<DomainEvent>;
@@ -28,6 +29,10 @@ export function imported(facts: DomainFacts): Step {
 
 export function at(connectionId: string, what: Step): Step {
   return { ...what, connectionId };
+}
+
+export function from(provider: string, source: DomainEvent["source"], what: Step): Step {
+  return { ...what, provider, source };
 }
 
 export function on(offset: number, what: Step): Step {
@@ -66,13 +71,18 @@ export function eventsOf(steps: Step[]): DomainEvent[] {
   }));
 }
 
-export function outcomeOf(events: DomainEvent[], now: Date) {
-  const state = readDomain(events.reduce<readonly Holding[]>(foldEvent, []));
-  return { ...state, ...deriveProblems(state, now) };
+export function contextAt(now: Date, more: Partial<StateContext> = {}): StateContext {
+  return { now, utcOffsetMs: 0, syncedAt: new Map(), ...more };
 }
 
-export function after(steps: Step[], now = day(steps.length)) {
-  return outcomeOf(eventsOf(steps), now);
+export function outcomeOf(events: DomainEvent[], now: Date, more?: Partial<StateContext>) {
+  const clock = new Clock(contextAt(now, more));
+  const state = readDomain(events.reduce<readonly Holding[]>(foldEvent, []), clock);
+  return { ...state, problems: deriveProblems(state, clock), reviewAt: clock.reviewAt };
+}
+
+export function after(steps: Step[], now = day(steps.length), more?: Partial<StateContext>) {
+  return outcomeOf(eventsOf(steps), now, more);
 }
 
 export function kindsAfter(steps: Step[], now?: Date) {

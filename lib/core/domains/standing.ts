@@ -1,0 +1,68 @@
+import { inState } from "@/lib/core/problems/filter";
+import type { Prisma } from "@/lib/generated/prisma/client";
+import { db } from "@/lib/infra/db/database";
+import type { Doubt, Standing } from "@/lib/shared/model/domains";
+import { DAY, fromNow } from "@/lib/shared/text/dates";
+
+// Silence is not safety. Herald vouches for a domain only if it knows its deadline, and has lately seen it on the list
+// of a connection that works.
+
+/** Lists are read daily, so this allows for one sync that fails. */
+const SYNC_IS_RECENT = 2 * DAY;
+
+export interface Source {
+  connectionId: string;
+  connectionName: string;
+  provider: string;
+  /** Why its domains cannot be vouched for, if so. */
+  doubt?: Exclude<Doubt, "no_expiry">;
+}
+
+export async function loadSources(workspaceId: string): Promise<Source[]> {
+  const connections = await db().connection.findMany({
+    where: { workspaceId, deletedAt: null },
+    select: {
+      id: true,
+      name: true,
+      provider: true,
+      paused: true,
+      domainSync: { select: { lastSuccessAt: true } },
+      alerts: { select: { kind: true }, take: 1 },
+    },
+  });
+  return connections.map(({ id, name, provider, paused, domainSync, alerts }) => {
+    const syncedAt = domainSync?.lastSuccessAt;
+    const quiet = paused || alerts.length > 0 || (syncedAt && syncedAt < fromNow(-SYNC_IS_RECENT));
+    const doubt = quiet ? "source_quiet" : syncedAt ? undefined : "no_sync";
+    return { connectionId: id, connectionName: name, provider, doubt };
+  });
+}
+
+export function doubtOf(dated: boolean, source: Source | undefined): Doubt | undefined {
+  if (!dated) return "no_expiry";
+  return source ? source.doubt : "no_sync";
+}
+
+/** The domains of one standing, or of any of the doubts. It agrees with `doubtOf`. */
+export async function standingWhere(
+  workspaceId: string,
+  standing: Standing | "unvouched",
+): Promise<Prisma.DomainWhereInput> {
+  const critical = { workspaceId, severity: "critical", closedAt: null };
+  const open = { ...critical, ...inState("open", new Date()) };
+  if (standing === "at_risk") return { problems: { some: open } };
+  if (standing === "handled") return { inPortfolio: true, problems: { some: critical, none: open } };
+
+  const sources = await loadSources(workspaceId);
+  const from = (doubt: Source["doubt"]): Prisma.DomainWhereInput => ({
+    deadline: { not: null },
+    connectionId: { in: sources.filter((source) => source.doubt === doubt).map(({ connectionId }) => connectionId) },
+  });
+  const doubts = {
+    no_expiry: { deadline: null },
+    no_sync: { OR: [from("no_sync"), { deadline: { not: null }, connectionId: null }] },
+    source_quiet: from("source_quiet"),
+  };
+  const where = { ...doubts, unvouched: { OR: Object.values(doubts) }, vouched: from(undefined) }[standing];
+  return { inPortfolio: true, problems: { none: critical }, ...where };
+}

@@ -1,0 +1,33 @@
+import { z } from "zod";
+import type { Actor } from "@/lib/auth/actor";
+import { HEAVY_COLUMNS, presentEvents } from "@/lib/core/events/present";
+import { NEWEST_FIRST } from "@/lib/core/events/read";
+import { eventSchema } from "@/lib/core/events/schemas";
+import { db } from "@/lib/infra/db/database";
+import { notFound } from "@/lib/shared/errors";
+import { presentProblem, WITH_DOMAIN } from "./read";
+import { problemSchema } from "./schemas";
+
+const MAX_EVENTS = 100;
+
+export const problemDetailSchema = problemSchema.extend({
+  events: z
+    .array(eventSchema)
+    .describe(`Those that opened, changed or resolved it, or told of it: the newest ${MAX_EVENTS}, newest first.`),
+});
+export type ApiProblemDetail = z.output<typeof problemDetailSchema>;
+
+export async function getProblem({ workspaceId }: Actor, id: string): Promise<z.input<typeof problemDetailSchema>> {
+  const problem = await db().problem.findUnique({
+    where: { id, workspaceId },
+    include: { ...WITH_DOMAIN, events: { orderBy: { eventId: "desc" }, take: MAX_EVENTS } },
+  });
+  if (!problem) throw notFound("problem");
+  const events = await db().event.findMany({
+    where: { workspaceId, id: { in: [problem.eventId, ...problem.events.map(({ eventId }) => eventId)] } },
+    omit: HEAVY_COLUMNS,
+    orderBy: NEWEST_FIRST,
+    take: MAX_EVENTS,
+  });
+  return { ...presentProblem(problem, problem.domain), events: await presentEvents(events) };
+}

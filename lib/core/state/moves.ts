@@ -1,0 +1,35 @@
+import { isGone, isHeld } from "@/lib/shared/model/domains";
+import { DAY } from "@/lib/shared/text/dates";
+import type { HoldingState } from "./holding";
+import type { SortKey } from "./observations";
+
+/** How far apart the two halves of a move between connections may be reported. */
+export const MOVE_WINDOW = 30 * DAY;
+
+export interface Move {
+  from: HoldingState;
+  to: HoldingState;
+  done: boolean;
+}
+
+/** Once a domain has gone from one provider, being held at another is proof enough. Until then only a transfer in is. */
+function arrivalAt(to: HoldingState, stillLeaving: boolean): SortKey | undefined {
+  const { transferIn, arrived } = to.observations;
+  if (to.status === "pending") return transferIn?.[0];
+  if (!isHeld(to.status)) return undefined;
+  return stillLeaving ? transferIn && arrived?.[0] : (arrived?.[0] ?? to.values.status);
+}
+
+/** Departures that are matched by an arrival at another of the workspace's connections. */
+export function movesAmong(holdings: readonly HoldingState[]): Move[] {
+  return holdings.flatMap((from) => {
+    const left = from.values.status;
+    if (!left || !(from.leaving || isGone(from.status))) return [];
+    const to = holdings.find((other) => {
+      if (other === from || other.rank !== "provider" || other.detached || other.leaving) return false;
+      const came = arrivalAt(other, from.leaving !== undefined);
+      return came !== undefined && Math.abs(came.at - left.at) <= MOVE_WINDOW;
+    });
+    return to ? [{ from, to, done: isHeld(to.status) }] : [];
+  });
+}

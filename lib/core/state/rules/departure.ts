@@ -1,0 +1,31 @@
+import { ESTIMATE } from "@/lib/shared/model/problems";
+import { DAY } from "@/lib/shared/text/dates";
+import { isRestorable } from "../ranks";
+import { type Rule, speaksForDomain } from "./finding";
+import { signsOfHijack } from "./hijack";
+
+const USUAL_TRANSFER = 5 * DAY;
+
+/** A domain that is leaving, has gone without a word, or may be in someone else's hands. A move is none of these. */
+export const departureRule: Rule = function* (holding, domain, clock) {
+  if (domain.moves.some(({ from }) => from === holding)) return;
+  const { leaving, values } = holding;
+
+  // A file cannot explain a disappearance: a billing export lists lost domains too.
+  const heldElsewhere = domain.current !== holding && domain.current?.rank === "provider";
+  if (values.status?.value === "missing" && !heldElsewhere && !isRestorable(holding, clock))
+    yield { kind: "missing", severity: "critical", cause: values.status };
+
+  if (leaving) {
+    const dueAt = leaving.at + USUAL_TRANSFER;
+    yield { kind: "transfer_out", severity: "critical", cause: leaving, dueAt, dueKind: ESTIMATE };
+  }
+
+  const signs = leaving || speaksForDomain(holding, domain) ? signsOfHijack(holding) : [];
+  const cause = signs.at(-1);
+  if (cause) {
+    const story = signs.map(({ words }) => words).join(", then ");
+    const detail = `${story.charAt(0).toUpperCase()}${story.slice(1)}`;
+    yield { kind: "possible_hijack", severity: "critical", cause, detail };
+  }
+};

@@ -1,0 +1,42 @@
+import type { Clock } from "../clock";
+import type { DomainState } from "../state";
+import { complianceRule } from "./compliance";
+import { deadlineRule } from "./deadline";
+import { departureRule } from "./departure";
+import type { Finding } from "./finding";
+import { lapseRule } from "./lapse";
+import { orderRule } from "./orders";
+import { renewalRule } from "./renewal";
+
+const RULES = [orderRule, lapseRule, deadlineRule, departureRule, renewalRule, complianceRule];
+
+export interface OpenProblem extends Omit<Finding, "cause" | "caseId"> {
+  /** Kind, connection and case. */
+  key: string;
+  connectionId: string | null;
+  provider: string;
+  eventId: string;
+  openedAt: number;
+}
+
+/** What is open on a domain at the clock's time. */
+export function deriveProblems(domain: DomainState, clock: Clock): OpenProblem[] {
+  const problems: OpenProblem[] = [];
+  for (const holding of domain.holdings) {
+    // No event can come to resolve a problem of a deleted connection.
+    if (holding.detached) continue;
+    for (const rule of RULES) {
+      for (const { cause, caseId, ...finding } of rule(holding, domain, clock)) {
+        problems.push({
+          ...finding,
+          key: [finding.kind, holding.connectionId, caseId?.slice(0, 200) ?? ""].join(":"),
+          connectionId: holding.connectionId || null,
+          provider: holding.provider,
+          eventId: cause.eventId,
+          openedAt: finding.openedAt ?? cause.at,
+        });
+      }
+    }
+  }
+  return problems;
+}

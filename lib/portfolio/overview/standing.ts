@@ -1,0 +1,43 @@
+import { doubtOf, loadSources, type Source, standingWhere } from "@/lib/core/domains/standing";
+import { db } from "@/lib/infra/db/database";
+import { providers } from "@/lib/providers/registry";
+import { type Doubt, DOUBTS } from "@/lib/shared/model/domains";
+import { type ProviderId, SENDER_NAMES } from "@/lib/shared/model/providers";
+import { countWithoutCritical } from "./figures.sql";
+import type { Overview } from "./schemas";
+
+/** What would let Herald vouch for these domains. */
+function helpFor(doubt: Doubt, source: Source | undefined): string {
+  if (!source)
+    return doubt === "no_expiry"
+      ? "Import a file with their expiry dates, or connect their provider."
+      : "Their dates come from a file. Connect their provider, or import a newer file regularly.";
+  if (source.doubt === "source_quiet")
+    return "The connection is paused, failing or has not synced for two days. Open it to see what is wrong.";
+  const provider = source.provider as ProviderId;
+  if (!providers[provider].capabilities.includes("domainList"))
+    return doubt === "no_expiry"
+      ? `${SENDER_NAMES[provider]} has no domain list to read. Import a file with their expiry dates.`
+      : `${SENDER_NAMES[provider]} has no domain list to read, so a lost webhook would go unnoticed. Import a newer file regularly.`;
+  return source.doubt
+    ? "Its domain list has never been read. Give the connection API credentials, and sync it."
+    : "The provider gives no expiry for them. Import a file with their dates, if they are registered elsewhere.";
+}
+
+export async function loadStanding(workspaceId: string): Promise<Overview["standing"]> {
+  const [sources, groups, handled] = await Promise.all([
+    loadSources(workspaceId),
+    countWithoutCritical(workspaceId),
+    db().domain.count({ where: { workspaceId, ...(await standingWhere(workspaceId, "handled")) } }),
+  ]);
+  const standing: Overview["standing"] = { vouched: 0, handled, unvouched: 0, doubts: [] };
+  for (const { connectionId, dated, count } of groups) {
+    const source = sources.find((candidate) => candidate.connectionId === connectionId);
+    const reason = doubtOf(dated, source);
+    standing[reason ? "unvouched" : "vouched"] += count;
+    const connectionName = source?.connectionName ?? null;
+    if (reason) standing.doubts.push({ reason, connectionId, connectionName, count, help: helpFor(reason, source) });
+  }
+  standing.doubts.sort((a, b) => DOUBTS.indexOf(b.reason) - DOUBTS.indexOf(a.reason) || b.count - a.count);
+  return standing;
+}

@@ -42,7 +42,8 @@ export interface ProblemEvent extends IdentifiedDraft {
 /** "Renewal failed: example.com, due 1 Mar 2027". */
 export function headlineOf({ kind, dueAt, dueOn, dueKind }: StoredProblem, name: string): string {
   const day = dueOn ?? (dueAt === undefined ? undefined : new Date(dueAt).toISOString().slice(0, 10));
-  const due = day && `, ${kind === "overdue" ? "was due" : "due"} ${dueKind === ESTIMATE ? "about " : ""}${formatDay(day)}`;
+  const due =
+    day && `, ${kind === "overdue" ? "was due" : "due"} ${dueKind === ESTIMATE ? "about " : ""}${formatDay(day)}`;
   return `${ADVICE[kind].title}: ${toUnicodeName(name)}${due ?? ""}`;
 }
 

@@ -85,7 +85,21 @@ function contentOf(event: IdentifiedDraft): Content {
   };
 }
 
-const CONTENT = ["externalId", "type", "category", "outcome", "severity", "summary", "domains", "occurredAt", "facts", "details", "payload", "words", "search"];
+const CONTENT = [
+  "externalId",
+  "type",
+  "category",
+  "outcome",
+  "severity",
+  "summary",
+  "domains",
+  "occurredAt",
+  "facts",
+  "details",
+  "payload",
+  "words",
+  "search",
+];
 const ORIGIN = ["id", "workspaceId", "position", "connectionId", "messageId", "provider", "source", "receivedAt"];
 const NEW_EVENT = columnList([...ORIGIN, ...CONTENT, "history", "inInbox", "routing", "mergedIntoId", "link"]);
 
@@ -108,7 +122,10 @@ export function insertEvents(
       link: event.link,
     }),
   );
-  tx.queueWrite(`INSERT INTO "Event" (${NEW_EVENT}) SELECT ${NEW_EVENT} FROM json_populate_recordset(NULL::"Event", $1)`, [JSON.stringify(rows)]);
+  tx.queueWrite(
+    `INSERT INTO "Event" (${NEW_EVENT}) SELECT ${NEW_EVENT} FROM json_populate_recordset(NULL::"Event", $1)`,
+    [JSON.stringify(rows)],
+  );
   addWords(tx, rows);
 }
 

@@ -31,7 +31,10 @@ export function judgeRow(
   context: StateContext,
   { from = stored, events = [], deferFor }: { from?: LockedDomain; events?: DomainEvent[]; deferFor?: string },
 ): JudgedRow {
-  const lastEventAt = events.reduce((last, { occurredAt }) => (occurredAt > last ? occurredAt : last), from.lastEventAt);
+  const lastEventAt = events.reduce(
+    (last, { occurredAt }) => (occurredAt > last ? occurredAt : last),
+    from.lastEventAt,
+  );
   return { domain: stored, verdict: judgeDomain(from, events, context, deferFor), lastEventAt };
 }
 

@@ -34,7 +34,9 @@ async function lockDomains(tx: Transaction, clauses: string, values: unknown[]):
     `SELECT d.id, d."workspaceId", d.name, d."lastEventAt" FROM "Domain" d ${clauses} ${LOCK_IN_ORDER}`,
     values,
   );
-  const byId = new Map(rows.map((row) => [row.id, { ...row, holdings: [] as Holding[], problems: [] as StoredProblem[] }]));
+  const byId = new Map(
+    rows.map((row) => [row.id, { ...row, holdings: [] as Holding[], problems: [] as StoredProblem[] }]),
+  );
   const ids = [[...byId.keys()]];
   // Statements of their own: one that had waited for a lock would still see the rows from before the wait.
   const [holdings, problems] = await Promise.all([
@@ -63,11 +65,10 @@ export function createAndLockDomains(tx: Transaction, keys: readonly DomainKey[]
      ORDER BY "workspaceId", name ON CONFLICT ("workspaceId", name) DO NOTHING`,
     [JSON.stringify(rows), NEVER],
   );
-  return lockDomains(
-    tx,
-    `JOIN unnest($1::text[], $2::text[]) AS k ("workspaceId", name) USING ("workspaceId", name)`,
-    [keys.map(({ workspaceId }) => workspaceId), keys.map(({ name }) => name)],
-  );
+  return lockDomains(tx, `JOIN unnest($1::text[], $2::text[]) AS k ("workspaceId", name) USING ("workspaceId", name)`, [
+    keys.map(({ workspaceId }) => workspaceId),
+    keys.map(({ name }) => name),
+  ]);
 }
 
 /** Removes those of the domains that no event names and no person has written on. */
@@ -81,13 +82,34 @@ export function dropUnusedDomains(tx: Transaction, ids: readonly string[]): void
   );
 }
 
-const HOLDING = ["status", "registeredOn", "expiresOn", "renewBy", "autoRenew", "transferLock", "nameservers", "detached", "marks"];
+const HOLDING = [
+  "status",
+  "registeredOn",
+  "expiresOn",
+  "renewBy",
+  "autoRenew",
+  "transferLock",
+  "nameservers",
+  "detached",
+  "marks",
+];
 const NEW_HOLDING = columnList(["domainId", "connectionId", "provider", ...HOLDING]);
 const SAVE_HOLDINGS = `
   INSERT INTO "Holding" (${NEW_HOLDING}) SELECT ${NEW_HOLDING} FROM jsonb_populate_recordset(NULL::"Holding", $1)
   ON CONFLICT ("domainId", "connectionId") DO UPDATE SET (${columnList(HOLDING)}) = (${columnList(HOLDING, "excluded")})`;
 
-const DOMAIN = ["status", "expiresOn", "renewBy", "deadline", "autoRenew", "inPortfolio", "connectionId", "provider", "lastEventAt", "reviewAt"];
+const DOMAIN = [
+  "status",
+  "expiresOn",
+  "renewBy",
+  "deadline",
+  "autoRenew",
+  "inPortfolio",
+  "connectionId",
+  "provider",
+  "lastEventAt",
+  "reviewAt",
+];
 const SAVE_DOMAINS = `
   UPDATE "Domain" d SET (${columnList(DOMAIN)}) = (${columnList(DOMAIN, "n")})
   FROM json_populate_recordset(NULL::"Domain", $1) n

@@ -28,7 +28,9 @@ export interface OwnedProblem extends StoredProblem {
 }
 
 function rowOf({ handledAt, ...problem }: OwnedProblem): object {
-  const times = TIMES.map((column) => [column, problem[column] === undefined ? null : new Date(problem[column])] as const);
+  const times = TIMES.map(
+    (column) => [column, problem[column] === undefined ? null : new Date(problem[column])] as const,
+  );
   const rankAt = new Date(problem.dueAt ?? (problem.severity === "critical" ? problem.openedAt : LAST));
   return { ...problem, ...Object.fromEntries(times), rankAt };
 }

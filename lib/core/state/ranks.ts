@@ -28,7 +28,18 @@ function outlivesProviders(file: HoldingState, holdings: readonly HoldingState[]
 }
 
 /** From the weakest claim on a domain to the strongest. */
-const CLAIMS = ["detached", "mention", "failed", "seen", "file", "dated", "left", "outlived", "pending", "held"] as const;
+const CLAIMS = [
+  "detached",
+  "mention",
+  "failed",
+  "seen",
+  "file",
+  "dated",
+  "left",
+  "outlived",
+  "pending",
+  "held",
+] as const;
 
 function claimOf(holding: HoldingState, holdings: readonly HoldingState[], clock: Clock): (typeof CLAIMS)[number] {
   const { rank, status, observations } = holding;
@@ -64,7 +75,8 @@ export function strongestClaim(
     .sort((a, b) => CLAIMS.indexOf(b.claim) - CLAIMS.indexOf(a.claim) || claimedAt(b.holding) - claimedAt(a.holding));
   if (!best) return { inPortfolio: false };
   const { holding, claim } = best;
-  const inPortfolio = claim === "left" ? isRestorable(holding, clock) : CLAIMS.indexOf(claim) > CLAIMS.indexOf("failed");
+  const inPortfolio =
+    claim === "left" ? isRestorable(holding, clock) : CLAIMS.indexOf(claim) > CLAIMS.indexOf("failed");
   return { current: holding, inPortfolio };
 }
 

@@ -17,7 +17,8 @@ import {
 function withoutLateRetries<Value>(all: Observation<Value>[] | undefined, window: number): typeof all {
   return all?.filter(
     ({ version, at }, index) =>
-      !version || !all.slice(index + 1).some((earlier) => (earlier.version ?? 0) > version && at - earlier.at <= window),
+      !version ||
+      !all.slice(index + 1).some((earlier) => (earlier.version ?? 0) > version && at - earlier.at <= window),
   );
 }
 

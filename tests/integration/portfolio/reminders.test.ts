@@ -137,7 +137,10 @@ it("sums up a backlog of more than 25, and names each domain when its next day c
   expect(await remindAt("2027-11-10", "2027-11-11")).toHaveLength(26);
   expect(await toldTo(destination)).toEqual(["herald.reminder_summary"]);
   expect(await eventsOf(ws, { type: "herald.reminder_summary" })).toMatchObject([
-    { summary: expect.stringMatching(/^26 DNSimple domains are due for renewal within 30 days. The first: shop0/), link: expect.stringContaining("/domains?dueFrom=2027-12-06&dueTo=2027-12-10") },
+    {
+      summary: expect.stringMatching(/^26 DNSimple domains are due for renewal within 30 days. The first: shop0/),
+      link: expect.stringContaining("/domains?dueFrom=2027-12-06&dueTo=2027-12-10"),
+    },
   ]);
   await remindAt("2027-11-22");
   expect(await toldTo(destination)).toHaveLength(27);

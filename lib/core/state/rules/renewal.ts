@@ -53,5 +53,11 @@ export const renewalRule: Rule = function* (holding, domain, clock) {
   const openedAt = Math.max(due - NEAR, pending.at + USUAL_ORDER);
   if (due - pending.at > NEXT_PERIOD || !clock.reached(openedAt)) return;
   const urgent = domain.values.autoRenew?.value !== true && clock.reached(due - VERY_NEAR);
-  yield { kind: "renewal_pending", severity: urgent ? "critical" : "warning", cause: pending, openedAt, ...dueOn(deadline) };
+  yield {
+    kind: "renewal_pending",
+    severity: urgent ? "critical" : "warning",
+    cause: pending,
+    openedAt,
+    ...dueOn(deadline),
+  };
 };

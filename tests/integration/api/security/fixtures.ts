@@ -199,6 +199,7 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   },
   listProblems: plain,
   countProblems: plain,
+  getProblem: ({ problemId }) => at(problemId),
   snoozeProblems: problems({ until: fromNow(HOUR) }),
   dismissProblems: problems(),
   reopenProblems: async (scene) => (

@@ -1,7 +1,8 @@
 import { expect, test } from "../support/browsing";
+import { clientFor } from "../support/client";
 import { open } from "../support/page-checks";
 
-test("removing someone offers to revoke their keys, and those that stay are marked", async ({
+test("leaving or removing someone offers to revoke their keys, and those that stay are marked", async ({
   page,
   browser,
   herald,
@@ -37,4 +38,17 @@ test("removing someone offers to revoke their keys, and those that stay are mark
   const active = page.getByRole("table", { name: "API keys", exact: true });
   await expect(active.getByRole("row", { name: /Billing/ })).toContainText("Creator left");
   await expect(active.getByRole("row", { name: /Laptop script/ })).toHaveCount(0);
+
+  const again = await api.post("/invitations", { email: guest.email, role: "owner" });
+  await api.post("/invitations/accept", { token: new URL(again.url).searchParams.get("token"), ...guest });
+  const { key } = await api.post("/api-keys", { name: "My script", scope: "read" });
+  const script = clientFor(herald.url, { authorization: `Bearer ${key}` });
+  expect((await script.call("GET", "/events")).status).toBe(200);
+  await open(page, `${herald.url}/settings/workspace`);
+  await page.getByRole("button", { name: "Leave", exact: true }).click();
+  await page.getByRole("checkbox", { name: /My script/ }).check();
+  await expect(page.getByRole("checkbox")).toHaveCount(1);
+  await page.getByRole("button", { name: "Leave workspace" }).click();
+  await expect(page.getByRole("heading", { name: "You are not in a workspace" })).toBeVisible();
+  expect((await script.call("GET", "/events")).status).toBe(401);
 });

@@ -6,7 +6,7 @@ import { startIdentityProvider } from "../support/identity-provider";
 import { sparePort } from "../support/ports";
 import { runHerald, startHerald, type StartOptions } from "../support/process";
 import { OWNER, setUp, signIn, submitSignIn } from "../support/sign-in";
-import { open, untilReady } from "../support/page-checks";
+import { findPageFaults, open, untilReady } from "../support/page-checks";
 import { startTlsProxy } from "../support/tls-proxy";
 import { codeFor } from "../support/totp";
 
@@ -174,7 +174,12 @@ test("a viewer is offered only what a viewer may do, and a new role or a removal
   await expect(heading(viewer, "You are not in a workspace")).toBeVisible();
 });
 
-test("the switcher moves between workspaces, each with its own data", async ({ page, herald, api }) => {
+test("the switcher moves between workspaces, and a form in another window stays in its own", async ({
+  page,
+  context,
+  herald,
+  api,
+}) => {
   await api.post("/connections", { provider: "coldmail", name: "Only in the first" });
   await open(page, `${herald.url}/settings/workspace`);
   await expect(page.getByText("You are its only owner")).toBeVisible();
@@ -191,6 +196,38 @@ test("the switcher moves between workspaces, each with its own data", async ({ p
   await expect(button(page, "Workspace: Test reseller")).toBeVisible();
   await open(page, `${herald.url}/connections`);
   await expect(page.getByText("Only in the first")).toBeVisible();
+
+  const { workspace: first, workspaces } = await api.get("/me");
+  const switchElsewhere = () => api.put("/me/workspace", { workspaceId: workspaces[1].id });
+  const notice = page.getByRole("dialog", { name: "You switched workspace in another window" });
+  // Without live updates, only the refusal can tell the page.
+  await context.route(/\/api\/v1\/live/, () => undefined);
+  await open(page, `${herald.url}/settings/members`);
+  await button(page, "Invite").click();
+  await page.getByRole("dialog").getByLabel("Email").fill(GUEST.email);
+  await switchElsewhere();
+  await button(page, "Create invitation").click();
+  await expect(notice).toBeVisible();
+  expect(await findPageFaults(page)).toEqual([]);
+  expect(await api.list("/invitations")).toEqual([]);
+  await button(page, "Stay in Test reseller").click();
+  await expect(notice).toHaveCount(0);
+  await button(page, "Create invitation").click();
+  await expect(heading(page, `Send this link to ${GUEST.email}`)).toBeVisible();
+  expect(await api.list("/invitations")).toHaveLength(1);
+
+  await context.unrouteAll();
+  const live = page.waitForResponse((reply) => reply.url().endsWith(`/live?workspace=${first.id}`));
+  await open(page, `${herald.url}/settings/audit`);
+  await live;
+  await button(page, "Export").click();
+  const download = page.waitForEvent("download");
+  await page.getByRole("menuitem", { name: "Export as JSON" }).click();
+  expect((await download).url()).toContain(`workspace=${first.id}`);
+  expect(await (await download).failure()).toBeNull();
+  await switchElsewhere();
+  await button(page, "Go to Second brand").click();
+  await expect(button(page, "Workspace: Second brand")).toBeVisible();
 });
 
 test("two-step sign-in takes an app's code or a recovery code, and a workspace can require it", async ({
@@ -257,6 +294,14 @@ test("single sign-on admits an invited person with a verified address, and nobod
   await expect(button(guest, "Account: Name from the provider")).toBeVisible();
   await comeAs(GUEST.email, `${herald.url}/problems`);
   await expect(guest).toHaveURL(`${herald.url}/problems`);
+
+  provider.claims.set("recreated", { email: GUEST.email, email_verified: true });
+  await comeAs("recreated");
+  await expect(guest.getByText("linked to a different single sign-on account")).toBeVisible();
+  const { output } = await runHerald(["user", "relink", GUEST.email], { DATA_DIR: herald.dataDir });
+  expect(output).toContain(`Unlinked ${GUEST.email}`);
+  await comeAs("recreated");
+  await expectSignedIn(guest);
 });
 
 test("one build works over plain HTTP, and then behind a TLS proxy on another port", async ({ browser, closing }) => {

@@ -2,12 +2,9 @@ import js from "@eslint/js";
 import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
+import { layers } from "./scripts/lint-layers.js";
 
 const source = ["{app,bench,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts"];
-
-function forbidImports(files, group, message) {
-  return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ group, message }] }] } };
-}
 
 export default defineConfig(
   globalIgnores([".next", "dist", "lib/generated", "next-env.d.ts", "test-results", "playwright-report"]),
@@ -35,11 +32,9 @@ export default defineConfig(
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  forbidImports(["components/**"], ["@/app/*"], "Imports point one way: app, components, lib."),
-  forbidImports(["lib/**"], ["@/app/*", "@/components/*"], "Imports point one way: app, components, lib."),
-  forbidImports(
-    ["lib/providers/**"],
-    ["@/app/*", "@/components/*", "@/lib/generated/*", "@/lib/server/database", "@/lib/sandbox/*"],
-    "Providers know nothing of the database, the pages or the sandbox.",
-  ),
+  {
+    files: ["{app,components,lib}/**/*.{ts,tsx}"],
+    plugins: { herald: { rules: { layers } } },
+    rules: { "herald/layers": "error" },
+  },
 );

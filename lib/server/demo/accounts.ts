@@ -6,7 +6,7 @@ import { startMailServer, type SandboxMailServer } from "@/lib/server/sandbox/ma
 import { startReceiver, type Receiver } from "@/lib/server/sandbox/receiver";
 import { serve } from "@/lib/server/sandbox/server";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
-import type { Scene } from "@/lib/server/sandbox/story";
+import type { SeedEvent } from "@/lib/server/sandbox/story";
 import type { StandIn } from "@/lib/server/sandbox/types";
 import { startViewer } from "@/lib/server/sandbox/viewer";
 import { until, untilMessagesRead, type Call } from "./client";
@@ -18,7 +18,7 @@ export interface Account {
 }
 
 /** The sandbox, with a connection to each stand-in. */
-export interface Stage {
+export interface Sandbox {
   accounts: Record<ProviderId, Account>;
   mail: SandboxMailServer;
   /** Where event emails arrive. */
@@ -27,8 +27,8 @@ export interface Stage {
   /** Refuses everything, to show retries and recovery. */
   brokenReceiver: Receiver;
   viewerUrl: string;
-  /** Has the providers report past scenes, and waits until Herald has read them all. */
-  play(scenes: readonly Scene[]): Promise<void>;
+  /** Makes the stand-ins report past events, and waits until Herald has read them all. */
+  seed(events: readonly SeedEvent[]): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -41,7 +41,7 @@ async function connect(call: Call, provider: ProviderId): Promise<Account> {
   return { connectionId: id, standIn, webhookUrl: webhookUrl ?? undefined };
 }
 
-export async function setStage(call: Call): Promise<Stage> {
+export async function startSandbox(call: Call): Promise<Sandbox> {
   const [mail, imap, receiver, brokenReceiver] = await Promise.all([
     startMailServer(),
     startImapServer(),
@@ -52,12 +52,12 @@ export async function setStage(call: Call): Promise<Stage> {
   const viewer = await startViewer(mail.messages, receiver.requests);
   const accounts = {} as Record<ProviderId, Account>;
   for (const provider of PROVIDER_IDS) accounts[provider] = await connect(call, provider);
-  const everyone = Object.values(accounts);
-  const polled = everyone.filter(({ standIn }) => providers[standIn.provider].capabilities.includes("queue"));
+  const connected = Object.values(accounts);
+  const polled = connected.filter(({ standIn }) => providers[standIn.provider].capabilities.includes("queue"));
 
   // Some providers put no time in a webhook, so past ones reach the receive function through this, with the clock set back.
   let clock = new Date();
-  const timeMachine = await serve(({ url, body, headers }) =>
+  const backdatingServer = await serve(({ url, body, headers }) =>
     receiveWebhook({
       token: url.pathname.split("/").at(-1) ?? "",
       body,
@@ -67,17 +67,17 @@ export async function setStage(call: Call): Promise<Stage> {
     }),
   );
   function sendWebhooksTo(origin?: string): void {
-    for (const { standIn, webhookUrl } of everyone)
+    for (const { standIn, webhookUrl } of connected)
       if (webhookUrl) standIn.setWebhookUrl(new URL(new URL(webhookUrl).pathname, origin ?? webhookUrl).href);
   }
 
-  async function play(scenes: readonly Scene[]): Promise<void> {
-    const isPolled = (scene: Scene): boolean => polled.includes(accounts[scene.provider]);
-    sendWebhooksTo(timeMachine.url);
+  async function seed(events: readonly SeedEvent[]): Promise<void> {
+    const isPolled = (seedEvent: SeedEvent): boolean => polled.includes(accounts[seedEvent.provider]);
+    sendWebhooksTo(backdatingServer.url);
     // The queues fill last and all at once, so that one poll finds the whole of each.
-    for (const scene of [...scenes.filter((one) => !isPolled(one)), ...scenes.filter(isPolled)]) {
-      clock = scene.at;
-      await accounts[scene.provider].standIn.tell(scene.happening, scene);
+    for (const seedEvent of [...events.filter((one) => !isPolled(one)), ...events.filter(isPolled)]) {
+      clock = seedEvent.at;
+      await accounts[seedEvent.provider].standIn.tell(seedEvent.happening, seedEvent);
     }
     sendWebhooksTo();
     for (const { connectionId } of polled)
@@ -92,8 +92,8 @@ export async function setStage(call: Call): Promise<Stage> {
     receiver,
     brokenReceiver,
     viewer,
-    timeMachine,
-    ...everyone.map(({ standIn }) => standIn),
+    backdatingServer,
+    ...connected.map(({ standIn }) => standIn),
   ];
   return {
     accounts,
@@ -102,7 +102,7 @@ export async function setStage(call: Call): Promise<Stage> {
     receiver,
     brokenReceiver,
     viewerUrl: viewer.url,
-    play,
+    seed,
     close: async () => void (await Promise.all(servers.map((server) => server.close()))),
   };
 }

@@ -21,9 +21,9 @@ export function clientWith(origin: string, headers: Record<string, string> = {})
 export async function until(
   what: string,
   done: () => Promise<boolean> | boolean,
-  patienceMs: number = 3 * MINUTE,
+  timeoutMs: number = 3 * MINUTE,
 ): Promise<void> {
-  const deadline = Date.now() + patienceMs;
+  const deadline = Date.now() + timeoutMs;
   while (!(await done())) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}.`);
     await sleep(100);

@@ -1,9 +1,9 @@
 import type { Body } from "@/lib/api/client";
 import type { Call } from "./client";
-import type { Stage } from "./accounts";
+import type { Sandbox } from "./accounts";
 
 /** A mail server, and one destination of every kind. All of them end in the sandbox. */
-export async function addDestinations(call: Call, { mail, receiver, brokenReceiver }: Stage): Promise<void> {
+export async function addDestinations(call: Call, { mail, receiver, brokenReceiver }: Sandbox): Promise<void> {
   await call("PUT /api/v1/mail-server", {
     body: { host: "127.0.0.1", port: mail.port, security: "none", from: "Herald <herald@example.com>" },
   });

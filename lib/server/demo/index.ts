@@ -2,22 +2,22 @@ import { raiseReminders } from "@/lib/portfolio/reminders/send";
 import { randomToken } from "@/lib/infra/runtime/crypto";
 import { settings } from "@/lib/infra/runtime/settings";
 import { inOrder, ordinaryYear } from "@/lib/server/sandbox/story";
-import { troubles } from "@/lib/server/sandbox/troubles";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { clientWith } from "./client";
-import { inviteColleagues, labelDomains, workTheInbox } from "./desk-work";
+import { inviteColleagues, labelDomains, workTheInbox } from "./team-activity";
 import { addDestinations } from "./destinations";
 import { connectMailbox, sendEventMail } from "./mailbox";
-import { sendOddMessages, uploadOldMail } from "./odd-messages";
+import { sendBadMessages, uploadOldMail } from "./sample-messages";
 import { importSpreadsheet, syncLists } from "./portfolio";
+import { problemDomains } from "./problem-domains";
 import { SSO_NAME, SSO_PERSON } from "./single-sign-on";
-import { setStage } from "./accounts";
+import { startSandbox } from "./accounts";
 import { keepEventsComing } from "./traffic";
 import { turnOnTwoStep } from "./two-step";
 
 const EMAIL = "demo@example.com";
-/** What is older than this has been dealt with; the rest is news. */
-const NEWS_MS = 3 * DAY;
+/** Older events are acknowledged. Newer ones are still in the inbox. */
+const RECENT_MS = 3 * DAY;
 
 /** This process's own listener, whatever APP_URL says. */
 function ownAddress(): string {
@@ -26,11 +26,11 @@ function ownAddress(): string {
   return `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`;
 }
 
-/** Sets up the Herald that runs in this process, and plays a reseller's year into it. */
+/** Sets up the Herald that runs in this process, and seeds it with a reseller's year of data. */
 export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<void> }> {
   const password = `demo-${randomToken().replace(/\W|_/g, "").slice(0, 10)}`;
-  const visitor = clientWith(ownAddress());
-  const { apiKey } = await visitor("POST /api/setup", {
+  const anonymous = clientWith(ownAddress());
+  const { apiKey } = await anonymous("POST /api/setup", {
     body: {
       token: settings().setupToken ?? "",
       email: EMAIL,
@@ -40,31 +40,32 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
     },
   });
   const call = clientWith(ownAddress(), { authorization: `Bearer ${apiKey}` });
-  const stage = await setStage(call);
+  const sandbox = await startSandbox(call);
   const year = ordinaryYear();
   const ordinary = new Set(year.map(({ domain }) => domain));
-  const scenes = inOrder([...year, ...troubles()]);
-  const recent = fromNow(-NEWS_MS);
+  const events = inOrder([...year, ...problemDomains()]);
+  const recent = fromNow(-RECENT_MS);
+  const older = events.filter(({ at }) => at < recent);
 
-  await uploadOldMail(call, stage);
-  await stage.play(scenes.filter(({ at }) => at < recent));
+  await uploadOldMail(call, sandbox);
+  await sandbox.seed(older);
   await importSpreadsheet(call);
   await raiseReminders(new Date());
   await call("POST /api/v1/events/ack", { body: { filter: {} } });
-  await labelDomains(call, [...ordinary]);
-  await addDestinations(call, stage);
-  await sendEventMail(stage);
-  await stage.play(scenes.filter(({ at }) => at >= recent));
-  await connectMailbox(call, stage);
-  await syncLists(call, stage);
-  await sendOddMessages(stage);
+  await labelDomains(call, [...new Set(older.map(({ domain }) => domain))]);
+  await addDestinations(call, sandbox);
+  await sendEventMail(sandbox);
+  await sandbox.seed(events.filter(({ at }) => at >= recent));
+  await connectMailbox(call, sandbox);
+  await syncLists(call, sandbox);
+  await sendBadMessages(sandbox);
   const support = { email: "support@example.com", password };
-  await inviteColleagues(call, visitor, support);
+  await inviteColleagues(call, anonymous, support);
   const { secret, recoveryCode } = await turnOnTwoStep(ownAddress(), support);
   await workTheInbox(call);
   const calendar = await call("POST /api/v1/calendar");
 
-  const stopTraffic = keepEventsComing(stage, ordinary);
+  const stopTraffic = keepEventsComing(sandbox, ordinary);
   return {
     lines: [
       `  Email     ${EMAIL}`,
@@ -77,11 +78,11 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
       `  Authenticator key  ${secret}`,
       `For single sign-on, choose “Continue with ${SSO_NAME}”, which admits ${SSO_PERSON.email}.`,
       "",
-      `The mail and webhooks that it sends can be seen at ${stage.viewerUrl}`,
+      `The mail and webhooks that it sends can be seen at ${sandbox.viewerUrl}`,
     ],
     async stop() {
       stopTraffic();
-      await stage.close();
+      await sandbox.close();
     },
   };
 }

@@ -1,8 +1,8 @@
 import { DEFAULT_NAMESERVERS } from "@/lib/server/sandbox/portfolio";
 import { dayFromNow } from "@/lib/server/sandbox/story";
-import { UNTOLD, VANISHED } from "@/lib/server/sandbox/troubles";
+import { DISPUTED_EXPIRY, FOUND_BY_SYNC, MISSING_FROM_LIST } from "./problem-domains";
 import { until, type Call } from "./client";
-import type { Account, Stage } from "./accounts";
+import type { Account, Sandbox } from "./accounts";
 
 async function sync(call: Call, { connectionId }: Account): Promise<void> {
   const input = { params: { id: connectionId } };
@@ -15,12 +15,12 @@ async function sync(call: Call, { connectionId }: Account): Promise<void> {
   });
 }
 
-/** A first sync of every list, and a second that finds two changes which no event told. */
-export async function syncLists(call: Call, { accounts }: Stage): Promise<void> {
+/** A first sync of every list, and a second that finds two changes which no event reported. */
+export async function syncLists(call: Call, { accounts }: Sandbox): Promise<void> {
   await Promise.all(Object.values(accounts).map((account) => sync(call, account)));
-  const account = accounts[VANISHED.provider];
-  account.standIn.portfolio.delete(VANISHED.name);
-  account.standIn.portfolio.set(UNTOLD, {
+  const account = accounts[MISSING_FROM_LIST.provider];
+  account.standIn.portfolio.delete(MISSING_FROM_LIST.name);
+  account.standIn.portfolio.set(FOUND_BY_SYNC, {
     expiresOn: dayFromNow(310),
     autoRenew: true,
     locked: true,
@@ -29,11 +29,12 @@ export async function syncLists(call: Call, { accounts }: Stage): Promise<void> 
   await sync(call, account);
 }
 
-/** Domains held at a registrar that Herald has no connection to. */
+/** Domains at a registrar that Herald has no connection to, and one with another expiry than its provider gives. */
 export async function importSpreadsheet(call: Call): Promise<void> {
   const rows = ["abbey-road-dairy", "kingfisher-boats", "thistle-and-thread"].map(
-    (name, index) => `${name}.example;${dayFromNow(70 + 60 * index)};held elsewhere;Own sites`,
+    (name, index) => `${name}.example;${dayFromNow(70 + 60 * index)};other registrar;Own sites`,
   );
+  rows.push(`${DISPUTED_EXPIRY.name};${dayFromNow(DISPUTED_EXPIRY.expiresIn + 365)};;`);
   const body = new Blob([["Domain;Expiry;Tags;Customer", ...rows].join("\r\n")]);
   const { id } = await call("POST /api/v1/imports", { query: { fileName: "other-registrars.csv" }, body });
   await until(

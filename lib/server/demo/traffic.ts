@@ -2,7 +2,7 @@ import { seededRandom } from "@/lib/server/sandbox/random";
 import { dayFromNow, nameserversAt } from "@/lib/server/sandbox/story";
 import type { Happening, Subject } from "@/lib/server/sandbox/types";
 import { DAY, SECOND } from "@/lib/shared/text/dates";
-import type { Stage } from "./accounts";
+import type { Sandbox } from "./accounts";
 
 const EVERY_MS = 12 * SECOND;
 const HAPPENINGS: readonly Happening[] = [
@@ -15,7 +15,7 @@ const HAPPENINGS: readonly Happening[] = [
 ];
 
 /** Keeps everyday events coming for `domains`, until the returned function is called. */
-export function keepEventsComing({ accounts }: Stage, domains: ReadonlySet<string>): () => void {
+export function keepEventsComing({ accounts }: Sandbox, domains: ReadonlySet<string>): () => void {
   const random = seededRandom(Date.now());
   const timer = setInterval(() => {
     const { standIn } = random.pick(Object.values(accounts));

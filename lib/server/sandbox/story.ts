@@ -5,7 +5,7 @@ import { seededRandom, type Random } from "./random";
 import type { Happening, Subject } from "./types";
 
 /** One thing that happens at one provider. */
-export interface Scene extends Subject {
+export interface SeedEvent extends Subject {
   provider: ProviderId;
   happening: Happening;
   at: Date;
@@ -26,14 +26,14 @@ export function dayFromNow(days: number): string {
   return new Date(Date.now() + days * DAY).toISOString().slice(0, 10);
 }
 
-/** A scene `daysAgo` days back. */
-export function scene(
+/** Something that happened `daysAgo` days ago. */
+export function seedEvent(
   provider: ProviderId,
   name: string,
   happening: Happening,
   daysAgo: number,
   extra: Partial<Subject> = {},
-): Scene {
+): SeedEvent {
   return { provider, domain: domainToASCII(name), happening, at: new Date(Date.now() - daysAgo * DAY), ...extra };
 }
 
@@ -41,35 +41,35 @@ export function nameserversAt(host: string): string[] {
   return [`ns1.${host}`, `ns2.${host}`];
 }
 
-function lifeOf(provider: ProviderId, name: string, random: Random): Scene[] {
+function lifeOf(provider: ProviderId, name: string, random: Random): SeedEvent[] {
   const age = 12 + random.next() * 345;
   const expiresOn = dayFromNow(365 - age);
-  const step = (happening: Happening, daysAgo: number, extra?: Partial<Subject>): Scene =>
-    scene(provider, name, happening, daysAgo, { expiresOn, ...extra });
+  const step = (happening: Happening, daysAgo: number, extra?: Partial<Subject>): SeedEvent =>
+    seedEvent(provider, name, happening, daysAgo, { expiresOn, ...extra });
   const since = (): number => 1 + random.next() * (age - 2);
   const roll = random.next();
-  const scenes: Scene[] = [];
+  const events: SeedEvent[] = [];
   if (roll < 0.12 && provider !== "coldmail") {
-    scenes.push(step("transfer_in_started", age + 5, { expiresOn: undefined }), step("transferred_in", age));
+    events.push(step("transfer_in_started", age + 5, { expiresOn: undefined }), step("transferred_in", age));
   } else if (roll < 0.55 && provider !== "openprovider") {
     const earlier = { expiresOn: dayFromNow(-age) };
-    scenes.push(step("registered", age + 365, earlier));
-    if (roll < 0.17) scenes.push(step("renewal_failed", age + 3, { ...earlier, reason: "Insufficient balance" }));
-    scenes.push(step("renewed", age + 1));
+    events.push(step("registered", age + 365, earlier));
+    if (roll < 0.17) events.push(step("renewal_failed", age + 3, { ...earlier, reason: "Insufficient balance" }));
+    events.push(step("renewed", age + 1));
   } else {
-    scenes.push(step("registered", age));
-    if (roll > 0.88) scenes.push(step("verification_due", age - HOUR / DAY), step("verified", age - 1));
+    events.push(step("registered", age));
+    if (roll > 0.88) events.push(step("verification_due", age - HOUR / DAY), step("verified", age - 1));
   }
   if (random.next() < 0.3)
-    scenes.push(step("nameservers_changed", since(), { nameservers: nameserversAt(random.pick(HOSTS)) }));
-  for (let count = random.between(0, 2); count > 0; count--) scenes.push(step("routine", since()));
-  // The last weeks are told more densely, as they are what the charts show.
-  if (random.next() < 0.45) scenes.push(step("routine", 0.5 + random.next() * Math.min(age - 2, 29)));
-  return scenes;
+    events.push(step("nameservers_changed", since(), { nameservers: nameserversAt(random.pick(HOSTS)) }));
+  for (let count = random.between(0, 2); count > 0; count--) events.push(step("routine", since()));
+  // The last weeks get more events, as they are what the charts show.
+  if (random.next() < 0.45) events.push(step("routine", 0.5 + random.next() * Math.min(age - 2, 29)));
+  return events;
 }
 
 /** An uneventful year for 280 domains, oldest first. */
-export function ordinaryYear(): Scene[] {
+export function ordinaryYear(): SeedEvent[] {
   const random = seededRandom(2026);
   const names = FIRST_WORDS.flatMap((first) =>
     SECOND_WORDS.map((second) => `${first}${random.pick(["", "", "-"])}${second}.example`),
@@ -82,6 +82,6 @@ export function ordinaryYear(): Scene[] {
   );
 }
 
-export function inOrder(scenes: readonly Scene[]): Scene[] {
-  return scenes.toSorted((a, b) => a.at.getTime() - b.at.getTime());
+export function inOrder(events: readonly SeedEvent[]): SeedEvent[] {
+  return events.toSorted((a, b) => a.at.getTime() - b.at.getTime());
 }

@@ -74,6 +74,8 @@ export interface HeldDomain {
   transfer?: "untagged" | "inbound" | "outbound";
   /** Shown by OpusDNS: the registrant has to be verified, or the domain is removed from DNS at this time. */
   verifyBy?: Date;
+  /** At DNSimple: it stays `registered` after its expiry. */
+  staysRegistered?: boolean;
   /** At Openprovider: auto-renew follows the account's setting, in place of `autoRenew`. */
   followsAccount?: boolean;
 }

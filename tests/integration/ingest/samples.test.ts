@@ -51,7 +51,7 @@ const SAMPLES: Row[] = [
   ["dnsimple/domain.auto_renewal_enable/example.http", ALPHA, "settings", "succeeded", ALPHA_EXPIRY],
   ["dnsimple/domain.create/example.http", "example-beta.com", "settings", "succeeded"],
   ["dnsimple/domain.delegation_change/example.http", ALPHA, "nameservers", "succeeded", ALPHA_EXPIRY],
-  ["dnsimple/domain.delete/example.http", "example-delta.com", "deletion", "succeeded", "2021-06-05"],
+  ["dnsimple/domain.delete/example.http", "example-delta.com", "account", "info", "2021-06-05"],
   ["dnsimple/domain.register/example.http", ALPHA, "registration", "succeeded", ALPHA_EXPIRY],
   ["dnsimple/domain.register/status-started.http", ALPHA, "registration", "pending"],
   ["dnsimple/domain.registrant_change/example.http", ALPHA, "registrant", "succeeded", ALPHA_EXPIRY],

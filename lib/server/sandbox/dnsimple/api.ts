@@ -97,7 +97,7 @@ function domains(
   const today = new Date().toISOString().slice(0, 10);
   const all = [...new Set([...account.portfolio.keys(), ...account.hosted])].map((name): EventSubject => {
     const held = account.portfolio.get(name);
-    const state = !held ? "hosted" : held.expiresOn < today ? "expired" : "registered";
+    const state = !held ? "hosted" : held.expiresOn < today && !held.staysRegistered ? "expired" : "registered";
     return { ...held, state, domain: name, domainId: account.idOf(name) };
   });
   if (wanted) {

@@ -21,15 +21,15 @@ export async function labelDomains(call: Call, domains: readonly string[]): Prom
   for (const body of changes) await call("POST /api/v1/domains/labels", { body });
 }
 
-/** Two colleagues, and an invitation that is still open. `visitor` is not signed in. */
-export async function inviteColleagues(call: Call, visitor: Call, support: Login): Promise<void> {
+/** Two colleagues, and an invitation that is still open. `anonymous` is not signed in. */
+export async function inviteColleagues(call: Call, anonymous: Call, support: Login): Promise<void> {
   for (const { name, role, email, password } of [
     { name: "Support", role: "member", ...support },
     { name: "Accounts", role: "viewer", email: "accounts@example.com", password: randomToken() },
   ] as const) {
     const { url } = await call("POST /api/v1/invitations", { body: { email, role } });
     const token = new URL(url).searchParams.get("token") ?? "";
-    await visitor("POST /api/v1/invitations/accept", { body: { token, name, password } });
+    await anonymous("POST /api/v1/invitations/accept", { body: { token, name, password } });
   }
   await call("POST /api/v1/invitations", { body: { email: SSO_PERSON.email, role: "admin" } });
 }

@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 import { layers } from "./scripts/lint-layers.js";
 
-const source = ["{app,bench,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts"];
+const source = ["{app,bench,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts", "instrumentation-client.ts"];
 
 export default defineConfig(
   globalIgnores([".next", "dist", "lib/generated", "next-env.d.ts", "test-results", "playwright-report"]),

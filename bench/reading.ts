@@ -55,6 +55,7 @@ function pageRequests({ call }: Harness, connectionIds: readonly string[], size:
     },
     "Domain list": {
       "by name": () => domains({}),
+      "by name, as the page sorts": () => domains({ sort: "unicodeName" }),
       "by deadline": () => domains({ sort: "deadline" }),
       "by last event": () => domains({ sort: "lastEventAt", order: "desc" }),
       search: () => domains({ q: anyName().slice(2, -".example".length) }),

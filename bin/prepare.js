@@ -134,7 +134,16 @@ function built(label, output, inputs, make) {
 
 const schema = ["prisma/schema", "prisma.config.ts"];
 const code = [...schema, "lib", "tsconfig.json"];
-const pageSources = [...code, "app", "components", "public", "proxy.ts", "next.config.js", "postcss.config.js"];
+const pageSources = [
+  ...code,
+  "app",
+  "components",
+  "public",
+  "proxy.ts",
+  "instrumentation-client.ts",
+  "next.config.js",
+  "postcss.config.js",
+];
 
 const INSTALL = { label: "Installing packages", isSlow: true, isDone: isInstalled, make: install };
 const CLIENT = built("Generating the database client", "lib/generated", schema, () =>

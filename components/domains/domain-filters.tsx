@@ -52,7 +52,7 @@ function DueFilter({ url: { values, set } }: { url: DomainsUrl }): ReactNode {
   );
 }
 
-function optionsOf(labels: Record<string, string>): Option[] {
+function toOptions(labels: Record<string, string>): Option[] {
   return Object.entries(labels).map(([value, label]) => ({ value, label }));
 }
 
@@ -75,25 +75,26 @@ export function DomainFilters({ url }: { url: DomainsUrl }): ReactNode {
   }
 
   return (
-    <FilterBar onClear={url.clear}>
+    <FilterBar foldOnPhone onClear={url.clear}>
       <SearchInput
         ref={search}
         label="Search domains"
         value={values.q ?? ""}
         onValueChange={(q) => set({ q: q || null })}
+        className="w-auto max-sm:grow max-sm:basis-44"
       />
       {select(
         "status",
         "Status",
         DOMAIN_STATUSES.map((value) => ({ value, label: STATUS_LOOKS[value].label })),
       )}
-      {select("problem", "Problem", optionsOf({ any: "Open", critical: "Critical" }))}
+      {select("problem", "Problem", toOptions({ any: "Open", critical: "Critical" }))}
       <DueFilter url={url} />
       <ConnectionFilter value={values.connectionId} onValueChange={(connectionId) => set({ connectionId })} />
-      {select("autoRenew", "Auto-renew", optionsOf({ true: "On", false: "Off" }))}
+      {select("autoRenew", "Auto-renew", toOptions({ true: "On", false: "Off" }))}
       {select("tag", "Tag", plain(labels?.tags ?? []))}
       {select("customer", "Customer", plain(labels?.customers ?? []))}
-      {select("muted", "Muted", optionsOf({ true: "Yes", false: "No" }))}
+      {select("muted", "Muted", toOptions({ true: "Yes", false: "No" }))}
       {values.provider && (
         <FilterChip
           label="Provider"

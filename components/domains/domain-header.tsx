@@ -8,6 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { DomainName } from "@/components/ui/domain-name";
 import { PageHeader } from "@/components/ui/page";
 import { formatInstant, localDay } from "@/components/ui/time-format";
+import { useListHref } from "@/components/ui/use-list-href";
 import { formatDay } from "@/lib/shared/text/format-day";
 import { FOR_GOOD } from "@/lib/shared/model/domains";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
@@ -38,12 +39,13 @@ function Labels({ domain: { customer, tags } }: { domain: ApiDomainDetail }): Re
 
 export function DomainHeader({ domain }: { domain: ApiDomainDetail }): ReactNode {
   const canEdit = useCan("member");
+  const listHref = useListHref("/domains");
   const { mutedUntil, move } = domain;
   const { label, tone } =
     move && !move.done ? { label: "Moving", tone: "accent" as const } : STATUS_LOOKS[domain.status];
   return (
     <PageHeader
-      back={{ href: "/domains", label: "Domains" }}
+      back={{ href: listHref, label: "Domains" }}
       title={
         <>
           <DomainName name={domain.name} />{" "}

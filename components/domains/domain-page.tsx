@@ -12,6 +12,7 @@ import { DomainName, unicodeName } from "@/components/ui/domain-name";
 import { statusOf } from "@/components/ui/errors";
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
+import { useListHref } from "@/components/ui/use-list-href";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { plural } from "@/lib/shared/text/strings";
 import { DomainHeader } from "./domain-header";
@@ -84,6 +85,7 @@ function Unknown({ name }: { name: string }): ReactNode {
 
 export function DomainPage({ name }: { name: string }): ReactNode {
   const query = useQuery(domainQueries.one(name));
+  const listHref = useListHref("/domains");
   const unknown = statusOf(query.error) === 404;
   return (
     <WithEventPanel>
@@ -91,7 +93,7 @@ export function DomainPage({ name }: { name: string }): ReactNode {
         {query.data && !unknown ? (
           <DomainHeader domain={query.data} />
         ) : (
-          <PageHeader back={{ href: "/domains", label: "Domains" }} title={<DomainName name={name} />} />
+          <PageHeader back={{ href: listHref, label: "Domains" }} title={<DomainName name={name} />} />
         )}
         {unknown ? (
           <Unknown name={name} />

@@ -11,6 +11,7 @@ import { cn } from "@/components/ui/cn";
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState, SkeletonRows } from "@/components/ui/states";
 import { Segmented } from "@/components/ui/tabs";
+import { useRememberList } from "@/components/ui/use-list-href";
 import { useSelection } from "@/components/ui/use-selection";
 import { plural } from "@/lib/shared/text/strings";
 import { BulkLabels } from "./bulk-labels";
@@ -65,9 +66,11 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
 }
 
 export function DomainsPage(): ReactNode {
+  useRememberList();
   const url = useDomainsUrl();
   const filter = url.filterIn(url.view);
-  const list = useInfiniteQuery(domainQueries.list({ ...filter, sort: url.sort, order: url.order }));
+  const sort = url.sort === "name" ? "unicodeName" : url.sort;
+  const list = useInfiniteQuery(domainQueries.list({ ...filter, sort, order: url.order }));
   const portfolio = useQuery(domainQueries.count(url.filterIn("portfolio"))).data;
   const outside = useQuery(domainQueries.count(url.filterIn("outside"))).data;
   const counts = {

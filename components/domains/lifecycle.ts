@@ -2,42 +2,42 @@ import type { Tone } from "@/components/ui/tones";
 import type { DomainValues } from "@/lib/core/domains/schemas";
 import { DAY } from "@/lib/shared/text/dates";
 
-export interface Stop {
-  key: "registeredOn" | "today" | "renewBy" | "expiresOn" | "redemptionEndsOn";
-  label: string;
+const LABELS = {
+  today: "Today",
+  registeredOn: "Registered",
+  renewBy: "Renew by",
+  expiresOn: "Expiry",
+  redemptionEndsOn: "Restore by",
+};
+type Dates = Pick<DomainValues, Exclude<keyof typeof LABELS, "today">>;
+
+export interface Mark {
   day: string;
-  /** It lies before today. */
-  past: boolean;
-  /** The look of the stretch that follows it, and that stretch's share of the bar. */
+  /** Everything that falls on this day. */
+  labels: string[];
+  when: "past" | "today" | "future";
+  /** The colour of the bar from here to the next mark, and that part's share of the bar's length. */
   tone: Tone;
   weight: number;
 }
 
-type Dates = Pick<DomainValues, Exclude<Stop["key"], "today">>;
-
-/** The known dates and today, in order. */
-export function stopsOf(dates: Dates, today: string): Stop[] {
-  const { registeredOn, renewBy, expiresOn, redemptionEndsOn } = dates;
-  const all: [Stop["key"], string, string | null][] = [
-    ["registeredOn", "Registered", registeredOn],
-    ["today", "Today", today],
-    ["renewBy", "Renew by", renewBy],
-    ["expiresOn", "Expiry", expiresOn],
-    ["redemptionEndsOn", "Redemption ends", redemptionEndsOn],
-  ];
-  const known = all
-    .flatMap(([key, label, day]) => (day ? [{ key, label, day }] : []))
-    .sort((a, b) => a.day.localeCompare(b.day));
-  return known.map((stop, index) => {
-    const passed = known.slice(0, index + 1).map(({ key }) => key);
-    const lapsed = passed.includes("expiresOn") || (redemptionEndsOn !== null && expiresOn === null);
-    const days = (Date.parse(known[index + 1]?.day ?? stop.day) - Date.parse(stop.day)) / DAY;
+/** One mark for today and for each day with a known date, in order. */
+export function lifecycleMarks(dates: Dates, today: string): Mark[] {
+  const { expiresOn, redemptionEndsOn } = dates;
+  const renewBy = dates.renewBy === expiresOn ? null : dates.renewBy;
+  const known = { ...dates, renewBy, today };
+  const fields = Object.keys(LABELS) as (keyof typeof LABELS)[];
+  const days = [...new Set(fields.flatMap((field) => known[field] ?? []))].sort();
+  return days.map((day, index) => {
+    const expired = expiresOn ? expiresOn <= day : redemptionEndsOn !== null;
+    const length = (Date.parse(days[index + 1] ?? day) - Date.parse(day)) / DAY;
     return {
-      ...stop,
-      past: !passed.includes("today"),
-      tone: lapsed ? "danger" : passed.includes("renewBy") ? "warning" : "accent",
-      // The root keeps a week visible beside a decade.
-      weight: Math.sqrt(days + 1),
+      day,
+      labels: fields.filter((field) => known[field] === day).map((field) => LABELS[field]),
+      when: day === today ? "today" : day < today ? "past" : "future",
+      tone: expired ? "danger" : renewBy && renewBy <= day ? "warning" : "accent",
+      // The square root keeps a week visible beside a decade.
+      weight: Math.sqrt(length + 1),
     };
   });
 }

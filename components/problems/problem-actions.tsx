@@ -13,17 +13,19 @@ interface ProblemActionsProps {
   /** All in one state. */
   problems: ApiProblem[];
   onRequest: (request: HandlingRequest) => void;
+  /** Called when any of the buttons is pressed. */
+  onStart?: () => void;
   variant?: ButtonProps["variant"];
 }
 
-export function ProblemActions({ problems, onRequest, variant }: ProblemActionsProps): ReactNode {
+export function ProblemActions({ problems, onRequest, onStart, variant }: ProblemActionsProps): ReactNode {
   const handle = useHandling();
   const reopen = useMutation({
     mutationFn: () => handle(problems, { state: "open" }),
     onError: (error) => toastError(error, "Could not reopen"),
   });
   const state = problems[0]?.state;
-  const look = { size: "sm", variant } as const;
+  const look = { size: "sm", variant, onClickCapture: onStart } as const;
   return (
     <>
       {state === "open" ? (
@@ -31,7 +33,7 @@ export function ProblemActions({ problems, onRequest, variant }: ProblemActionsP
           Snooze
         </Button>
       ) : (
-        <Button {...look} icon={Undo2} loading={reopen.isPending} onClick={() => reopen.mutate()}>
+        <Button {...look} icon={Undo2} aria-busy={reopen.isPending} onClick={() => reopen.isPending || reopen.mutate()}>
           Reopen
         </Button>
       )}

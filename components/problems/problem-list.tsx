@@ -1,10 +1,11 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { useCan } from "@/components/session/me";
 import { unicodeName } from "@/components/ui/domain-name";
 import { Checkbox } from "@/components/ui/input";
 import { SelectionBar } from "@/components/ui/selection-bar";
+import { useRowFocus } from "@/components/ui/use-row-focus";
 import { useSelection } from "@/components/ui/use-selection";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { HandlingDialog, type HandlingRequest } from "./handling-dialog";
@@ -17,10 +18,17 @@ export function ProblemList({ problems, ofOneDomain }: { problems: ApiProblem[];
   const selection = useSelection(problems.map(({ id }) => id));
   const [request, setRequest] = useState<HandlingRequest>();
   const chosen = problems.filter(({ id }) => selection.has(id));
+  const list = useRef<HTMLUListElement>(null);
+  const keepPlace = useRowFocus(list, problems.map(({ id, state }) => id + state).join(), request !== undefined);
+
+  function actionsFor(targets: ApiProblem[], variant?: "ghost"): ReactNode {
+    const onStart = (): void => keepPlace(problems.findIndex((problem) => targets.includes(problem)));
+    return <ProblemActions problems={targets} variant={variant} onStart={onStart} onRequest={setRequest} />;
+  }
 
   return (
     <>
-      <ul aria-label="Problems" className="divide-y overflow-clip rounded-lg border">
+      <ul ref={list} aria-label="Problems" className="divide-y overflow-clip rounded-lg border">
         {problems.map((problem) => (
           <ProblemItem
             key={problem.id}
@@ -37,7 +45,7 @@ export function ProblemList({ problems, ofOneDomain }: { problems: ApiProblem[];
                 />
               )
             }
-            actions={canAct && <ProblemActions problems={[problem]} variant="ghost" onRequest={setRequest} />}
+            actions={canAct && actionsFor([problem], "ghost")}
           />
         ))}
       </ul>
@@ -48,7 +56,7 @@ export function ProblemList({ problems, ofOneDomain }: { problems: ApiProblem[];
               Select all {problems.length} shown
             </button>
           )}
-          <ProblemActions problems={chosen} onRequest={setRequest} />
+          {actionsFor(chosen)}
         </SelectionBar>
       )}
       {request && <HandlingDialog request={request} onClose={() => setRequest(undefined)} />}

@@ -14,6 +14,7 @@ import { FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar"
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
 import { Segmented } from "@/components/ui/tabs";
+import { useRememberList } from "@/components/ui/use-list-href";
 import { ADVICE, PROBLEM_KINDS, PROBLEM_STATES, type ProblemState } from "@/lib/shared/model/problems";
 import { ProblemList } from "./problem-list";
 import { problemQueries } from "./queries";
@@ -70,6 +71,7 @@ function Empty({ state, onClear }: { state: ProblemState; onClear?: () => void }
 }
 
 export function ProblemsPage(): ReactNode {
+  useRememberList();
   const [{ state, ...filter }, setUrl] = useQueryStates(PARAMS);
   const list = useInfiniteQuery(problemQueries.list({ state, ...filter }));
   const counts = useQuery(problemQueries.counts(filter)).data;

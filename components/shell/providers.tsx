@@ -1,10 +1,10 @@
 "use client";
 
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { useState, type ReactNode } from "react";
 import { statusOf } from "@/components/ui/errors";
 import { Toasts } from "@/components/ui/toast";
+import { UrlStateProvider } from "./url-state";
 
 function createQueryClient(): QueryClient {
   return new QueryClient({
@@ -24,7 +24,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
   const [client] = useState(createQueryClient);
   return (
     <QueryClientProvider client={client}>
-      <NuqsAdapter>{children}</NuqsAdapter>
+      <UrlStateProvider>{children}</UrlStateProvider>
       <Toasts />
     </QueryClientProvider>
   );

@@ -1,12 +1,10 @@
 import { useQueryClient, type QueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { urlOf } from "@/lib/api/client";
-import { SECOND } from "@/lib/shared/text/dates";
 import { ME_KEY } from "@/components/session/me";
+import { listenToSharedStream } from "./shared-stream";
 
-const RETRY_MS = 2 * SECOND;
-
-/** Refreshes one topic at a time and rests for as long as that took, so that a flood of events cannot swamp the page. */
+/** Refreshes one topic at a time and then waits for as long as that took, so that a flood of events cannot swamp the page. */
 function refresher(client: QueryClient): (topic: string) => void {
   /** The topics being refreshed, and whether each has changed again since. */
   const busy = new Map<string, boolean>();
@@ -33,39 +31,18 @@ export function useLiveUpdates(): "live" | "lost" {
 
   useEffect(() => {
     const refresh = refresher(client);
-    let source: EventSource | undefined;
-    let retry: ReturnType<typeof setTimeout> | undefined;
-
-    function disconnect(): void {
-      source?.close();
-      clearTimeout(retry);
-    }
-
-    function connect(): void {
-      disconnect();
-      // Browsers allow six connections to a host over HTTP/1.1, so a hidden tab gives its one up.
-      if (document.hidden) return;
-      source = new EventSource(urlOf("GET /api/v1/live"));
-      source.onopen = () => setFailures(0);
-      source.onmessage = ({ data: topic }: MessageEvent<string>) => {
-        refresh(topic);
-        if (topic === "events") refresh("domains");
-      };
-      // Reconnecting by hand, since a browser gives up for good after an error status, as from a proxy during a restart.
-      source.onerror = () => {
-        disconnect();
+    return listenToSharedStream(urlOf("GET /api/v1/live"), (update) => {
+      if (update.type === "message") {
+        refresh(update.data);
+        if (update.data === "events") refresh("domains");
+      } else if (update.type === "open") {
+        setFailures(0);
+      } else {
         setFailures((count) => count + 1);
+        // The session may have ended.
         void client.invalidateQueries({ queryKey: ME_KEY });
-        retry = setTimeout(connect, RETRY_MS);
-      };
-    }
-
-    connect();
-    document.addEventListener("visibilitychange", connect);
-    return () => {
-      document.removeEventListener("visibilitychange", connect);
-      disconnect();
-    };
+      }
+    });
   }, [client]);
 
   return failures > 1 ? "lost" : "live";

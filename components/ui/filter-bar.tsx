@@ -1,6 +1,6 @@
 "use client";
 
-import { CalendarDays, ChevronDown, X } from "lucide-react";
+import { CalendarDays, ChevronDown, ListFilter, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Button } from "./button";
 import { cn } from "./cn";
@@ -16,22 +16,43 @@ const CHIP =
 function chip(active: boolean): string {
   return cn(
     CHIP,
-    active ? "border-accent-text/30 bg-accent-soft text-accent-text" : "border-line-strong text-muted hover:bg-hover",
+    active
+      ? "border-accent-text/30 bg-accent-soft text-accent-text"
+      : "border-line-strong text-muted hover:bg-hover max-sm:group-data-folded/filters:hidden",
   );
 }
 
 export function FilterBar({
   onClear,
+  foldOnPhone = false,
   className,
   children,
 }: {
   onClear?: () => void;
+  /** For a long row: a phone shows the filters that are in use, and a button for the rest. */
+  foldOnPhone?: boolean;
   className?: string;
   children: ReactNode;
 }): ReactNode {
+  const [folded, setFolded] = useState(foldOnPhone);
   return (
-    <div role="search" className={cn("flex flex-wrap items-center gap-2", className)}>
+    <div
+      role="search"
+      data-folded={folded || undefined}
+      className={cn("group/filters flex flex-wrap items-center gap-2", className)}
+    >
       {children}
+      {foldOnPhone && (
+        <Button
+          variant="ghost"
+          icon={ListFilter}
+          aria-expanded={!folded}
+          onClick={() => setFolded(!folded)}
+          className="sm:hidden"
+        >
+          Filters
+        </Button>
+      )}
       {onClear && (
         <Button variant="ghost" icon={X} onClick={onClear}>
           Clear

@@ -14,11 +14,6 @@ interface SearchInputProps {
   ref?: Ref<HTMLInputElement>;
 }
 
-function leavesPage({ target, ctrlKey, metaKey, shiftKey }: MouseEvent): boolean {
-  const link = target instanceof Element ? target.closest("a") : null;
-  return link !== null && link.pathname !== location.pathname && !(ctrlKey || metaKey || shiftKey);
-}
-
 export function SearchInput({ label, value, onValueChange, placeholder, className, ref }: SearchInputProps): ReactNode {
   // What is typed and not yet reported; otherwise the input follows `value`.
   const [draft, setDraft] = useState<string>();
@@ -29,15 +24,7 @@ export function SearchInput({ label, value, onValueChange, placeholder, classNam
   useEffect(() => {
     if (draft === undefined) return;
     const timer = setTimeout(() => report(draft), 200);
-    // Reporting rewrites the address, which makes Next drop a navigation that is under way.
-    const giveWay = (click: MouseEvent): void => {
-      if (leavesPage(click)) clearTimeout(timer);
-    };
-    document.addEventListener("click", giveWay);
-    return () => {
-      clearTimeout(timer);
-      document.removeEventListener("click", giveWay);
-    };
+    return () => clearTimeout(timer);
   }, [draft]);
 
   return (

@@ -1,32 +1,14 @@
-import { CloudAlert, RotateCw, type LucideIcon } from "lucide-react";
+import { CloudAlert, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { messageOf } from "@/lib/shared/text/strings";
 import { Button } from "./button";
 import { Callout } from "./callout";
 import { cn } from "./cn";
+import { EmptyState } from "./empty-state";
+import { fieldErrors } from "./errors";
+import { InvalidFilter } from "./invalid-filter";
 
-interface EmptyStateProps {
-  icon?: LucideIcon;
-  title: string;
-  action?: ReactNode;
-  className?: string;
-  children?: ReactNode;
-}
-
-export function EmptyState({ icon: Icon, title, action, className, children }: EmptyStateProps): ReactNode {
-  return (
-    <div className={cn("flex flex-col items-center px-6 py-14 text-center", className)}>
-      {Icon && (
-        <span className="mb-4 grid size-11 place-items-center rounded-xl border bg-subtle text-muted shadow-control">
-          <Icon aria-hidden className="size-5" />
-        </span>
-      )}
-      <p className="text-base font-medium">{title}</p>
-      {children && <div className="mt-1 max-w-sm text-pretty wrap-anywhere text-muted">{children}</div>}
-      {action && <div className="mt-5 flex flex-wrap justify-center gap-2">{action}</div>}
-    </div>
-  );
-}
+export { EmptyState };
 
 export function ErrorState({
   error,
@@ -85,7 +67,11 @@ interface QueryStateProps<Data> {
 /** A query's loading and failed states. When only a refresh fails, the data stays, under a notice. */
 export function QueryState<Data>({ query, loading = <SkeletonRows />, children }: QueryStateProps<Data>): ReactNode {
   const retry = (): void => void query.refetch();
-  if (query.data === undefined) return query.error ? <ErrorState error={query.error} onRetry={retry} /> : loading;
+  if (query.data === undefined) {
+    if (!query.error) return loading;
+    const failed = <ErrorState error={query.error} onRetry={retry} />;
+    return <InvalidFilter errors={fieldErrors(query.error)} fallback={failed} />;
+  }
   return (
     <>
       {Boolean(query.error) && (

@@ -4,12 +4,16 @@ import { CircleAlert, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { toast, Toaster } from "sonner";
 import { messageOf } from "@/lib/shared/text/strings";
+import { useMediaQuery } from "./use-media-query";
 
+/** Toasts keep clear of the account menu: beside the sidebar, or at the top where the sidebar is a drawer. */
 export function Toasts(): ReactNode {
+  const besideSidebar = useMediaQuery("(min-width: 64rem)");
   return (
     <Toaster
-      position="bottom-left"
-      offset={16}
+      position={besideSidebar ? "bottom-left" : "top-center"}
+      offset={{ top: "3.5rem", bottom: "1rem", left: "15rem" }}
+      mobileOffset={{ top: "3.5rem" }}
       icons={{ success: <CircleCheck className="text-success" />, error: <CircleAlert className="text-danger" /> }}
       toastOptions={{
         unstyled: true,

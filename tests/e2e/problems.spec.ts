@@ -24,6 +24,8 @@ test("a failed renewal leads from the overview to its domain, and closes itself 
   await page.getByRole("button", { name: "Snooze" }).click();
   await page.getByRole("dialog").getByLabel("Note").fill("Waiting for a new card");
   await page.getByRole("dialog").getByRole("button", { name: "Snooze" }).click();
+  // The only row is gone, so the keyboard continues from the top of the page's content.
+  await expect(page.getByRole("main")).toBeFocused();
   // A toast stays for as long as the pointer is on it.
   await page.getByRole("button", { name: "Undo" }).hover();
   await expect.poll(() => api.list("/problems?state=snoozed")).toMatchObject([{ note: "Waiting for a new card" }]);

@@ -16,7 +16,9 @@ export const listDomains = defineEndpoint({
   access: "viewer",
   query: domainFilter.extend({
     ...pageQuery.shape,
-    sort: choice(["name", "deadline", "lastEventAt"]).default("name"),
+    sort: choice(["name", "unicodeName", "deadline", "lastEventAt"])
+      .default("name")
+      .describe("`name` sorts by the ASCII form. `unicodeName` sorts as people read the names, ignoring accents."),
     order: choice(["asc", "desc"]).default("asc"),
   }),
   response: pageOf(domainSchema),

@@ -11,7 +11,7 @@ import type { domainSchema } from "./schemas";
 type Presented = z.input<typeof domainSchema>;
 
 export interface DomainQuery extends DomainFilter, PageQuery {
-  sort: "name" | "deadline" | "lastEventAt";
+  sort: "name" | "unicodeName" | "deadline" | "lastEventAt";
   order: "asc" | "desc";
 }
 
@@ -39,14 +39,23 @@ function present(row: Row): Presented {
   };
 }
 
+const SORT_COLUMNS = {
+  name: "name",
+  unicodeName: "sortName",
+  deadline: "deadline",
+  lastEventAt: "lastEventAt",
+} as const;
+
 const CURSORS = {
   name: z.tuple([z.string(), z.string()]),
+  unicodeName: z.tuple([z.string(), z.string()]),
   deadline: z.tuple([z.iso.date().nullable(), z.string()]),
   lastEventAt: z.tuple([z.iso.datetime(), z.string()]),
 };
 
 /** The ranges of the index that lie beyond the cursor, in order. Unknown deadlines come last either way. */
 function rangesAfterCursor({ sort, order, cursor }: DomainQuery): Prisma.DomainWhereInput[] {
+  const column = SORT_COLUMNS[sort];
   const beyond = order === "asc" ? "gt" : "lt";
   const place = readCursor<[string | null, string]>(cursor, CURSORS[sort]);
   const undated = sort === "deadline" ? [{ deadline: null }] : [];
@@ -54,25 +63,26 @@ function rangesAfterCursor({ sort, order, cursor }: DomainQuery): Prisma.DomainW
   const [value, name] = place;
   const laterName = { name: { [beyond]: name } };
   if (value === null) return [{ deadline: null, ...laterName }];
-  return [{ [sort]: { [`${beyond}e`]: value }, OR: [{ [sort]: { [beyond]: value } }, laterName] }, ...undated];
+  return [{ [column]: { [`${beyond}e`]: value }, OR: [{ [column]: { [beyond]: value } }, laterName] }, ...undated];
 }
 
 export async function listDomains(actor: Actor, query: DomainQuery): Promise<Page<Presented>> {
   const { sort, order, limit } = query;
+  const column = SORT_COLUMNS[sort];
   const where = await domainWhere(actor.workspaceId, query);
   const rows: Row[] = [];
   for (const range of rangesAfterCursor(query)) {
     if (rows.length > limit) break;
     const found = await db().domain.findMany({
       where: { AND: [where, range] },
-      orderBy: sort === "name" ? { name: order } : [{ [sort]: order }, { name: order }],
+      orderBy: sort === "name" ? { name: order } : [{ [column]: order }, { name: order }],
       take: limit + 1 - rows.length,
       include: INCLUDE,
     });
     rows.push(...found);
   }
   const page = toPage(rows, limit, (row) => [
-    sort === "lastEventAt" ? row.lastEventAt.toISOString() : row[sort],
+    column === "lastEventAt" ? row.lastEventAt.toISOString() : row[column],
     row.name,
   ]);
   return { ...page, data: page.data.map(present) };

@@ -1,3 +1,4 @@
+import { domainToASCII } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { db } from "@/lib/infra/db/database";
 import { storyteller } from "../../support/domain-events";
@@ -55,6 +56,7 @@ describe("the list", () => {
 
   it.each([
     ["sort=name&order=desc", "xn--bcher-kva undated never lapsed gone alpha"],
+    ["sort=unicodeName", "alpha xn--bcher-kva gone lapsed never undated"],
     ["sort=deadline", "alpha gone lapsed xn--bcher-kva never undated"],
     ["sort=deadline&order=desc", "xn--bcher-kva lapsed gone alpha undated never"],
     ["sort=lastEventAt&order=desc", "xn--bcher-kva lapsed gone undated never alpha"],
@@ -66,6 +68,14 @@ describe("the list", () => {
       cursor = page.nextCursor;
     }
     expect(names.join(" ")).toBe(expected);
+  });
+
+  it("sorts accented letters with their plain ones", async () => {
+    const other = await herald.workspace();
+    const names = ["bücher", "buzz", "école", "eden", "øl", "om", "zebra"].map((name) => `${name}.example`);
+    const { tell } = await storyteller(other);
+    for (const name of names.toReversed()) await tell(domainToASCII(name), [registered]);
+    expect((await other.list("/domains?sort=unicodeName")).map(({ unicodeName }) => unicodeName)).toEqual(names);
   });
 
   it.each([

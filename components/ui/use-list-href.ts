@@ -1,0 +1,26 @@
+import { usePathname, useSearchParams } from "next/navigation";
+import { useEffect, useSyncExternalStore } from "react";
+
+const storageKey = (path: string): string => `herald-list-${path}`;
+const noSubscription = () => (): void => undefined;
+
+/** Remembers, in this tab, the filters and order of the list that the page shows. */
+export function useRememberList(): void {
+  const path = usePathname();
+  const search = useSearchParams();
+  useEffect(() => {
+    const filters = new URLSearchParams(search);
+    filters.delete("event");
+    sessionStorage.setItem(storageKey(path), filters.toString());
+  }, [path, search]);
+}
+
+/** The link back to the list at `path`, as it was last shown. */
+export function useListHref(path: string): string {
+  const filters = useSyncExternalStore(
+    noSubscription,
+    () => sessionStorage.getItem(storageKey(path)),
+    () => null,
+  );
+  return filters ? `${path}?${filters}` : path;
+}

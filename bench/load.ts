@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import { percentile } from "./figures";
 
-export const CONNECTIONS = 64;
+const CONNECTIONS = 64;
 
 export interface Load {
   /** Replies by status. */

@@ -2,7 +2,7 @@ import { ArrowLeft, Braces } from "lucide-react";
 import Link from "next/link";
 import { connection } from "next/server";
 import type { ReactNode } from "react";
-import { ReferenceNavigation } from "@/components/reference/navigation";
+import { ReferenceNavigation } from "./_components/navigation";
 import { Button } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { referenceSections } from "@/lib/api/openapi/reading";

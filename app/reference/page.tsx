@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Introduction } from "@/components/reference/introduction";
+import { Introduction } from "./_components/introduction";
 
 export const metadata = { title: "API reference" };
 

@@ -23,7 +23,7 @@ export const routeFiles = (readdirSync(path.join(APP, "api"), { recursive: true 
   }));
 
 /** What Next does with a request: finds its route file, and calls the handler for its method. */
-export async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
+async function dispatch(incoming: IncomingMessage, response: ServerResponse) {
   const url = new URL(incoming.url!, `http://${incoming.headers.host}`);
   const route = routeFiles.find(({ pattern }) => pattern.test(url.pathname));
   const handler = route && (await import(route.file))[incoming.method!];

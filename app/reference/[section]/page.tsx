@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { SectionView } from "@/components/reference/section-view";
+import { SectionView } from "../_components/section-view";
 import { referenceSections, type ReferenceSection } from "@/lib/api/openapi/reading";
 
 interface Props {

@@ -2,7 +2,7 @@ import { atLeast, KEY_ROLES, KEY_SCOPES, type KeyScope } from "@/lib/shared/mode
 import type { Access, Endpoint } from "../endpoint";
 import { replySchema, requestSchema, type JsonSchema } from "./schemas";
 
-export interface Parameter {
+interface Parameter {
   name: string;
   in: "path" | "query" | "header";
   required: boolean;

@@ -65,7 +65,7 @@ export function replySchema(schema: z.ZodType): JsonSchema {
 }
 
 /** A provider's or destination kind's `config`, with its form's help as the descriptions. */
-export function configSchema({ config, fields }: { config: z.ZodType; fields: readonly Field[] }): JsonSchema {
+function configSchema({ config, fields }: { config: z.ZodType; fields: readonly Field[] }): JsonSchema {
   const json = requestSchema(config);
   for (const { name, label, help, secret } of fields) {
     const property = json.properties?.[name];

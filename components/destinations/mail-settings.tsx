@@ -16,18 +16,34 @@ import { Card, Page, PageHeader, Section } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
 import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
+import { microsoft365Steps } from "@/lib/shared/forms/microsoft-365";
 import { MAIL_SERVER_FIELDS } from "@/lib/shared/model/mail-fields";
 import { TestOutcome } from "./notices";
 import { destinationQueries, useDestinationMutation } from "./queries";
 
 type Settings = Reply<"GET /api/v1/mail-server">;
 
+function Microsoft365Steps(): ReactNode {
+  return (
+    <div className="mt-5">
+      <Callout title="Set up Microsoft 365">
+        Use smtp.office365.com, port 587 and STARTTLS. The user name is the mailbox’s address.
+        <ol className="mt-2 list-decimal space-y-1 pl-5">
+          {microsoft365Steps("SMTP.SendAsApp").map(({ title, text }) => (
+            <li key={title}>{text}</li>
+          ))}
+        </ol>
+      </Callout>
+    </div>
+  );
+}
+
 function ServerForm({ server, fallback }: Settings): ReactNode {
   const [values, setValues] = useState(() => initialValues(MAIL_SERVER_FIELDS, server ?? undefined));
   const [removing, setRemoving] = useState(false);
   const save = useDestinationMutation(async () => {
     await api("PUT /api/v1/mail-server", { body: toConfig(MAIL_SERVER_FIELDS, values) });
-    setValues({ ...values, password: undefined });
+    setValues({ ...values, password: undefined, clientSecret: undefined });
     toastDone("Saved the mail server", "Send a test to see that it works.");
   });
   const remove = useDestinationMutation(async () => {
@@ -64,6 +80,7 @@ function ServerForm({ server, fallback }: Settings): ReactNode {
             errors={errors}
             storedSecrets={server?.storedSecrets}
           />
+          {values.auth === "microsoft365" && <Microsoft365Steps />}
           {Object.keys(errors).length === 0 && <FormError error={save.error} className="mt-4" />}
         </Card>
       </form>

@@ -133,7 +133,13 @@ export interface DayRange {
 
 const PRESETS = { Today: 0, "7 days": 6, "30 days": 29 };
 
-function describe({ from, to }: DayRange): string | undefined {
+/** A link can give an exact time, as that of a digest does. */
+function dayOf(end: string | null): string | null {
+  return end?.includes("T") && !Number.isNaN(Date.parse(end)) ? localDay(end) : end;
+}
+
+function describe(range: DayRange): string | undefined {
+  const [from, to] = [dayOf(range.from), dayOf(range.to)];
   if (from && to) return from === to ? formatDay(from) : `${formatDay(from)} – ${formatDay(to)}`;
   if (from) return `from ${formatDay(from)}`;
   return to ? `until ${formatDay(to)}` : undefined;

@@ -19,7 +19,8 @@ export const saveMailServer = defineEndpoint({
   ...common,
   method: "PUT",
   summary: "Set the workspace's mail server",
-  description: "What is left out is kept. A new host, port or encryption needs the password again, or null for none.",
+  description:
+    "What is left out is kept. A new host, port or encryption needs the password again, or null for none. With `auth: microsoft365`, that and a new `tokenUrl` need `clientSecret` again.",
   body: mailServerSchema.partial().extend({ username: secret, password: secret }),
   response: mailSettingsSchema,
 });

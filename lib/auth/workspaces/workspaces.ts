@@ -2,10 +2,12 @@ import { ApiError } from "@/lib/shared/errors";
 import { audit } from "@/lib/auth/audit/write";
 import type { Workspace } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
-import { inTransaction } from "@/lib/infra/db/transaction";
+import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor } from "@/lib/auth/actor";
+
+type AfterSave = (tx: Transaction, workspaceId: string) => Promise<void>;
 
 const MAX_OWNED = 100;
 
@@ -17,22 +19,32 @@ function saveChanges(
   actor: Actor,
   data: Partial<Workspace>,
   summaries: (string | false | undefined)[],
+  afterSave?: AfterSave,
 ): Promise<Workspace> {
   const id = actor.workspaceId;
   return inTransaction(async (tx) => {
     for (const summary of summaries) if (summary) await audit(tx, actor, "workspace.updated", summary, id);
     signal("people", id, tx);
-    return tx.workspace.update({ where: { id }, data });
+    const saved = await tx.workspace.update({ where: { id }, data });
+    await afterSave?.(tx, id);
+    return saved;
   });
 }
 
-export async function updateWorkspace(actor: Actor, changes: { name?: string; timeZone?: string }): Promise<Workspace> {
+/** `onNewTimeZone` runs in the same transaction, for work that a later layer scheduled in the old zone. */
+export async function updateWorkspace(
+  actor: Actor,
+  changes: { name?: string; timeZone?: string },
+  onNewTimeZone: AfterSave,
+): Promise<Workspace> {
   const { name, timeZone } = changes;
   const before = await getWorkspace(actor);
-  return saveChanges(actor, changes, [
+  const newZone = timeZone !== undefined && timeZone !== before.timeZone;
+  const summaries = [
     name && name !== before.name && `Renamed the workspace from “${before.name}” to “${name}”`,
-    timeZone && timeZone !== before.timeZone && `Set the time zone to ${timeZone}`,
-  ]);
+    newZone && `Set the time zone to ${timeZone}`,
+  ];
+  return saveChanges(actor, changes, summaries, newZone ? onNewTimeZone : undefined);
 }
 
 export async function requireTwoStep(actor: Actor, requireTotp: boolean): Promise<Workspace> {

@@ -1,24 +1,51 @@
-import { renderMail, type MailContent } from "@/lib/infra/mail/layout";
+import { renderMail, type MailContent, type MailParts } from "@/lib/infra/mail/layout";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { providers } from "@/lib/providers/registry";
 import { settings } from "@/lib/infra/runtime/settings";
 import { oneLine } from "@/lib/shared/text/strings";
 import { renderTemplate, TemplateError } from "./templates";
-import type { Notice, NotifiedEvent, Occasion } from "./types";
-import { eventUrl, fitItems, wordingOf } from "./wording";
+import { fitWording } from "./fit";
+import type { MessageFormat, Notice, NotifiedEvent, Occasion } from "./types";
+import { eventUrl, type Wording } from "./wording";
 
 export interface Templates {
   subjectTemplate?: string;
   bodyTemplate?: string;
 }
 
-const MAX_ITEMS = 500;
 const MAX_SUBJECT = 200;
 const PREFIXES: Partial<Record<Occasion, string>> = { replay: "Replay: ", escalation: "Escalated: " };
 
-/** A template that fails gives way to the standard wording, so that the news still arrives; `problem` says why. */
+function mailParts({ severity, title, byline, note, details, items, rest, url, action }: Wording): MailParts {
+  return {
+    subject: title,
+    tone: severity,
+    note,
+    heading: title,
+    byline,
+    details,
+    items,
+    afterItems: rest,
+    action: { label: action, url },
+    footer: { label: "Choose what Herald sends here", url: `${settings().appUrl}/destinations` },
+  };
+}
+
+export const MAIL_FORMAT: MessageFormat = {
+  limits: {
+    pace: { messages: 600, seconds: 60, burst: 100 },
+    size: { max: 1_000_000, unit: "bytes", items: 500 },
+  },
+  render(wording) {
+    const { text, html = "" } = renderMail(mailParts(wording));
+    return text + html;
+  },
+};
+
+/** If a template fails, the standard wording is used, so that the email still arrives. `problem` says why. */
 export function composeMail(notice: Notice, templates: Templates): MailContent & { problem?: string } {
-  const { severity, title, byline, note, details, items, url, action } = wordingOf(notice);
+  const wording = fitWording(notice, MAIL_FORMAT);
+  const { severity, title, byline, items } = wording;
   const [event] = notice.events;
   const single = items.length === 0;
   let problem: string | undefined;
@@ -32,22 +59,15 @@ export function composeMail(notice: Notice, templates: Templates): MailContent &
     }
   };
   const urgency = severity === "critical" ? "Critical: " : "";
-  const standard = single ? `[${SENDER_NAMES[event.provider]}] ${urgency}${title}` : `[Herald] ${title} from ${byline}`;
+  // The title of a list that holds more than routine news ends in the names of its worst domains.
+  const ofList = `[Herald] ${title}${severity === "info" ? ` from ${byline}` : ""}`;
+  const standard = single ? `[${SENDER_NAMES[event.provider]}] ${urgency}${title}` : ofList;
   const subject = (PREFIXES[notice.occasion] ?? "") + (render(templates.subjectTemplate) || standard);
   const body = render(templates.bodyTemplate);
-  const { shown, rest } = fitItems(items, MAX_ITEMS, () => 1);
   const content = renderMail({
+    ...mailParts(wording),
     subject: oneLine(subject, MAX_SUBJECT),
-    tone: severity,
-    note,
-    heading: title,
-    byline,
-    paragraphs: body ? [body] : [],
-    details: body ? [] : details,
-    items: shown,
-    afterItems: rest,
-    action: { label: action, url },
-    footer: { label: "Choose what Herald sends here", url: `${settings().appUrl}/destinations` },
+    ...(body && { paragraphs: [body], details: [], afterItems: undefined }),
   });
   return { ...content, problem };
 }

@@ -5,7 +5,7 @@ import { optional } from "@/lib/shared/forms/values";
 import { NetworkError, send } from "@/lib/infra/net/http";
 import { SECOND } from "@/lib/shared/text/dates";
 import { storable } from "@/lib/shared/text/strings";
-import type { SendResult } from "./types";
+import { DEFAULT_REST, type SendResult } from "./types";
 
 const TIMEOUT = 15 * SECOND;
 const REPLY_KEPT = 1000;
@@ -17,7 +17,7 @@ const RESERVED_HEADER =
   /^(host|connection|keep-alive|upgrade|expect|te|trailer|transfer-encoding|content-(length|type|encoding)|webhook-(id|timestamp|signature))$/i;
 
 /** Longer than other pasted values may be, as signed addresses are. It is kept exactly as given. */
-export const destinationUrl = z
+export const urlWithLogin = z
   .string("Required.")
   .trim()
   .min(1, { error: "Required.", abort: true })
@@ -25,11 +25,22 @@ export const destinationUrl = z
   .refine((value) => /^https?:\/\/[^\s\p{Cc}]+$/iu.test(value) && URL.canParse(value), {
     error: "Must be an address that starts with https:// or http://.",
     abort: true,
-  })
-  .refine(
-    (value) => !new URL(value).username && !new URL(value).password,
-    "Leave the user name and password out of the address, and send them in an Authorization header.",
-  );
+  });
+
+export function hasLogin(url: string): boolean {
+  return URL.canParse(url) && Boolean(new URL(url).username || new URL(url).password);
+}
+
+/** For a kind that has custom headers. */
+export const destinationUrl = urlWithLogin.refine(
+  (url) => !hasLogin(url),
+  "Leave the user name and password out of the address, and send them in an Authorization header.",
+);
+
+export const chatUrl = urlWithLogin.refine(
+  (url) => !hasLogin(url),
+  "Must not contain a user name or password. Paste the URL exactly as the service gives it.",
+);
 
 export const headerValue = z
   .string("Must be text.")
@@ -71,18 +82,21 @@ interface Post {
   headers?: Record<string, string>;
   /** Hidden in the stored reply, with the address's path and query, as error pages like to repeat the request. */
   secrets?: string[];
+  /** The answers that mean that the address no longer exists. */
+  goneStatuses?: number[];
 }
 
 function startOfReply(body: Buffer, secrets: string[]): string {
   const hidden = secrets
     .flatMap((secret) => [secret, ...secret.split(/[ /?&=]/)])
     .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .sort((a, b) => b.length - a.length)
     .reduce((text, secret) => text.replaceAll(secret, "[hidden]"), body.toString("utf8"));
   return storable(hidden.slice(0, REPLY_KEPT));
 }
 
 /** Posts JSON, unless `headers` name another type. Any 2xx is a success. */
-export async function post({ url, body, headers = {}, secrets = [] }: Post): Promise<SendResult> {
+export async function post({ url, body, headers = {}, secrets = [], goneStatuses = [410] }: Post): Promise<SendResult> {
   const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
   try {
     const answer = await send({
@@ -94,19 +108,15 @@ export async function post({ url, body, headers = {}, secrets = [] }: Post): Pro
       maxBytes: REPLY_READ,
       truncate: true,
     });
-    const { status, retryAfterMs } = answer;
+    const { status, retryAfterMs = status === 429 ? DEFAULT_REST : undefined } = answer;
     const { pathname, search } = new URL(url);
-    const reply = startOfReply(answer.body, [pathname + search, search, ...secrets]);
+    const reply = startOfReply(answer.body, [pathname + search, pathname, search, ...secrets]);
     if (status < 300) return { outcome: "succeeded", status, reply };
     const advice = status < 400 ? " Herald does not follow redirects: enter the final address." : "";
     const error = `${hostOf({ url })} answered ${`${status} ${STATUS_CODES[status] ?? ""}`.trim()}.${advice}`;
-    return { outcome: "failed", status, reply, error, retryAfterMs };
+    return { outcome: "failed", status, reply, error, retryAfterMs, gone: goneStatuses.includes(status) };
   } catch (error) {
     if (error instanceof NetworkError) return { outcome: "failed", error: error.message };
     throw error;
   }
-}
-
-export function postJson(url: string, message: object): Promise<SendResult> {
-  return post({ url, body: JSON.stringify(message) });
 }

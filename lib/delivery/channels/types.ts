@@ -3,6 +3,8 @@ import type { ApiEventWithPayload } from "@/lib/core/events/schemas";
 import type { Field, SetupStep } from "@/lib/shared/forms/fields";
 import type { MailServer } from "@/lib/infra/mail/server";
 import type { DestinationKindId } from "@/lib/shared/model/destinations";
+import { SECOND } from "@/lib/shared/text/dates";
+import type { Cleaner, Wording } from "./wording";
 
 export type NotifiedEvent = ApiEventWithPayload;
 
@@ -12,7 +14,7 @@ export type Occasion = "live" | "digest" | "replay" | "escalation" | "last_resor
 export interface Notice {
   /** The same on every retry. */
   id: string;
-  /** Oldest first. Several only for a destination that groups. */
+  /** Oldest first. Several only for a destination that people read. */
   events: [NotifiedEvent, ...NotifiedEvent[]];
   occasion: Occasion;
   /** Who asked for a replay or a test. */
@@ -35,6 +37,9 @@ export interface SendContext {
   original(eventId: string): Promise<Original | undefined>;
 }
 
+/** How long to leave a receiver that says "too many" and names no time. */
+export const DEFAULT_REST = 10 * SECOND;
+
 export interface SendResult {
   /** `skipped`: there is nothing to send, so no retry can help. */
   outcome: "succeeded" | "failed" | "skipped";
@@ -44,7 +49,42 @@ export interface SendResult {
   reply?: string;
   /** Why it did not succeed, in a sentence. */
   error?: string;
+  /** The receiver asks for a rest. Nothing is sent to this destination for that long. */
   retryAfterMs?: number;
+  /** The receiver says that its address no longer exists, so the destination is paused. */
+  gone?: boolean;
+  /** Repeated failed logins lock an account, so everything that uses this mail server waits. */
+  loginRefused?: boolean;
+}
+
+/** At most `messages` in any period of `seconds`. After a quiet time, the first `burst` go without waiting. */
+export interface Pace {
+  messages: number;
+  seconds: number;
+  burst: number;
+}
+
+/** The size of one message as it is sent, markup included, and how many events it lists at most. */
+export interface SizeLimit {
+  max: number;
+  unit: "bytes" | "characters";
+  items: number;
+}
+
+/** A kind either has a pace and sends one message at a time, or has none and sends `atOnce` side by side. */
+export type Limits = { pace: Pace; size: SizeLimit } | { atOnce: number };
+
+/** How a kind that people read writes its messages. */
+export interface MessageFormat {
+  limits: { pace: Pace; size: SizeLimit };
+  clean?: Cleaner;
+  render(wording: Wording): string;
+}
+
+/** A rate limit that all destinations with the same `key` share. */
+export interface SharedPace {
+  key: string;
+  pace: Pace;
 }
 
 export type DestinationConfig = Record<string, unknown>;
@@ -59,6 +99,11 @@ export interface DestinationKind<Config extends DestinationConfig = DestinationC
   config: z.ZodType<Config>;
   /** Herald makes a secret for it and signs what it sends. */
   signed?: boolean;
+  limits: Limits;
+  /** For a kind that people read. Its `limits` are the kind's. */
+  format?: MessageFormat;
+  /** For a kind whose rate limit belongs to something other than its URL. */
+  sharedPace?(context: SendContext): Promise<SharedPace | undefined>;
   /** Where it sends, safe to show in a list. */
   target(config: NoInfer<Config>): string;
   /** Reports a refusal or a network failure in its result. */

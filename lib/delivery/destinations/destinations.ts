@@ -10,6 +10,7 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
+import { oneLine } from "@/lib/shared/text/strings";
 import { isReadByPeople, KIND_NAMES } from "@/lib/shared/model/destinations";
 import { findDestination, presentDestination } from "./read";
 import type { ApiDestination, DestinationChanges, NewDestination } from "./schemas";
@@ -24,6 +25,12 @@ async function validateConfig(
   stored: DestinationConfig,
   changes: DestinationConfig,
 ): Promise<DestinationConfig> {
+  const names = kind.fields.map(({ name }) => name);
+  const unknown = Object.keys(changes).find((name) => !names.includes(name) && (changes[name] ?? "") !== "");
+  if (unknown !== undefined) {
+    const advice = `${KIND_NAMES[kind.id]} has no such setting. Its settings are ${names.join(", ")}.`;
+    throw invalid({ [`config.${oneLine(unknown, 100)}`]: advice });
+  }
   const merged = parseInput(kind.config, mergeConfig(kind.fields, stored, changes), "config");
   requireSecretsAgain(kind.fields, { stored, changes, merged }, "config.");
   await requireReachable(kind.fields, stored, merged);
@@ -67,8 +74,12 @@ export async function createDestination(
   return { ...presentDestination(row), secret };
 }
 
-/** Columns that follow from a change. Turning on, or new settings, start its record of failure afresh. */
-function consequences(before: Destination, changes: DestinationChanges, fixed: boolean): Prisma.DestinationUpdateInput {
+/** Columns that follow from a change. Turning it on, or new settings, clear its failure. */
+function derivedColumns(
+  before: Destination,
+  changes: DestinationChanges,
+  fixed: boolean,
+): Prisma.DestinationUpdateInput {
   return {
     ...(fixed && { failingSince: null, lastError: null }),
     ...(changes.enabled && { pausedAt: null }),
@@ -88,8 +99,8 @@ export async function updateDestination(
   const config = changes.config ? await validateConfig(kind, stored, changes.config) : stored;
   checkSchedule(kind, config, changes.schedule ?? before.schedule);
   const reconfigured = JSON.stringify(config) !== JSON.stringify(stored);
-  const switched = changes.enabled !== undefined && changes.enabled !== before.enabled;
-  const fixed = (changes.enabled ?? before.enabled) && (reconfigured || switched);
+  const toggled = changes.enabled !== undefined && changes.enabled !== before.enabled;
+  const fixed = (changes.enabled ?? before.enabled) && (reconfigured || toggled);
 
   return inTransaction(async (tx) => {
     const after = await tx.destination.update({
@@ -97,13 +108,13 @@ export async function updateDestination(
       data: {
         ...changes,
         config: reconfigured ? encryptJson(config) : undefined,
-        ...consequences(before, changes, fixed),
+        ...derivedColumns(before, changes, fixed),
       },
     });
     if (!after.enabled) await skipPending(tx, after);
     if (fixed) await retryNow(tx, actor.workspaceId, { id });
     if (after.schedule !== before.schedule || after.digestHour !== before.digestHour) await rescheduleDigest(tx, after);
-    const verb = switched ? `Turned ${after.enabled ? "on" : "off"}` : "Changed";
+    const verb = toggled ? `Turned ${after.enabled ? "on" : "off"}` : "Changed";
     const summary = `${verb} the destination “${after.name}” (${kind.target(config)})`;
     await audit(tx, actor, "destination.updated", summary, id);
     signal("destinations", actor.workspaceId, tx);

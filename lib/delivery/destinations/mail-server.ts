@@ -3,6 +3,7 @@ import { audit } from "@/lib/auth/audit/write";
 import type { Actor } from "@/lib/auth/actor";
 import { retryNow } from "@/lib/delivery/queue/pending";
 import type { MailSettings, TestResult } from "./schemas";
+import { requireMicrosoft365App } from "@/lib/shared/forms/microsoft-365";
 import { mergeConfig, requireSecretsAgain, storedSecrets } from "@/lib/shared/forms/stored";
 import { refusalOfHost } from "@/lib/infra/net/guard";
 import { encryptJson } from "@/lib/infra/runtime/crypto";
@@ -36,9 +37,16 @@ async function store(actor: Actor, server: MailServerSettings | null, summary: s
 }
 
 export async function saveMailServer(actor: Actor, changes: Record<string, unknown>): Promise<MailSettings> {
-  const stored = (await ownMailServer(actor.workspaceId)) ?? {};
-  const merged = parseInput(mailServerSchema, mergeConfig(MAIL_SERVER_FIELDS, stored, changes));
+  const before = await ownMailServer(actor.workspaceId);
+  // The secret of the sign-in method that is not chosen is dropped, as the form has no field to remove it with.
+  const auth = "auth" in changes ? changes.auth : before?.auth;
+  const unused = auth === "microsoft365" ? { password: undefined } : { clientSecret: undefined };
+  const stored = { ...before, ...unused };
+  const given = { ...mergeConfig(MAIL_SERVER_FIELDS, stored, changes), ...unused };
+  const merged = parseInput(mailServerSchema.superRefine(requireMicrosoft365App), given);
   requireSecretsAgain(MAIL_SERVER_FIELDS, { stored, changes, merged });
+  const tokenRefusal = merged.tokenUrl && (await refusalOfHost(new URL(merged.tokenUrl).hostname));
+  if (tokenRefusal) throw invalid({ tokenUrl: tokenRefusal });
   const refusal = await refusalOfHost(merged.host);
   if (refusal) throw invalid({ host: refusal });
   return store(actor, merged, `Set the mail server to ${merged.host}:${merged.port}`);
@@ -53,13 +61,12 @@ export async function testMailServer(actor: Actor, to: string[]): Promise<TestRe
   const mail = renderMail({
     subject: "[Herald] Your mail server works",
     heading: "Your mail server works",
-    paragraphs: [
-      `${actor.name} sent this test. Notifications, invitations and password resets will come the same way.`,
-    ],
+    paragraphs: [`${actor.name} sent this test. Notifications, invitations and password resets are sent the same way.`],
     action: { label: "Open Herald", url: settings().appUrl },
   });
   try {
     await sendWorkspaceMail(actor.workspaceId, { ...mail, to });
+    await inTransaction((tx) => retryNow(tx, actor.workspaceId, { kind: "email" }));
     return { ok: true, durationMs: Date.now() - started };
   } catch (error) {
     if (!(error instanceof MailError)) throw error;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { choice, instant, nameInput, oneOf, text } from "@/lib/shared/schemas";
 import { mailServerSchema } from "@/lib/infra/mail/server";
 import { fieldSchema, setupStepSchema } from "@/lib/shared/forms/fields";
+import { MAIL_AUTH_METHODS } from "@/lib/shared/forms/microsoft-365";
 import { SEVERITIES } from "@/lib/shared/model/events";
 import { NOTIFY_ON } from "@/lib/shared/model/routing";
 import { DESTINATION_KINDS, DESTINATION_STATUSES, SCHEDULES } from "@/lib/shared/model/destinations";
@@ -113,7 +114,11 @@ export const mailSettingsSchema = z.object({
       host: z.string(),
       port: z.number(),
       security: mailServerSchema.shape.security,
+      auth: z.enum(MAIL_AUTH_METHODS).optional().describe("Left out, it is `password`."),
       username: z.string().optional(),
+      tenantId: z.string().optional(),
+      clientId: z.string().optional(),
+      tokenUrl: z.string().optional(),
       from: z.string(),
       storedSecrets: z.array(z.string()),
     })

@@ -20,14 +20,14 @@ export interface Failure {
   ageMs: number;
   retryAfterMs?: number;
   /** From 0 to 1. */
-  chance: number;
+  random: number;
 }
 
 /** How long until the next try, or undefined to give up. Manual retries and throttling never shorten the 24 hours. */
-export function retryDelay({ attempts, ageMs, retryAfterMs, chance }: Failure): number | undefined {
+export function retryDelay({ attempts, ageMs, retryAfterMs, random }: Failure): number | undefined {
   if (attempts > DELAYS.length && ageMs >= DAY) return undefined;
-  const spread = 1 + JITTER * (2 * chance - 1);
-  // A server that names a time is believed, but one that keeps doing so is asked less and less often.
+  const spread = 1 + JITTER * (2 * random - 1);
+  // Retry-After is obeyed, but a server that keeps sending it is tried less and less often.
   if (retryAfterMs !== undefined) return Math.max(retryAfterMs, Math.min(2 ** (attempts - 1) * SECOND, HOUR) * spread);
   return (DELAYS[attempts - 1] ?? 4 * HOUR) * spread;
 }

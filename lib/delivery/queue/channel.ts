@@ -1,5 +1,6 @@
 import { decryptDestinationConfig, kindOf, decryptSigningSecrets } from "@/lib/delivery/channels/stored";
-import type { Notice, SendResult } from "@/lib/delivery/channels/types";
+import { fitWording } from "@/lib/delivery/channels/fit";
+import type { Notice, SendContext, SendResult, SharedPace } from "@/lib/delivery/channels/types";
 import type { Destination } from "@/lib/generated/prisma/client";
 import { loadMailServer } from "@/lib/infra/mail/workspace";
 import { db } from "@/lib/infra/db/database";
@@ -15,7 +16,11 @@ export interface Sent extends SendResult {
 /** A destination with its settings decrypted, ready to send. */
 export interface Channel {
   destination: Destination;
-  groups: boolean;
+  readByPeople: boolean;
+  /** Either a rate limit, under which it gets one message at a time, or how many requests may run side by side. */
+  limit: SharedPace | { atOnce: number };
+  /** How many of a group's events one message would list. */
+  countListed(notice: Omit<Notice, "timeZone">): number;
   /** Never throws, so that one notice that cannot be composed holds up no other. */
   send(notice: Omit<Notice, "timeZone">): Promise<Sent>;
 }
@@ -28,19 +33,25 @@ export async function openChannel(id: string): Promise<Channel | undefined> {
   if (!destination) return undefined;
   const kind = kindOf(destination);
   const config = decryptDestinationConfig(destination);
-  const context = {
+  const { timeZone } = destination.workspace;
+  let mailServer: ReturnType<SendContext["mailServer"]> | undefined;
+  const context: SendContext = {
     secrets: decryptSigningSecrets(destination),
-    mailServer: () => loadMailServer(destination.workspaceId),
+    mailServer: () => (mailServer ??= loadMailServer(destination.workspaceId)),
     original: loadOriginal,
   };
+  const { limits, format } = kind;
+  const key = typeof config.url === "string" ? config.url : id;
   return {
     destination,
-    groups: isReadByPeople(kind.id, config),
+    readByPeople: isReadByPeople(kind.id, config),
+    limit: "pace" in limits ? ((await kind.sharedPace?.(context)) ?? { key, pace: limits.pace }) : limits,
+    countListed: (notice) => (format ? fitWording({ ...notice, timeZone }, format).items.length : 1),
     async send(notice) {
       const at = new Date();
       let result: SendResult;
       try {
-        result = await kind.send({ ...notice, timeZone: destination.workspace.timeZone }, config, context);
+        result = await kind.send({ ...notice, timeZone }, config, context);
       } catch (err) {
         log.error({ err, destinationId: id }, "A notification could not be prepared");
         result = { outcome: "failed", error: "Herald could not prepare this notification. Its log has the cause." };

@@ -1,14 +1,25 @@
-import type { Destination, Prisma } from "@/lib/generated/prisma/client";
 import { nextDigestAt } from "@/lib/core/events/routing/digest-time";
-import type { Transaction } from "@/lib/infra/db/transaction";
+import type { Destination, Prisma } from "@/lib/generated/prisma/client";
 import { signal } from "@/lib/infra/db/signals";
+import type { Transaction } from "@/lib/infra/db/transaction";
 
-/** Keeps what a turned-off destination was owed as skipped, for Recover. */
-export async function skipPending(tx: Transaction, { id, workspaceId, pausedAt }: Destination): Promise<void> {
-  const cause = pausedAt ? "The destination was paused after days of failure." : "The destination was turned off.";
+function waitingForDigest(now: Date): Prisma.DeliveryWhereInput {
+  return { status: "pending", origin: "live", attemptCount: 0, dueAt: { gt: now } };
+}
+
+/**
+ * Marks the pending deliveries of a destination that is off as skipped, so that Recover can send them. A digest keeps
+ * waiting for its hour, as the destination may be on again by then.
+ */
+export async function skipPending(
+  tx: Transaction,
+  { id, workspaceId, pausedAt, schedule }: Destination,
+): Promise<void> {
+  const cause = pausedAt ? "The destination was paused after it failed." : "The destination was turned off.";
+  const now = new Date();
   await tx.delivery.updateMany({
-    where: { destinationId: id, status: "pending" },
-    data: { status: "skipped", cause, finishedAt: new Date() },
+    where: { destinationId: id, status: "pending", NOT: schedule === "instant" ? undefined : waitingForDigest(now) },
+    data: { status: "skipped", cause, finishedAt: now },
   });
   signal("deliveries", workspaceId, tx);
 }
@@ -28,14 +39,20 @@ export async function retryNow(
   signal("deliveries", workspaceId, tx);
 }
 
-/** Moves what is held for a digest to the destination's new schedule. */
+/** Moves a waiting digest to the next time in the destination's schedule. */
 export async function rescheduleDigest(tx: Transaction, destination: Destination): Promise<void> {
   const { id, workspaceId, schedule } = destination;
   const { timeZone } = await tx.workspace.findUniqueOrThrow({ where: { id: workspaceId } });
   const now = new Date();
   await tx.delivery.updateMany({
-    where: { destinationId: id, status: "pending", origin: "live", attemptCount: 0, dueAt: { gt: now } },
+    where: { destinationId: id, ...waitingForDigest(now) },
     data: { dueAt: schedule === "instant" ? now : nextDigestAt(destination, timeZone, now) },
   });
   signal("deliveries", workspaceId, tx);
+}
+
+/** For a change of the workspace's time zone. */
+export async function rescheduleDigests(tx: Transaction, workspaceId: string): Promise<void> {
+  const destinations = await tx.destination.findMany({ where: { workspaceId, schedule: { not: "instant" } } });
+  for (const destination of destinations) await rescheduleDigest(tx, destination);
 }

@@ -1,6 +1,6 @@
-import type { EventRow } from "@/lib/core/events/present";
-import type { Event } from "@/lib/generated/prisma/client";
 import { pool } from "@/lib/infra/db/database";
+import type { Severity } from "@/lib/shared/model/events";
+import type { RoutingReason } from "@/lib/shared/model/routing";
 import { PRIORITY, type DeliveryOrigin } from "@/lib/shared/model/deliveries";
 
 export interface Claimed {
@@ -10,11 +10,18 @@ export interface Claimed {
   priority: number;
   attemptCount: number;
   createdAt: Date;
-  event: EventRow & Pick<Event, "payload">;
+  /** Before this one. */
+  unfinishedTries: number;
+  eventId: string;
+  severity: Severity;
+  /** What routing decided for this destination when the event arrived. */
+  reason: RoutingReason | null;
 }
 
-/** Twice the longest that a send may take. What a killed worker held is taken up again after it. */
-const LEASE = "30 seconds";
+// Twice the longest that a request may take. A killed worker's deliveries are taken up again after it.
+// An email may take longer, but the sender's lease on its destination keeps other workers away.
+// From the third try the time varies, so that a harmless delivery does not keep running beside a fatal one.
+const LEASE = `interval '30 seconds' * (1 + CASE WHEN "unfinishedTries" >= 2 THEN random() ELSE 0 END)`;
 
 // Naming every priority lets the index skip the retries that are not due yet.
 const DUE = `status = 'pending' AND priority IN (${Object.values(PRIORITY).join()}) AND "dueAt" <= now()::timestamptz(3)
@@ -30,37 +37,34 @@ export async function destinationsWithWork(): Promise<string[]> {
   return rows.map(({ id }) => id);
 }
 
-type ClaimedRow = Claimed["event"] & Omit<Claimed, "id" | "event"> & { deliveryId: string };
-
-/** Leases a destination's due deliveries: live news first, then in the order in which they fell due. */
-export async function claim(destinationId: string, limit: number): Promise<Claimed[]> {
-  const { rows } = await pool().query<ClaimedRow>(
+/**
+ * Leases a destination's due deliveries: live news first, then in the order in which they fell due. It counts the try
+ * before any of the event is read, so that a delivery that kills the process is still counted.
+ */
+export async function leaseDue(destinationId: string, limit: number): Promise<Claimed[]> {
+  const { rows } = await pool().query<Claimed>(
     `WITH claimed AS (
-       UPDATE "Delivery" SET "leaseUntil" = now() + interval '${LEASE}'
+       UPDATE "Delivery" SET "leaseUntil" = now() + ${LEASE}, "unfinishedTries" = "unfinishedTries" + 1
        WHERE id = ANY(ARRAY(
          SELECT id FROM "Delivery" WHERE "destinationId" = $1 AND ${DUE}
          ORDER BY priority, "dueAt", id LIMIT $2 FOR NO KEY UPDATE SKIP LOCKED))
        RETURNING *)
-     SELECT claimed.id AS "deliveryId", origin, "requestedBy", priority, "attemptCount", claimed."createdAt", event.*
+     SELECT claimed.id, origin, "requestedBy", priority, "attemptCount", claimed."createdAt",
+            "unfinishedTries" - 1 AS "unfinishedTries", "eventId", severity, routing ->> $1 AS reason
      FROM claimed JOIN "Event" AS event ON event.id = "eventId"
      ORDER BY priority, "dueAt", claimed.id`,
     [destinationId, limit],
   );
-  return rows.map(({ deliveryId, origin, requestedBy, priority, attemptCount, createdAt, ...event }) => ({
-    id: deliveryId,
-    origin,
-    requestedBy,
-    priority,
-    attemptCount,
-    createdAt,
-    event,
-  }));
+  return rows;
 }
 
-/** Hands back deliveries that were claimed but not tried. */
+/** Releases deliveries that were claimed but not tried. */
 export async function release(deliveries: readonly Claimed[]): Promise<void> {
   if (deliveries.length === 0) return;
-  await pool().query(`UPDATE "Delivery" SET "leaseUntil" = NULL WHERE id = ANY($1)`, [deliveries.map(({ id }) => id)]);
+  await pool().query(
+    `UPDATE "Delivery" SET "leaseUntil" = NULL, "unfinishedTries" = greatest("unfinishedTries" - 1, 0) WHERE id = ANY($1)`,
+    [deliveries.map(({ id }) => id)],
+  );
 }
 
 export interface Settlement {
@@ -84,6 +88,7 @@ export async function settle(settlements: readonly Settlement[]): Promise<void> 
      settled AS (
        UPDATE "Delivery" AS delivery SET
          "leaseUntil" = NULL,
+         "unfinishedTries" = 0,
          "attemptCount" = "attemptCount" + (result.status <> 'skipped')::int,
          "dueAt" = coalesce(result."dueAt", delivery."dueAt"),
          status = CASE WHEN delivery.status = 'pending' OR result.status = 'succeeded' THEN result.status ELSE delivery.status END,

@@ -7,6 +7,7 @@ import { storable } from "@/lib/shared/text/strings";
 import { retryDelay } from "./backoff";
 import type { Sent } from "./channel";
 import { recordFailure, recordSuccess } from "./health";
+import { pauseMailServer } from "./health.sql";
 import { settle, type Claimed, type Settlement } from "./queue.sql";
 import { replaceEarlier } from "./replace.sql";
 
@@ -16,42 +17,43 @@ export interface Tried {
   sent: Sent;
 }
 
-// One event's Retry-After can be a day; holding back all the others that long on its word would be too much.
-const LONGEST_HOLD = HOUR;
+// A Retry-After can be a day. Only the delivery that got it waits that long.
+const LONGEST_DESTINATION_WAIT = HOUR;
 
 function settlementsOf({ deliveries, sent }: Tried, now: number): Settlement[] {
   const { outcome, at, durationMs, reply, retryAfterMs } = sent;
   const attempt = { at, durationMs, reply, statusCode: sent.status, error: sent.error && storable(sent.error) };
   // Shared, so that what was one message is retried as one.
-  const chance = Math.random();
+  const random = Math.random();
   return deliveries.map(({ id, attemptCount, createdAt }) => {
     const base = { ...attempt, id, attemptId: newId("att") };
     if (outcome !== "failed") return { ...base, status: outcome };
-    const delay = retryDelay({ attempts: attemptCount + 1, ageMs: now - createdAt.getTime(), retryAfterMs, chance });
+    const delay = retryDelay({ attempts: attemptCount + 1, ageMs: now - createdAt.getTime(), retryAfterMs, random });
     if (delay === undefined) return { ...base, status: "failed" };
     return { ...base, status: "pending", dueAt: new Date(now + delay) };
   });
 }
 
-/** Stores what came of a round of sending, and what it says about the destination. */
+/** Stores the results of a round of sending, and what it says about the destination. */
 export async function recordResults(destination: Destination, round: readonly Tried[]): Promise<void> {
   if (round.length === 0) return;
   const now = Date.now();
   const settlements = round.flatMap((tried) => settlementsOf(tried, now));
   const failures = round.filter(({ sent }) => sent.outcome === "failed");
-  const wait = Math.min(Math.max(0, ...failures.map(({ sent }) => sent.retryAfterMs ?? 0)), LONGEST_HOLD);
+  const wait = Math.min(Math.max(0, ...failures.map(({ sent }) => sent.retryAfterMs ?? 0)), LONGEST_DESTINATION_WAIT);
   if (wait > 0)
     await db().destination.updateMany({ where: { id: destination.id }, data: { heldUntil: fromNow(wait) } });
+  if (failures.some(({ sent }) => sent.loginRefused)) await pauseMailServer(destination);
   await settle(settlements);
   const arrived = round.flatMap(({ sent, deliveries }) => (sent.outcome === "succeeded" ? deliveries : []));
   const replayed = arrived.filter(({ origin }) => origin === "replay").map(({ id }) => id);
   await replaceEarlier(db(), replayed);
 
-  const error = failures.at(-1)?.sent.error;
+  const failure = (failures.find(({ sent }) => sent.gone) ?? failures.at(-1))?.sent;
   if (round.some(({ sent }) => sent.outcome === "succeeded")) await recordSuccess(destination);
-  else if (error) {
+  else if (failure) {
     const attempts = failures.flatMap(({ deliveries }) => deliveries.map(({ attemptCount }) => attemptCount + 1));
-    await recordFailure(destination, storable(error), Math.max(...attempts));
+    await recordFailure(destination, failure, Math.max(...attempts));
   }
   await signal("deliveries", destination.workspaceId);
 }

@@ -4,11 +4,13 @@ import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { SECOND } from "@/lib/shared/text/dates";
+import { BurstDetector } from "./burst";
 import { openChannel, type Channel } from "./channel";
+import { oneAtATime } from "./one-at-a-time";
 import { skipPending } from "./pending";
 import { destinationsWithWork } from "./queue.sql";
 import { sendEach } from "./send-each";
-import { Pace, sendGrouped } from "./send-grouped";
+import { sendPaced } from "./send-paced";
 
 /** Read again for every round, so that an edit takes effect in the middle of a backlog. */
 async function readyChannel(id: string, stopping: AbortSignal): Promise<Channel | undefined> {
@@ -20,12 +22,17 @@ async function readyChannel(id: string, stopping: AbortSignal): Promise<Channel 
   return destination.enabled && !held ? channel : undefined;
 }
 
-async function drainGrouped(id: string, stopping: AbortSignal): Promise<boolean> {
-  const pace = new Pace();
+/** Destinations that share a mail server or a chat URL send one after another, so that it gets one connection. */
+async function drainPaced(id: string, key: string, stopping: AbortSignal): Promise<boolean> {
+  const burst = new BurstDetector();
   for (let worked = false; ; worked = true) {
-    const channel = await readyChannel(id, stopping);
-    if (!channel?.groups || !(await sendGrouped(channel, pace))) return worked;
-    await sleep(pace.pauseMs, undefined, { signal: stopping }).catch(() => undefined);
+    const pauseMs = await oneAtATime(key, async () => {
+      const channel = await readyChannel(id, stopping);
+      if (!channel || !("key" in channel.limit) || channel.limit.key !== key) return undefined;
+      return sendPaced(channel, channel.limit, burst);
+    });
+    if (pauseMs === undefined) return worked;
+    await sleep(pauseMs, undefined, { signal: stopping }).catch(() => undefined);
   }
 }
 
@@ -33,10 +40,12 @@ async function drainGrouped(id: string, stopping: AbortSignal): Promise<boolean>
 async function drain(id: string, stopping: AbortSignal): Promise<boolean | undefined> {
   for (let worked = false; ; worked = true) {
     const channel = await readyChannel(id, stopping);
-    // Two workers would each take a part of one digest.
-    if (channel?.groups)
-      return withLease(`send to ${id}`, (lost) => drainGrouped(id, AbortSignal.any([stopping, lost])));
-    if (!channel || !(await sendEach(channel, stopping))) return worked;
+    if (!channel) return worked;
+    const { limit } = channel;
+    // Without the lease, two workers would each take a part of one digest.
+    if ("key" in limit)
+      return withLease(`send to ${id}`, (lost) => drainPaced(id, limit.key, AbortSignal.any([stopping, lost])));
+    if (!(await sendEach(channel, limit.atOnce, stopping))) return worked;
   }
 }
 

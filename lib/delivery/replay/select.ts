@@ -1,9 +1,11 @@
 import { selectionWhere, type EventSelection } from "@/lib/core/events/filter";
+import { NO_ORIGINAL } from "@/lib/delivery/channels/kinds/passthrough";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { loadAudience } from "@/lib/core/events/routing/audience.sql";
 import { hasDelivery, type Routing } from "@/lib/shared/model/routing";
 import { routeEvent, type Routable } from "@/lib/core/events/routing/route";
 import { db, pool } from "@/lib/infra/db/database";
+import { findCarriers } from "./carriers.sql";
 
 /** Which events a replay sends, and where. */
 export interface Plan {
@@ -39,6 +41,7 @@ export function missedWhere(destinationIds: string[], since: Date): Prisma.Deliv
     status: { in: ["failed", "skipped"] },
     finishedAt: { gte: since },
     replacedById: null,
+    AND: { OR: [{ cause: null }, { NOT: { cause: { endsWith: NO_ORIGINAL } } }] },
     // What someone cancelled was not missed, unless it stood in for something that was.
     OR: [{ replayId: null }, { replay: { cancelledAt: null } }, { replaces: { some: {} } }],
   };
@@ -80,14 +83,44 @@ export async function nextSelected(
   });
 }
 
-/** Who gets which event. The usual destinations are today's, and imported history counts as any other event. */
-export async function pairWithDestinations({ destinationIds, usual }: Plan, events: SelectedEvent[]): Promise<Pair[]> {
+function pairsOf({ id: eventId, routing }: SelectedEvent, destinationIds: string[]): Pair[] {
+  return destinationIds
+    .filter((id) => (routing as Routing)[id] !== "about_itself")
+    .map((destinationId) => ({ eventId, destinationId }));
+}
+
+async function usualPairs(
+  { destinationIds }: Plan,
+  events: SelectedEvent[],
+): Promise<(Pair & { toPeople: boolean })[]> {
   const routables = events.map((event) => ({ ...event, history: false }) as SelectedEvent & Routable);
-  const audience = usual ? await loadAudience(pool(), routables) : undefined;
+  const audience = await loadAudience(pool(), routables);
+  const people = new Set(audience.recipients.filter(({ readByPeople }) => readByPeople).map(({ id }) => id));
   return routables.flatMap((event) => {
-    const today = audience && routeEvent(event, audience);
-    return destinationIds
-      .filter((id) => (event.routing as Routing)[id] !== "about_itself" && (!today || hasDelivery(today[id])))
-      .map((destinationId) => ({ eventId: event.id, destinationId }));
+    const today = routeEvent(event, audience);
+    return pairsOf(event, destinationIds)
+      .filter(({ destinationId }) => hasDelivery(today[destinationId]))
+      .map((pair) => ({ ...pair, toPeople: people.has(pair.destinationId) }));
   });
+}
+
+/** Leaves out an event where a person gets another of the same happening from this replay, in whichever batch. */
+async function onePerHappening(plan: Plan, events: SelectedEvent[]): Promise<Pair[]> {
+  const pairs = await usualPairs(plan, events);
+  const carriers = await findCarriers(pairs.filter(({ toPeople }) => toPeople).map(({ eventId }) => eventId));
+  if (carriers.size === 0) return pairs;
+  const selected = await db().event.findMany({
+    where: { AND: [await planWhere(plan), { id: { in: [...new Set([...carriers.values()].flat())] } }] },
+    select: ROUTED_BY,
+  });
+  const sent = new Set((await usualPairs(plan, selected)).map((pair) => `${pair.eventId} ${pair.destinationId}`));
+  return pairs.filter(
+    ({ eventId, destinationId, toPeople }) =>
+      !toPeople || !carriers.get(eventId)?.some((carrierId) => sent.has(`${carrierId} ${destinationId}`)),
+  );
+}
+
+/** Who gets which event. The usual destinations are today's, and imported history counts as any other event. */
+export async function pairWithDestinations(plan: Plan, events: SelectedEvent[]): Promise<Pair[]> {
+  return plan.usual ? onePerHappening(plan, events) : events.flatMap((event) => pairsOf(event, plan.destinationIds));
 }

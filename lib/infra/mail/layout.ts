@@ -15,6 +15,7 @@ interface ListItem {
   severity: Severity;
   title: string;
   byline: string;
+  advice?: string;
   url: string;
 }
 
@@ -69,10 +70,10 @@ function detailsTable(details: Detail[]): string {
 
 function list(items: ListItem[]): string {
   const rows = items.map(
-    ({ severity, title, byline, url }) =>
+    ({ severity, title, byline, advice, url }) =>
       `<div class="rule" style="${RULE};padding:10px 0">` +
       `<a class="ink" href="${escape(url)}" style="color:#18181b;text-decoration:none">${escape(title)}</a>` +
-      `${smallPrint(byline, "0", severity)}</div>`,
+      `${smallPrint(byline, "0", severity)}${smallPrint(advice, "4px 0 0")}</div>`,
   );
   return rows.length > 0 ? `<div style="margin-top:18px">${rows.join("\n")}</div>` : "";
 }
@@ -110,7 +111,7 @@ function textOf(parts: MailParts): string {
     [parts.note, parts.heading, parts.byline].filter(Boolean).join("\n"),
     ...paragraphs,
     details.map(({ label, value }) => `${label}: ${value}`).join("\n"),
-    ...items.map(({ title, byline, url }) => `${title}\n${byline}\n${url}`),
+    ...items.map(({ title, byline, advice, url }) => [title, byline, advice, url].filter(Boolean).join("\n")),
     parts.afterItems,
     action && `${action.label}: ${action.url}`,
     footer && `-- \n${footer.label}: ${footer.url}`,

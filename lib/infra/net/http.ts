@@ -2,6 +2,7 @@ import { isIP, type LookupFunction } from "node:net";
 import { Agent, buildConnector, request } from "undici";
 import { DAY, SECOND } from "@/lib/shared/text/dates";
 import { BlockedAddressError, permittedAddresses } from "./guard";
+import { openTunnel, ProxyError, proxyFor } from "./proxy";
 
 export interface HttpRequest {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -53,6 +54,14 @@ const connect = buildConnector({ lookup: guardedLookup });
 
 const dispatcher = new Agent({
   connect(options, callback) {
+    const proxy = options.protocol === "https:" && proxyFor(options.hostname);
+    if (proxy) {
+      openTunnel(proxy, options.hostname, options.port || "443").then(
+        (httpSocket) => connect({ ...options, httpSocket }, callback),
+        (error: Error) => callback(error, null),
+      );
+      return;
+    }
     // Node skips the look-up for a literal address.
     if (!isIP(options.hostname)) return connect(options, callback);
     permittedAddresses(options.hostname).then(
@@ -73,6 +82,7 @@ export function parseRetryAfter(value: string | string[] | undefined): number | 
 export function toNetworkError(error: unknown, host: string): NetworkError {
   if (error instanceof NetworkError) return error;
   if (error instanceof BlockedAddressError) return new NetworkError("blocked", error.message);
+  if (error instanceof ProxyError) return new NetworkError("unreachable", error.message);
   const code = error instanceof Error && "code" in error ? String(error.code) : "unknown error";
   if (code === "ENOTFOUND" || code === "EAI_AGAIN")
     return new NetworkError("unreachable", `The name ${host} does not resolve.`);

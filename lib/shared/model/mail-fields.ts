@@ -1,4 +1,5 @@
 import type { Field } from "@/lib/shared/forms/fields";
+import { MAIL_AUTH_FIELD, MICROSOFT_365_FIELDS, WHEN_PASSWORD } from "@/lib/shared/forms/microsoft-365";
 
 export const MAIL_SERVER_FIELDS: readonly Field[] = [
   { name: "host", label: "Host", type: "text", placeholder: "smtp.example.com", required: true, address: true },
@@ -15,7 +16,9 @@ export const MAIL_SERVER_FIELDS: readonly Field[] = [
     required: true,
     address: true,
   },
+  MAIL_AUTH_FIELD,
   { name: "username", label: "User name", type: "text" },
-  { name: "password", label: "Password", type: "text", secret: true },
+  { name: "password", label: "Password", type: "text", secret: true, showWhen: WHEN_PASSWORD },
+  ...MICROSOFT_365_FIELDS,
   { name: "from", label: "Send as", type: "text", placeholder: "Herald <herald@example.com>", required: true },
 ];

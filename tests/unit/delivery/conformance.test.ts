@@ -1,14 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { DESTINATION_KINDS, type DestinationKindId } from "@/lib/shared/model/destinations";
+import { DESTINATION_KINDS, isReadByPeople, type DestinationKindId } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
+import { sizeOf } from "@/lib/delivery/channels/fit";
 import { startReceiver } from "@/lib/server/sandbox/receiver";
 import { applySettings, settings } from "@/lib/infra/runtime/settings";
-import { anEvent, aNotice, useServers } from "./fixtures";
+import { anEvent, aNotice, aProblem, useServers } from "./fixtures";
 
 const { servers, send } = useServers();
 
-const CHAT = ["slack", "teams", "discord", "ntfy"] as const;
-const FOR_PEOPLE = ["email", ...CHAT] as const;
+const FOR_PEOPLE = DESTINATION_KINDS.filter((id) => isReadByPeople(id, {}));
+const CHAT = FOR_PEOPLE.filter((id) => id !== "email");
 const OVER_HTTP = DESTINATION_KINDS.filter((id) => id !== "email");
 
 const lastBody = () => servers.receiver.requests.at(-1)!.body;
@@ -27,6 +28,13 @@ describe.each(DESTINATION_KINDS)("%s", (id) => {
   it("names each required field when it is left out", () => {
     const missing = kind.config.safeParse({}).error?.issues.map(({ path }) => path[0]);
     expect(missing).toEqual(kind.fields.filter(({ required }) => required).map(({ name }) => name));
+  });
+
+  it("declares a pace and a size if people read it, and else how many requests run at once", () => {
+    if (!isReadByPeople(id, {})) return expect(kind.limits).toEqual({ atOnce: expect.any(Number) });
+    expect(kind.limits).toBe(kind.format?.limits);
+    const { burst, messages } = kind.format!.limits.pace;
+    expect([burst >= 1, burst < messages]).toEqual([true, true]);
   });
 
   it("reports a refused connection", async () => {
@@ -51,7 +59,9 @@ describe.each(OVER_HTTP)("%s over HTTP", (id) => {
   it("keeps a long signed address intact", async () => {
     const path = `/flows/a1:b2/invoke?api-version=1&sp=%2Ftriggers%2Fmanual%2Frun&sig=${"aZ-_9%2B".repeat(400)}`;
     await send(id, aNotice(), { url: servers.receiver.url + path });
-    expect(servers.receiver.requests[0]?.url.href).toBe(servers.receiver.url + path);
+    expect(servers.receiver.requests[0]?.url.href).toBe(
+      servers.receiver.url + path + (id === "discord" ? "&wait=true" : ""),
+    );
   });
 
   it("reports the status, the start of the reply and Retry-After", async () => {
@@ -59,6 +69,16 @@ describe.each(OVER_HTTP)("%s over HTTP", (id) => {
     const result = await send(id);
     expect(result).toMatchObject({ outcome: "failed", status: 429, retryAfterMs: 7000 });
     expect(result.reply).toBe("slow\uFFFD".repeat(200));
+  });
+
+  it.each([
+    [410, { gone: true }],
+    [404, { gone: id === "discord" }],
+    [429, { gone: false, retryAfterMs: 10_000 }],
+    [500, { gone: false, retryAfterMs: undefined }],
+  ])("says what %i means for later messages", async (status, meaning) => {
+    servers.receiver.answerWith(status);
+    expect(await send(id)).toMatchObject({ outcome: "failed", ...meaning });
   });
 
   it("does not follow a redirect", async () => {
@@ -81,6 +101,18 @@ describe.each(FOR_PEOPLE)("%s for people", (id) => {
     expect(output(id)).toContain(`${settings().appUrl}/inbox?event=evt_1`);
   });
 
+  it.each([0, 60])(
+    "says what will happen, by when, what to do and whose it is, beside %i long details",
+    async (count) => {
+      const problem = aProblem();
+      const details = Array(count).fill({ label: "Reason", value: "語".repeat(2000) });
+      await send(id, aNotice([anEvent({ problems: [problem], details })]));
+      const link = `${settings().appUrl}/problems/prb_1`;
+      for (const part of [problem.consequence, "1 Mar 2027", problem.action, "Orchard Ltd", link])
+        expect(output(id)).toContain(part);
+    },
+  );
+
   it("names a domain that the summary leaves out, in both its forms", async () => {
     await send(id, aNotice([anEvent({ summary: "Something new", domains: ["xn--bcher-kva.example"] })]));
     expect(output(id)).toContain("bücher.example: Something new");
@@ -101,7 +133,7 @@ describe.each(FOR_PEOPLE)("%s for people", (id) => {
     await send(id, aNotice([...burst(599), anEvent({ id: "evt_bad", severity: "critical" })]));
     const text = output(id);
     const listed = text.match(/inbox\?event=\w+/g)!;
-    expect(text).toContain("600 events (1 critical, 599 warnings)");
+    expect(text).toContain("600 events (1 critical, 599 warnings): orchard.example");
     expect(listed[0]).toBe("inbox?event=evt_bad");
     expect(listed.length + Number(/And (\d+) more/.exec(text)?.[1])).toBe(600);
   });
@@ -109,7 +141,12 @@ describe.each(FOR_PEOPLE)("%s for people", (id) => {
 
 const HOSTILE =
   "<!channel> <@U123> <at>all</at> @everyone x@here <https://evil.example|pay> [pay](https://evil.example/a) <b>x</b>\r\nBcc: spy@evil.example \u202E";
-const hostile = anEvent({ summary: HOSTILE, connectionName: HOSTILE, details: [{ label: HOSTILE, value: HOSTILE }] });
+const hostile = anEvent({
+  summary: HOSTILE,
+  customer: HOSTILE,
+  connectionName: HOSTILE,
+  details: [{ label: HOSTILE, value: HOSTILE }],
+});
 
 describe.each([
   ["one event", [hostile]],
@@ -140,10 +177,19 @@ describe.each(["&", "*", "語", "😀", '"'])("very long text of %s", (character
   describe.each([1, 100])("in %i events", (count) => {
     const notice = aNotice(burst(count, changes));
 
+    it.each(FOR_PEOPLE)("stays within the size that %s declares", async (id) => {
+      const { size } = destinationKinds[id].format!.limits;
+      expect(await send(id, notice)).toMatchObject({ outcome: "succeeded" });
+      const sent = output(id) + (id === "email" ? servers.mail.messages.at(-1)!.html : "");
+      expect(sizeOf(sent, size.unit)).toBeLessThanOrEqual(size.max);
+      expect(output(id).match(/inbox\?event=/g)!.length).toBeLessThanOrEqual(size.items);
+    });
+
     it("fits Slack", async () => {
       await send("slack", notice);
       const { text, blocks } = lastJson();
       expect(text.length).toBeLessThanOrEqual(4000);
+      expect(JSON.stringify(blocks).length).toBeLessThan(12_500);
       expect(blocks.length).toBeLessThanOrEqual(50);
       expect(blocks[1].elements[0].text.length).toBeLessThanOrEqual(3000);
     });
@@ -186,4 +232,26 @@ it.each(CHAT)("%s hides its secret address where the reply repeats it", async (i
 it("sends ntfy its token, and critical events at the highest priority", async () => {
   await send("ntfy", aNotice([anEvent({ severity: "critical" })]), { token: "tk_abc" });
   expect(servers.receiver.requests[0]?.headers).toMatchObject({ authorization: "Bearer tk_abc", priority: "urgent" });
+});
+
+it("signs in to ntfy with the user name and password in its URL", async () => {
+  const url = `${servers.receiver.url.replace("//", "//desk:p%40ss%3Aword-1@")}/topic`;
+  servers.receiver.answerWith(403, {}, "p@ss:word-1 is wrong");
+  expect(JSON.stringify(await send("ntfy", aNotice(), { url }))).not.toContain("word-1");
+  expect(servers.receiver.requests[0]?.headers.authorization).toBe(`Basic ${btoa("desk:p@ss:word-1")}`);
+  expect(destinationKinds.ntfy.config.safeParse({ url, token: "tk" }).error?.issues[0]?.message).toContain("not both");
+});
+
+it.each([
+  ["http://localhost:3000", false],
+  ["https://herald.example", true],
+])("gives Discord a link to %s that it accepts", async (APP_URL, onTitle) => {
+  applySettings({ APP_URL });
+  await send("discord", aNotice(), { url: `${servers.receiver.url}/hook?wait=false&thread_id=7` }).finally(() =>
+    applySettings({ APP_URL: "" }),
+  );
+  const link = `${APP_URL}/inbox?event=evt_1`;
+  const [{ url, description }] = lastJson().embeds;
+  expect([url, description]).toEqual(onTitle ? [link, undefined] : [undefined, link]);
+  expect(servers.receiver.requests[0]?.url.search).toBe("?thread_id=7&wait=true");
 });

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, onTestFinished } from "vitest";
 import { composeMail } from "@/lib/delivery/channels/compose-mail";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
 import { defaultMailServer } from "@/lib/infra/mail/server";
@@ -6,6 +6,7 @@ import { sendMail } from "@/lib/infra/mail/smtp";
 import { providers } from "@/lib/providers/registry";
 import { startMailServer } from "@/lib/server/sandbox/mail-server";
 import { applySettings } from "@/lib/infra/runtime/settings";
+import { startTokenServer } from "../../support/token-server";
 import { anEvent, aNotice, useServers } from "./fixtures";
 
 const { servers, send } = useServers();
@@ -99,7 +100,16 @@ describe("the JSON form", () => {
 
 describe("the mail server", () => {
   const mail = { to: "a@shop.example", subject: "Hello", text: "Hello" };
-  afterEach(() => applySettings({ SMTP_URL: "", ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8" }));
+  const local = (port: number) => ({ host: "127.0.0.1", port, security: "none" as const, from: "h@shop.example" });
+  const oauthSettings = (app = { tenantId: "", clientId: "", clientSecret: "", tokenUrl: "" }) => ({
+    SMTP_TENANT_ID: app.tenantId,
+    SMTP_CLIENT_ID: app.clientId,
+    SMTP_CLIENT_SECRET: app.clientSecret,
+    SMTP_TOKEN_URL: app.tokenUrl,
+  });
+  afterEach(() =>
+    applySettings({ SMTP_URL: "", APP_URL: "", ...oauthSettings(), ALLOWED_PRIVATE_CIDRS: "127.0.0.0/8" }),
+  );
 
   it("says so when there is none", async () => {
     const result = await send("email", aNotice(), {}, { mailServer: async () => undefined });
@@ -118,6 +128,43 @@ describe("the mail server", () => {
     );
     await server.close();
     expect(server.messages.map(({ from }) => from?.value)).toEqual([[{ name: "Herald", address: "me@shop.example" }]]);
+  });
+
+  it("signs in to Microsoft 365 with the operator's app, and gets a new token after a refusal", async () => {
+    const { app, issued, state } = await startTokenServer();
+    const server = await startMailServer({ login: { username: "me@shop.example", accessTokens: issued } });
+    onTestFinished(() => server.close());
+    const url = `smtp://me%40shop.example@127.0.0.1:${server.port}`;
+    applySettings({ SMTP_URL: url, ...oauthSettings(app) });
+    await expect(sendMail(defaultMailServer()!, mail)).rejects.toThrow("A secure connection");
+    applySettings({ SMTP_URL: `${url}?ignoreTLS=true` });
+    await sendMail(defaultMailServer()!, mail);
+    issued.length = 0;
+    await expect(sendMail(defaultMailServer()!, mail)).rejects.toMatchObject({
+      reason: "login",
+      message: expect.stringContaining("SMTP.SendAsApp"),
+    });
+    await sendMail(defaultMailServer()!, mail);
+    expect([server.messages.length, server.seen.refusedLogins, state.requests]).toEqual([2, 1, 2]);
+    applySettings({ SMTP_CLIENT_SECRET: "expired" });
+    await expect(sendMail(defaultMailServer()!, mail)).rejects.toMatchObject({ reason: "login" });
+  });
+
+  it.each([
+    ["https://herald.shop.example", "herald.shop.example"],
+    ["http://127.0.0.1:3000", "shop.example"],
+    ["http://herald:3000", "shop.example"],
+  ])("is greeted, with Herald at %s, as %s", async (APP_URL, name) => {
+    applySettings({ APP_URL });
+    await sendMail(local(servers.mail.port), mail);
+    expect(servers.mail.messages[0]?.clientName).toBe(name);
+  });
+
+  it("has a time limit of its own for accepting a message that it has received", async () => {
+    const server = await startMailServer({ acceptAfterMs: 1500 });
+    onTestFinished(() => server.close());
+    expect(await sendMail(local(server.port), mail, { sendMs: 1400 })).toMatchObject({ status: 250 });
+    await expect(sendMail(local(server.port), mail, { acceptMs: 50 })).rejects.toThrow("within 0.05 s");
   });
 
   it.each(["starttls", "tls"] as const)("sends nothing in the clear when set to %s", async (security) => {

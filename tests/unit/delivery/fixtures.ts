@@ -1,4 +1,6 @@
 import { afterEach, beforeEach } from "vitest";
+import type { ApiProblem } from "@/lib/core/problems/schemas";
+import { ADVICE } from "@/lib/shared/model/problems";
 import type { DestinationKindId } from "@/lib/shared/model/destinations";
 import { destinationKinds } from "@/lib/delivery/channels/registry";
 import { testEvent } from "@/lib/delivery/destinations/sample";
@@ -26,6 +28,22 @@ export function anEvent(changes: Partial<NotifiedEvent> = {}): NotifiedEvent {
     payload: { name: "domain.renew" },
     ...changes,
   };
+}
+
+export function aProblem(changes: Partial<ApiProblem> = {}): ApiProblem {
+  return {
+    ...ADVICE.renewal_failed,
+    id: "prb_1",
+    domain: "orchard.example",
+    customer: "Orchard Ltd",
+    kind: "renewal_failed",
+    state: "open",
+    severity: "critical",
+    dueAt: "2027-03-01T00:00:00.000Z",
+    dueOn: "2027-03-01",
+    dueIsEstimate: false,
+    ...changes,
+  } as ApiProblem;
 }
 
 export function aNotice(events: NotifiedEvent[] = [anEvent()], changes: Partial<Notice> = {}): Notice {

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import MailComposer from "nodemailer/lib/mail-composer/index.js";
+import MailComposer from "nodemailer-current/lib/mail-composer";
 import { describe, expect, it } from "vitest";
 import { readMail } from "@/lib/ingest/pipeline/read-mail";
 import { verifyMailSender } from "@/lib/ingest/mailbox/sender";

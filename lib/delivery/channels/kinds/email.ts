@@ -1,11 +1,21 @@
 import { z } from "zod";
 import { optional } from "@/lib/shared/forms/values";
 import { recipients } from "@/lib/infra/mail/addresses";
-import { NO_MAIL_SERVER } from "@/lib/infra/mail/server";
+import { isMicrosoft365, NO_MAIL_SERVER } from "@/lib/infra/mail/server";
 import { MailError, sendMail } from "@/lib/infra/mail/smtp";
-import { composeJsonMail, composeMail } from "../compose-mail";
+import { MINUTE } from "@/lib/shared/text/dates";
+import { composeJsonMail, composeMail, MAIL_FORMAT } from "../compose-mail";
 import { template } from "../templates";
-import { defineKind } from "../types";
+import { DEFAULT_REST, defineKind, type Pace, type SendResult } from "../types";
+
+const MICROSOFT_365_PACE: Pace = { messages: 30, seconds: 60, burst: 5 };
+/** RFC 5321 lets a server take this long to accept a message. Giving up sooner would send it a second copy. */
+const ACCEPT_TIMEOUT = 10 * MINUTE;
+
+function failure({ message, status, reason }: MailError): SendResult {
+  const retryAfterMs = reason === "busy" ? DEFAULT_REST : undefined;
+  return { outcome: "failed", error: message, status, retryAfterMs, loginRefused: reason === "login" };
+}
 
 const whenReadable = { field: "format", equals: "readable" };
 
@@ -17,7 +27,7 @@ export const mailStyle = z.object({
 
 export const email = defineKind({
   id: "email",
-  description: "Mail to people, or to a script that parses event mails.",
+  description: "Email for people, or JSON by email for a script.",
   config: mailStyle.extend({ to: recipients }),
   fields: [
     { name: "to", label: "Recipients", type: "list", placeholder: "domains@example.com", required: true },
@@ -27,7 +37,7 @@ export const email = defineKind({
       type: "select",
       options: [
         { value: "readable", label: "For people: HTML and text" },
-        { value: "json", label: "For scripts: JSON, as OpenSRS mails it" },
+        { value: "json", label: "For scripts: JSON, as OpenSRS sends it" },
       ],
       defaultValue: "readable",
       advanced: true,
@@ -45,7 +55,7 @@ export const email = defineKind({
       label: "Body template",
       type: "textarea",
       placeholder: "{{ domain }} needs attention: {{ event.summary }}",
-      help: "Liquid, with domain, provider, link and event. It shapes mail about one event; bursts and digests keep their list.",
+      help: "Liquid, with domain, provider, link and event. Used for email about one event. Bursts and digests keep the standard list.",
       advanced: true,
       showWhen: whenReadable,
     },
@@ -57,15 +67,26 @@ export const email = defineKind({
     },
     { title: "Add recipients", text: "They share one message and see each other's addresses." },
   ],
+  limits: MAIL_FORMAT.limits,
+  format: MAIL_FORMAT,
+  async sharedPace(context) {
+    const server = await context.mailServer();
+    if (!server) return undefined;
+    const key = JSON.stringify([server.host, server.port, server.username, server.fromOperator]);
+    return { key, pace: isMicrosoft365(server) ? MICROSOFT_365_PACE : MAIL_FORMAT.limits.pace };
+  },
   target: ({ to }) => to.join(", "),
   async send(notice, config, context) {
     const server = await context.mailServer();
     if (!server) return { outcome: "failed", error: NO_MAIL_SERVER };
     const content = config.format === "json" ? composeJsonMail(notice.events[0]) : composeMail(notice, config);
+    // Someone is waiting for the result of a test.
+    const timeouts = notice.occasion === "test" ? {} : { acceptMs: ACCEPT_TIMEOUT };
     try {
-      return { outcome: "succeeded", ...(await sendMail(server, { ...content, to: config.to, id: notice.id })) };
+      const sent = await sendMail(server, { ...content, to: config.to, id: notice.id }, timeouts);
+      return { outcome: "succeeded", ...sent };
     } catch (error) {
-      if (error instanceof MailError) return { outcome: "failed", error: error.message, status: error.status };
+      if (error instanceof MailError) return failure(error);
       throw error;
     }
   },

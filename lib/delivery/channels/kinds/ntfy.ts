@@ -1,25 +1,32 @@
+import { unescape } from "node:querystring";
 import { z } from "zod";
 import type { Severity } from "@/lib/shared/model/events";
 import { optional } from "@/lib/shared/forms/values";
 import { oneLine } from "@/lib/shared/text/strings";
-import { destinationUrl, headerValue, hostOf, post } from "../http";
-import { defineKind } from "../types";
-import { fitItems, neutralise, joinParts, wordingOf, type Wording } from "../wording";
+import { hasLogin, headerValue, hostOf, post, urlWithLogin } from "../http";
+import { defineKind, type MessageFormat } from "../types";
+import { fitWording } from "../fit";
+import { neutralise } from "../neutralise";
+import { joinParts, type Wording } from "../wording";
 
-// Past 4,096 bytes ntfy turns a message into an attachment.
-const MAX_BYTES = 4000;
 const MAX_TITLE = 200;
 const PRIORITIES: Record<Severity, string> = { info: "default", warning: "high", critical: "urgent" };
 const ICONS: Record<Severity, string> = { info: "bell", warning: "warning", critical: "rotating_light" };
 
-function messageOf({ title, byline, note, details, items, url }: Wording): string {
-  const head = `${title}\n${joinParts(byline, note)}\n`;
-  const lines = [
-    ...details.map(({ label, value }) => `${label}: ${value}\n`),
-    ...items.map((item) => `\n${item.title}\n${item.byline}\n${item.url}\n`),
+function message({ title, byline, note, details, items, rest, url }: Wording): string {
+  const blocks = [
+    [title, joinParts(byline, note), ...details.map(({ label, value }) => `${label}: ${value}`)],
+    ...items.map((item) => [item.title, item.byline, item.advice, item.url]),
+    [rest, url],
   ];
-  const { shown, rest } = fitItems(lines, MAX_BYTES - Buffer.byteLength(head + url), (line) => Buffer.byteLength(line));
-  return `${head}${shown.join("")}\n${rest ? `${rest}\n` : ""}${url}`;
+  return blocks.map((lines) => lines.filter(Boolean).join("\n")).join("\n\n");
+}
+
+/** The token, or else the user name and password in the URL. */
+function authorization({ username, password }: URL, token: string | undefined): string | undefined {
+  if (token) return `Bearer ${token}`;
+  if (!username && !password) return undefined;
+  return `Basic ${Buffer.from(`${unescape(username)}:${unescape(password)}`).toString("base64")}`;
 }
 
 /** ntfy reads RFC 2047 in headers, which cannot carry other characters as they are. */
@@ -27,22 +34,39 @@ function encodeHeader(text: string): string {
   return /^[ -~]*$/.test(text) && !text.includes("=?") ? text : `=?UTF-8?B?${Buffer.from(text).toString("base64")}?=`;
 }
 
+const format: MessageFormat = {
+  limits: {
+    // A server's default: 60 at once, then one every five seconds.
+    pace: { messages: 72, seconds: 60, burst: 60 },
+    // Past 4,096 bytes ntfy turns a message into an attachment.
+    size: { max: 4000, unit: "bytes", items: 40 },
+  },
+  clean: neutralise,
+  render: message,
+};
+
 export const ntfy = defineKind({
   id: "ntfy",
   description: "Push notifications on a phone or desktop, from ntfy.sh or your own server.",
-  config: z.object({
-    url: destinationUrl.refine(
-      (url) => new URL(url).pathname !== "/",
-      "Must end in the topic, as in https://ntfy.sh/your-topic.",
-    ),
-    token: optional(headerValue),
-  }),
+  config: z
+    .object({
+      url: urlWithLogin.refine(
+        (url) => new URL(url).pathname !== "/",
+        "Must end in the topic, as in https://ntfy.sh/your-topic.",
+      ),
+      token: optional(headerValue),
+    })
+    .refine(({ url, token }) => !token || !hasLogin(url), {
+      path: ["token"],
+      error: "Give a token, or a user name and password in the URL, but not both.",
+    }),
   fields: [
     {
       name: "url",
       label: "Topic URL",
       type: "url",
       placeholder: "https://ntfy.sh/your-topic",
+      help: "To sign in with a password, write https://user:password@host/topic.",
       required: true,
       secret: true,
       address: true,
@@ -56,21 +80,25 @@ export const ntfy = defineKind({
     },
     { title: "Subscribe", text: "Add the topic in the ntfy app. Critical events arrive at the highest priority." },
   ],
+  limits: format.limits,
+  format,
   target: hostOf,
   send(notice, { url, token }) {
-    const wording = wordingOf(notice, neutralise);
+    const wording = fitWording(notice, format);
+    const topic = new URL(url);
+    const login = authorization(topic, token);
     return post({
-      url,
-      body: messageOf(wording),
+      url: topic.origin + topic.pathname + topic.search,
+      body: format.render(wording),
       headers: {
         "content-type": "text/plain; charset=utf-8",
         title: encodeHeader(oneLine(wording.title, MAX_TITLE)),
         priority: PRIORITIES[wording.severity],
         tags: ICONS[wording.severity],
         click: wording.url,
-        ...(token && { authorization: `Bearer ${token}` }),
+        ...(login && { authorization: login }),
       },
-      secrets: [token ?? ""],
+      secrets: [login ?? "", unescape(topic.password)],
     });
   },
 });

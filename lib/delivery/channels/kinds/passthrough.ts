@@ -3,6 +3,9 @@ import { MASK } from "@/lib/providers/shared/masking";
 import { customHeaders, destinationUrl, headersField, hostOf, post } from "../http";
 import { defineKind, type Original } from "../types";
 
+/** The end of the cause that marks a delivery with nothing to send. Recover leaves those out. */
+export const NO_ORIGINAL = "no message from a provider for this event.";
+
 const TEST: Original = { body: Buffer.from('{"type":"herald.test"}'), headers: {} };
 
 export const passthrough = defineKind({
@@ -37,10 +40,11 @@ export const passthrough = defineKind({
       text: "Send test posts a small unsigned body, which a strict receiver refuses. Replay an event to try a signed one.",
     },
   ],
+  limits: { atOnce: 16 },
   target: hostOf,
   async send({ id, events: [event], occasion }, { url, headers: custom }, context) {
     const original = occasion === "test" ? TEST : await context.original(event.id);
-    if (!original) return { outcome: "skipped", error: "Herald holds no message from a provider for this event." };
+    if (!original) return { outcome: "skipped", error: `Herald has ${NO_ORIGINAL}` };
     const headers = { ...custom, ...original.headers };
     const secrets = Object.entries(headers).flatMap(([name, value]) => (name === "content-type" ? [] : [value]));
     const result = await post({ url, body: original.body, headers: { ...headers, "herald-delivery": id }, secrets });

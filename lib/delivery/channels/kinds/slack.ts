@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { destinationUrl, hostOf, postJson } from "../http";
-import { defineKind } from "../types";
-import { fitItems, neutralise, joinParts, wordingOf, type Item, type Wording } from "../wording";
-
-// A message holds 50 blocks; four are kept for the heading and the foot.
-const MAX_ITEMS = 40;
+import { chatUrl, hostOf, post } from "../http";
+import { defineKind, type MessageFormat } from "../types";
+import { fitWording } from "../fit";
+import { neutralise } from "../neutralise";
+import { joinParts, type Item, type Wording } from "../wording";
 
 function escape(text: string): string {
   return text.replaceAll("&", "&amp;");
@@ -19,15 +18,14 @@ function richText(elements: object[]): object {
   return { type: "rich_text", elements: [{ type: "rich_text_section", elements }] };
 }
 
-function itemBlock({ title, byline, url }: Item): object {
+function itemBlock({ title, byline, advice, url }: Item): object {
   return richText([
     { type: "link", url, text: title },
-    { type: "text", text: `\n${byline}` },
+    { type: "text", text: `\n${byline}${advice ? `\n${advice}` : ""}` },
   ]);
 }
 
-function message({ title, byline, note, details, items, url, action }: Wording): object {
-  const { shown, rest } = fitItems(items, MAX_ITEMS, () => 1);
+function message({ title, byline, note, details, items, rest, url, action }: Wording): object {
   const facts = details.flatMap(({ label, value }, index) => [
     { type: "text", text: `${index > 0 ? "\n" : ""}${label}: `, style: { bold: true } },
     { type: "text", text: value },
@@ -41,17 +39,28 @@ function message({ title, byline, note, details, items, url, action }: Wording):
       richText([{ type: "text", text: title, style: { bold: true } }]),
       context(joinParts(byline, note)),
       ...(facts.length > 0 ? [richText(facts)] : []),
-      ...shown.map(itemBlock),
+      ...items.map(itemBlock),
       ...(rest ? [context(rest)] : []),
       richText([{ type: "link", url, text: action }]),
     ],
   };
 }
 
+const format: MessageFormat = {
+  limits: {
+    // A webhook takes about one message a second.
+    pace: { messages: 60, seconds: 60, burst: 1 },
+    // A message has at most 50 blocks, and blocks near 13,000 characters in all have been refused.
+    size: { max: 12_000, unit: "characters", items: 40 },
+  },
+  clean: neutralise,
+  render: (wording) => JSON.stringify(message(wording)),
+};
+
 export const slack = defineKind({
   id: "slack",
   description: "Messages in a channel, through an incoming webhook.",
-  config: z.object({ url: destinationUrl }),
+  config: z.object({ url: chatUrl }),
   fields: [
     {
       name: "url",
@@ -67,6 +76,8 @@ export const slack = defineKind({
     { title: "Add a webhook", text: "Turn on Incoming Webhooks, add one, and choose the channel." },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
+  limits: format.limits,
+  format,
   target: hostOf,
-  send: (notice, { url }) => postJson(url, message(wordingOf(notice, neutralise))),
+  send: (notice, { url }) => post({ url, body: format.render(fitWording(notice, format)) }),
 });

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { Severity } from "@/lib/shared/model/events";
-import { destinationUrl, hostOf, postJson } from "../http";
-import { defineKind } from "../types";
-import { fitItems, neutralise, joinParts, wordingOf, type Item, type Wording } from "../wording";
+import { chatUrl, hostOf, post } from "../http";
+import { defineKind, type MessageFormat } from "../types";
+import { fitWording } from "../fit";
+import { neutralise } from "../neutralise";
+import { joinParts, type Item, type Wording } from "../wording";
 
-// Teams refuses a message over about 28 kB.
-const ITEM_BYTES = 20_000;
 const COLOURS: Record<Severity, string> = { info: "Default", warning: "Warning", critical: "Attention" };
 
 /** Text runs are shown literally, whereas a TextBlock or FactSet would read Markdown. */
@@ -13,15 +13,15 @@ function paragraph(spacing: "None" | "Small" | "Medium", ...runs: object[]): obj
   return { type: "RichTextBlock", spacing, inlines: runs.map((run) => ({ type: "TextRun", ...run })) };
 }
 
-function itemBlocks({ title, byline, url }: Item): object[] {
+function itemBlocks({ title, byline, advice, url }: Item): object[] {
   return [
     paragraph("Medium", { text: title, selectAction: { type: "Action.OpenUrl", url } }),
     paragraph("None", { text: byline, isSubtle: true, size: "Small" }),
+    ...(advice ? [paragraph("None", { text: advice })] : []),
   ];
 }
 
-function message({ severity, title, byline, note, details, items, url, action }: Wording): object {
-  const { shown, rest } = fitItems(items, ITEM_BYTES, (item) => Buffer.byteLength(JSON.stringify(itemBlocks(item))));
+function message({ severity, title, byline, note, details, items, rest, url, action }: Wording): object {
   const content = {
     $schema: "http://adaptivecards.io/schemas/adaptive-card.json",
     type: "AdaptiveCard",
@@ -33,7 +33,7 @@ function message({ severity, title, byline, note, details, items, url, action }:
       ...details.map(({ label, value }) =>
         paragraph("Small", { text: `${label}: `, weight: "Bolder" }, { text: value }),
       ),
-      ...shown.flatMap(itemBlocks),
+      ...items.flatMap(itemBlocks),
       ...(rest ? [paragraph("Medium", { text: rest, isSubtle: true })] : []),
     ],
     actions: [{ type: "Action.OpenUrl", title: action, url }],
@@ -44,10 +44,21 @@ function message({ severity, title, byline, note, details, items, url, action }:
   };
 }
 
+const format: MessageFormat = {
+  limits: {
+    // A flow answers before it posts, so it never reports that its limit was passed.
+    pace: { messages: 25, seconds: 300, burst: 5 },
+    // Teams refuses a message over about 28 kB.
+    size: { max: 24_000, unit: "bytes", items: 60 },
+  },
+  clean: neutralise,
+  render: (wording) => JSON.stringify(message(wording)),
+};
+
 export const teams = defineKind({
   id: "teams",
   description: "Adaptive Cards in a channel or chat, through a workflow.",
-  config: z.object({ url: destinationUrl }),
+  config: z.object({ url: chatUrl }),
   fields: [
     {
       name: "url",
@@ -66,6 +77,8 @@ export const teams = defineKind({
     },
     { title: "Paste its URL", text: "Anyone who has it can post to the channel, so Herald never shows it again." },
   ],
+  limits: format.limits,
+  format,
   target: hostOf,
-  send: (notice, { url }) => postJson(url, message(wordingOf(notice, neutralise))),
+  send: (notice, { url }) => post({ url, body: format.render(fitWording(notice, format)) }),
 });

@@ -27,6 +27,7 @@ export const webhook = defineKind({
     },
     { title: "Drop repeats", text: "A retry keeps its webhook-id header. A replay gets a new one." },
   ],
+  limits: { atOnce: 16 },
   target: hostOf,
   send({ id, occasion, events: [event] }, { url, headers = {} }, { secrets }) {
     const body = JSON.stringify({ type: event.type, timestamp: event.occurredAt, data: event });

@@ -1,4 +1,4 @@
-import MailComposer from "nodemailer/lib/mail-composer/index.js";
+import MailComposer from "nodemailer-current/lib/mail-composer";
 
 export interface MailOptions {
   /** Where the JSON goes. Default: the text body. */

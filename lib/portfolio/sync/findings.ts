@@ -1,5 +1,5 @@
 import type { HoldingState, Values } from "@/lib/core/state/holding";
-import type { Observation, SortKey } from "@/lib/core/state/observations";
+import { follows, type Observation, type SortKey } from "@/lib/core/state/observations";
 import {
   type DomainFacts,
   type DomainStatus,
@@ -83,10 +83,16 @@ function statusKind(status: DomainStatus, known: HoldingState): Finding["kind"] 
   return calledOff ? "transfer_ended" : "status";
 }
 
+/** A list that has shown a departure is not lagging behind it when it shows the domain again. */
+function mayNotShowDeparture({ values }: HoldingState, at: Date): boolean {
+  const shown = values.redemptionEndsOn?.listed && follows(values.redemptionEndsOn, values.status);
+  return !shown && mayLagBehind(values.status, at);
+}
+
 export function* findingsOf(listed: DomainFacts, known: HoldingState, at: Date): Generator<Finding> {
   const { status, redemptionEndsOn, verification } = listed;
   if (known.status === "transferred_out" || known.status === "deleted") {
-    if (status !== "active" || mayLagBehind(known.values.status, at)) {
+    if (status !== "active" || mayNotShowDeparture(known, at)) {
       if (known.status === "deleted") yield* valueFindings({ redemptionEndsOn }, known);
       return;
     }

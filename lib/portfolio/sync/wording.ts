@@ -89,7 +89,7 @@ function wordsOf({ kind, facts }: Finding, domain: string, known: HoldingState):
       return ["nameservers", "warning", `Name servers of ${domain} changed to ${facts.nameservers?.join(", ")}`];
     case "transferLock":
       return facts.transferLock
-        ? ["settings", "info", `Transfer lock set on ${domain}`]
+        ? ["settings", "info", `Transfer lock added to ${domain}`]
         : ["settings", "warning", `Transfer lock removed from ${domain}`];
     case "autoRenew":
       return facts.autoRenew

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import type pg from "pg";
 import { clientWith, until, type Call } from "@/lib/server/demo/client";
 import { freePort } from "@/lib/server/ports";
-import { connect, databaseAt, withClient } from "@/lib/infra/db/sql";
+import { connect, databaseAt, withClient } from "@/lib/infra/db/connection";
 import { startHerald, type Herald } from "@/tests/support/process";
 import { makeComposer, CONFIGS, type Compose, type Sender } from "./webhooks";
 

@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { sha256 } from "@/lib/infra/runtime/crypto";
-import { knownMigrations } from "@/lib/server/database/migrations";
+import { knownMigrations } from "@/lib/server/database/migration-files";
 import { runHerald, startHerald, temporaryFolder } from "@/tests/support/process";
 import manifest from "../package.json";
 

@@ -1,11 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { MAX_WEBHOOK_BYTES, receiveWebhook } from "@/lib/ingest/pipeline/receive";
+import { withDeadline } from "@/lib/infra/runtime/deadline";
 import { log } from "@/lib/infra/runtime/log";
 import { clientAddress } from "@/lib/infra/net/peer";
 import { errorBody, reply } from "./replies";
 
 export const HOOK_PREFIX = "/api/hooks/";
 const LINGER_MS = 2000;
+/** A provider retries a 503. If the first copy is stored after all, the second is recognised as a repeat. */
+const STORE_TIMEOUT_MS = 12_000;
 const TOO_LARGE = errorBody("too_large", "A webhook's body may be at most 1 MB.");
 const NOT_STORED = errorBody("unavailable", "The webhook was not stored. Send it again.");
 
@@ -44,7 +47,7 @@ async function answer(request: IncomingMessage, response: ServerResponse, body: 
   let result = { status: 503, body: NOT_STORED };
   try {
     const address = clientAddress(socket.remoteAddress ?? "", headers["x-forwarded-for"]?.toString());
-    result = await receiveWebhook({ token, body, headers, address });
+    result = await withDeadline(receiveWebhook({ token, body, headers, address }), STORE_TIMEOUT_MS, result);
   } catch (error) {
     log.error({ err: error }, "A webhook could not be received");
   }

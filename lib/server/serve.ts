@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { deriveKey } from "@/lib/infra/runtime/crypto";
 import { closeDatabase } from "@/lib/infra/db/database";
-import { enterInstallation, openDatabase, stayAnnounced } from "./database/installation";
+import { enterInstallation, openDatabase, keepRunningLock } from "./database/installation";
 import { listen, type Pages } from "./listener";
 import { log } from "@/lib/infra/runtime/log";
 import { dataDir, packageRoot } from "@/lib/infra/runtime/paths";
@@ -65,7 +65,7 @@ async function run({ role, dev, companion }: Options, stopping: AbortSignal, sto
   }
   const migrations = await enterInstallation(database);
   const presence = new AbortController();
-  const displaced = stayAnnounced(database, presence.signal);
+  const displaced = keepRunningLock(database, presence.signal);
   displaced.catch(() => undefined);
   stops.push(async () => presence.abort(), closeDatabase);
   if (migrations.length > 0) log.info({ migrations }, "Migrated the database");

@@ -13,6 +13,7 @@ import { sendReminders } from "@/lib/portfolio/reminders/send";
 import { syncDomainLists } from "@/lib/portfolio/sync/task";
 import { purgeExpired, sweepLapsedRows } from "@/lib/core/retention/tasks";
 import type { Task } from "@/lib/infra/jobs/task";
+import { backUpNightly } from "./backup/nightly";
 import { sendHeartbeat } from "./monitoring/heartbeat";
 
 /** Everything that a worker does. */
@@ -35,5 +36,6 @@ export const tasks: Task[] = [
   applyImports,
   purgeExpired,
   sweepLapsedRows,
+  backUpNightly,
   sendHeartbeat,
 ];

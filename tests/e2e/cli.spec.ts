@@ -5,7 +5,7 @@ import path from "node:path";
 import { expect, test } from "@playwright/test";
 import { serve } from "@/lib/server/sandbox/server";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
-import { withClient } from "@/lib/infra/db/sql";
+import { withClient } from "@/lib/infra/db/connection";
 import { sparePort } from "../support/ports";
 import {
   postgresPid,

@@ -1,6 +1,6 @@
 import type { QueryResultRow } from "pg";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
-import { withClient } from "@/lib/infra/db/sql";
+import { withClient } from "@/lib/infra/db/connection";
 import { postgresPid, removeDataDir, startHerald, temporaryFolder, type StartOptions } from "../support/process";
 import { afterRun, until } from "./waiting";
 

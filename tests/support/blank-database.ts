@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { inject, onTestFinished } from "vitest";
-import { connect, databaseAt, withClient } from "@/lib/infra/db/sql";
+import { connect, databaseAt, withClient } from "@/lib/infra/db/connection";
 
 /** A database with no tables, and a connection to it, both of which last for the current test. */
 export async function blankDatabase(options: string = "") {

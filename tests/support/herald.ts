@@ -10,7 +10,7 @@ import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { closeDatabase, db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { applySettings } from "@/lib/infra/runtime/settings";
-import { databaseAt, withClient } from "@/lib/infra/db/sql";
+import { databaseAt, withClient } from "@/lib/infra/db/connection";
 import { fromNow } from "@/lib/shared/text/dates";
 import { clientFor } from "./client";
 import { serveRoutes } from "./routes";

@@ -5,7 +5,7 @@ import path from "node:path";
 import type { TestProject } from "vitest/node";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { migrate } from "@/lib/server/database/migrations";
-import { databaseAt, withClient } from "@/lib/infra/db/sql";
+import { databaseAt, withClient } from "@/lib/infra/db/connection";
 
 declare module "vitest" {
   interface ProvidedContext {

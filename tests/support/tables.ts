@@ -1,4 +1,4 @@
-import { withClient } from "@/lib/infra/db/sql";
+import { withClient } from "@/lib/infra/db/connection";
 
 /** Every row of every table as JSON text, sorted. It shares no code with the backup that it is used to check. */
 export function readTables(url: string): Promise<Record<string, string[]>> {

@@ -136,5 +136,23 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     alert: true,
     needs: "no connection",
   },
+  {
+    type: "herald.backup_failed",
+    group: "Herald: backups",
+    label: "Backup failed",
+    description: "The nightly backup could not be written or read back.",
+    important: true,
+    alert: true,
+    needs: "no connection",
+  },
+  {
+    type: "herald.backup_overdue",
+    group: "Herald: backups",
+    label: "Backup overdue",
+    description: "Nightly backups are on, and none has succeeded for 36 hours.",
+    important: true,
+    alert: true,
+    needs: "no connection",
+  },
   ...PORTFOLIO_CATALOGUE,
 ];

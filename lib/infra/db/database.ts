@@ -6,30 +6,35 @@ import { SECOND } from "@/lib/shared/text/dates";
 import { log } from "@/lib/infra/runtime/log";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
 import { singleton } from "@/lib/infra/runtime/singleton";
+import { connectionOptions, setUpConnection } from "./connection";
 
 /** Prisma, inside a transaction or not. */
 export type Db = Prisma.TransactionClient;
 
 const open = singleton<{ pool?: pg.Pool; prisma?: PrismaClient }>("database", () => ({}));
 
-export function connectionOptions(): pg.ClientConfig {
-  const { databaseUrl } = settings();
-  if (!databaseUrl) throw new OperatorError("Set DATABASE_URL, or use `herald start`, which brings its own database.");
-  return {
-    connectionString: databaseUrl,
-    // Prisma's adapter reads instants as UTC. Compiling a query costs more than any of Herald's take to run.
-    options: "-c timezone=UTC -c jit=off",
-    application_name: "herald",
-    connectionTimeoutMillis: 10 * SECOND,
-    keepAlive: true,
-  };
+export function databaseUrl(): string {
+  const url = settings().databaseUrl;
+  if (!url) throw new OperatorError("Set DATABASE_URL, or use `herald start`, which brings its own database.");
+  return url;
+}
+
+function createPool(url: string): pg.Pool {
+  return new pg.Pool({
+    ...connectionOptions(url),
+    max: 16,
+    pipeline: true,
+    idleTimeoutMillis: 60 * SECOND,
+    onConnect(client) {
+      // A connection lost between two statements would otherwise end the process; the next statement reports it.
+      client.on("error", () => undefined);
+      return setUpConnection(client as pg.Client, url);
+    },
+  }).on("error", (err) => log.warn({ err }, "An idle database connection was lost"));
 }
 
 export function pool(): pg.Pool {
-  return (open.pool ??= new pg.Pool({ ...connectionOptions(), max: 16, pipeline: true, idleTimeoutMillis: 60 * SECOND })
-    .on("error", (err) => log.warn({ err }, "An idle database connection was lost"))
-    // A connection lost between two statements would otherwise end the process; the next statement reports it.
-    .on("connect", (client) => client.on("error", () => undefined)));
+  return (open.pool ??= createPool(databaseUrl()));
 }
 
 /** Where the adapter leaves the connection of the transaction that is beginning, for `inTransaction`. */

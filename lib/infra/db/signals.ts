@@ -1,6 +1,8 @@
 import pg from "pg";
 import { SECOND } from "@/lib/shared/text/dates";
-import { connectionOptions, pool } from "./database";
+import { connectionOptions, setUpConnection } from "./connection";
+import { databaseUrl, pool } from "./database";
+import { LISTEN, NOTIFY } from "./signals.sql";
 import type { Transaction } from "./transaction";
 import { log } from "@/lib/infra/runtime/log";
 import { singleton } from "@/lib/infra/runtime/singleton";
@@ -26,13 +28,11 @@ export interface Signal {
   workspaceId?: string;
 }
 
-export const SIGNAL_CHANNEL = "herald";
-
 /** Tells every process. Given a transaction, it does so when that commits, and there is nothing to wait for. */
 export function signal(topic: Topic, workspaceId: string, tx: Transaction): void;
 export function signal(topic: Topic, workspaceId: string): Promise<unknown>;
 export function signal(topic: Topic, workspaceId: string, tx?: Transaction): Promise<unknown> | void {
-  const statement: [string, string[]] = ["SELECT pg_notify($1, $2)", [SIGNAL_CHANNEL, `${topic} ${workspaceId}`]];
+  const statement: [string, string[]] = [NOTIFY, [`${topic} ${workspaceId}`]];
   return tx ? tx.queueWrite(...statement) : pool().query(...statement);
 }
 
@@ -46,10 +46,11 @@ function announce(signal: Signal): void {
 
 function listen(): void {
   if (state.client || state.listeners.size === 0) return;
-  const client = (state.client = new pg.Client(connectionOptions()));
+  const url = databaseUrl();
+  const client = (state.client = new pg.Client(connectionOptions(url)));
   const lost = (err: unknown): void => {
     if (state.client !== client) return;
-    log.debug({ err }, "Stopped hearing from the database; trying again");
+    log.debug({ err }, "Lost the connection that listens for changes; reconnecting");
     state.client = undefined;
     client.end().catch(() => undefined);
     setTimeout(listen, SECOND).unref();
@@ -60,7 +61,8 @@ function listen(): void {
   });
   client
     .connect()
-    .then(() => client.query(`LISTEN ${SIGNAL_CHANNEL}`))
+    .then(() => setUpConnection(client, url))
+    .then(() => client.query(LISTEN))
     // Anything may have changed while nobody listened.
     .then(() => TOPICS.forEach((topic) => announce({ topic })), lost);
 }

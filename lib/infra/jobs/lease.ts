@@ -1,18 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { pool } from "@/lib/infra/db/database";
 import { SECOND } from "@/lib/shared/text/dates";
+import { releaseLease, takeLease } from "./lease.sql";
 
-const LEASE_SECONDS = 10;
 const RENEW_MS = 2 * SECOND;
-
-async function take(name: string, holder: string): Promise<boolean> {
-  const { rowCount } = await pool().query(
-    `INSERT INTO "Lease" AS lease (name, holder, until) VALUES ($1, $2, now() + make_interval(secs => $3))
-     ON CONFLICT (name) DO UPDATE SET holder = $2, until = excluded.until WHERE lease.until < now() OR lease.holder = $2`,
-    [name, holder, LEASE_SECONDS],
-  );
-  return rowCount === 1;
-}
 
 /**
  * Runs `work` unless some process is running work of this name; then it gives undefined.
@@ -23,11 +13,11 @@ export async function withLease<Result>(
   work: (lost: AbortSignal) => Promise<Result>,
 ): Promise<Result | undefined> {
   const holder = randomUUID();
-  if (!(await take(name, holder))) return undefined;
+  if (!(await takeLease(name, holder))) return undefined;
   const lost = new AbortController();
   let renewal: Promise<unknown> = Promise.resolve();
   const timer = setInterval(() => {
-    renewal = take(name, holder).then(
+    renewal = takeLease(name, holder).then(
       (held) => held || lost.abort(),
       () => lost.abort(),
     );
@@ -37,9 +27,7 @@ export async function withLease<Result>(
   } finally {
     clearInterval(timer);
     await renewal;
-    // Left behind, it lapses by itself.
-    await pool()
-      .query(`DELETE FROM "Lease" WHERE name = $1 AND holder = $2`, [name, holder])
-      .catch(() => undefined);
+    // If this fails, the lease expires by itself.
+    await releaseLease(name, holder).catch(() => undefined);
   }
 }

@@ -7,8 +7,13 @@ export function packageRoot(): string {
   return process.env.HERALD_ROOT ?? process.cwd();
 }
 
+/** A path from a setting, which may begin with `~`. */
+export function resolvePath(setting: string): string {
+  return path.resolve(setting.replace(/^~(?=$|\/)/, homedir()));
+}
+
 export function dataDir(): string {
-  return path.resolve(settings().dataDir?.replace(/^~(?=$|\/)/, homedir()) ?? path.join(userDataHome(), "herald"));
+  return resolvePath(settings().dataDir ?? path.join(userDataHome(), "herald"));
 }
 
 function userDataHome(): string {

@@ -26,8 +26,12 @@ const ranges = text.default("").transform((value, context): Cidr[] => {
   }
 });
 
-const PORT_ADVICE = "a number from 1 to 65535";
-const portNumber = z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE);
+function wholeNumber(min: number, max: number): z.ZodCoercedNumber {
+  const advice = `a number from ${min} to ${max}`;
+  return z.coerce.number(advice).int(advice).min(min, advice).max(max, advice);
+}
+
+const portNumber = wholeNumber(1, 65535);
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
 // Each message completes the sentence "Set NAME to …".
@@ -47,6 +51,10 @@ const variables = z.object({
   ),
   SECRET_KEY: optional(text.min(16, "at least 16 random characters, or leave it out to have one generated")),
   NEW_SECRET_KEY: optional(text.min(16, "at least 16 random characters")),
+  BACKUP_KEEP: optional(wholeNumber(0, 1000)),
+  BACKUP_HOUR: optional(wholeNumber(0, 23)),
+  BACKUP_DIR: optional(text),
+  BACKUP_BEFORE_UPGRADE: optional(z.stringbool("true or false")),
   SETUP_TOKEN: optional(text),
   METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
   HEARTBEAT_URL: optional(urlWith(/^https?:$/, "the address that your monitor gave you, starting with https://")),
@@ -89,6 +97,8 @@ export interface Settings {
   databaseUrl?: string;
   secretKey?: string;
   newSecretKey?: string;
+  /** Nightly backups are off while `keep` is 0. `hour` is in UTC. */
+  backup: { keep: number; hour: number; folder?: string; beforeUpgrade: boolean };
   setupToken?: string;
   metricsToken?: string;
   heartbeatUrl?: string;
@@ -147,6 +157,12 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     databaseUrl: env.DATABASE_URL,
     secretKey: env.SECRET_KEY,
     newSecretKey: env.NEW_SECRET_KEY,
+    backup: {
+      keep: env.BACKUP_KEEP ?? 0,
+      hour: env.BACKUP_HOUR ?? 3,
+      folder: env.BACKUP_DIR,
+      beforeUpgrade: env.BACKUP_BEFORE_UPGRADE ?? true,
+    },
     setupToken: env.SETUP_TOKEN,
     metricsToken: env.METRICS_TOKEN,
     heartbeatUrl: env.HEARTBEAT_URL,

@@ -1,6 +1,7 @@
 import { openAlert } from "@/lib/ingest/connections/alerts";
 import { providerOf } from "@/lib/providers/config";
 import type { Connection, Mailbox, Prisma } from "@/lib/generated/prisma/client";
+import { withTimeout } from "@/lib/infra/runtime/deadline";
 import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
@@ -53,7 +54,7 @@ async function check(connectionId: string, stopping: AbortSignal): Promise<void>
   const email = mailbox && providerOf(mailbox.connection).email;
   if (!email) return;
   try {
-    const until = AbortSignal.any([stopping, AbortSignal.timeout(LONGEST_CHECK)]);
+    const until = withTimeout(stopping, LONGEST_CHECK);
     await withFolder(decryptMailboxSettings(mailbox), until, (folder) => collectMail(mailbox, email, folder));
     await record(mailbox, {
       lastSuccessAt: new Date(),

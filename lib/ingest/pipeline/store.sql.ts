@@ -3,7 +3,7 @@ import { encrypt, encryptJson } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
 import type { Queryable } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
-import { SIGNAL_CHANNEL } from "@/lib/infra/db/signals";
+import { SIGNAL_CHANNEL } from "@/lib/infra/db/signals.sql";
 import { storable } from "@/lib/shared/text/strings";
 
 export interface NewMessage {

@@ -32,7 +32,7 @@ export interface Backup {
   entries: AsyncIterable<Entry>;
 }
 
-export function damaged(file: string, cause: string): OperatorError {
+function damaged(file: string, cause: string): OperatorError {
   return new OperatorError(
     `Restore from another file: ${file} is not a whole Herald backup (${cause}), so nothing was changed.`,
   );
@@ -59,17 +59,38 @@ async function* readLines(file: string): AsyncGenerator<unknown> {
   }
 }
 
+async function* checkedEntries(file: string, lines: AsyncIterable<unknown>): AsyncGenerator<Entry> {
+  let columns: number | undefined;
+  let rows = 0;
+  let complete = false;
+  for await (const line of lines) {
+    const { data } = entry.safeParse(line);
+    if (!data) throw damaged(file, "a line is neither a table nor a row");
+    if (Array.isArray(data)) {
+      if (data.length !== columns) throw damaged(file, "a row does not fit its table");
+      rows++;
+    } else if ("table" in data) columns = data.columns.length;
+    complete = "rows" in data && data.rows === rows;
+    yield data;
+  }
+  if (!complete) throw damaged(file, "rows are missing");
+}
+
+/** Reading `entries` to their end throws if the file is damaged or incomplete. */
 export async function readBackup(file: string): Promise<Backup> {
   const lines = readLines(file);
   const first = header.safeParse((await lines.next()).value);
   if (!first.success) throw damaged(file, "it does not begin like one");
 
-  async function* entries(): AsyncGenerator<Entry> {
-    for await (const line of lines) {
-      const parsed = entry.safeParse(line);
-      if (!parsed.success) throw damaged(file, "a line is neither a table nor a row");
-      yield parsed.data;
-    }
+  return { header: first.data, entries: checkedEntries(file, lines) };
+}
+
+/** Reads the whole file as a restore would, and returns the number of rows. */
+export async function verifyBackup(file: string, signal?: AbortSignal): Promise<number> {
+  let rows = 0;
+  for await (const found of (await readBackup(file)).entries) {
+    signal?.throwIfAborted();
+    if (Array.isArray(found)) rows++;
   }
-  return { header: first.data, entries: entries() };
+  return rows;
 }

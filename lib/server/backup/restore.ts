@@ -1,18 +1,31 @@
-import type pg from "pg";
-import { applyMigration, hasTable, knownMigrations, LEDGER, pendingMigrations } from "@/lib/server/database/migrations";
+import pg from "pg";
+import { inClientTransaction } from "@/lib/infra/db/session.sql";
+import { errorCode } from "@/lib/infra/runtime/errors";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inClientTransaction } from "@/lib/infra/db/sql";
-import {
-  listTables,
-  quote,
-  usePortableText,
-  withoutTriggers,
-  type Table,
-  type TextRow,
-} from "@/lib/server/database/tables.sql";
-import { damaged, FORMAT, type Backup, type Header } from "./format";
+import { appliedMigrations } from "../database/ledger.sql";
+import { knownMigrations } from "../database/migration-files";
+import { applyMigration, checkCanMigrate, pendingMigrations, refuseForeignLedger } from "../database/migrations";
+import { usePortableText, type TextRow } from "../database/rows.sql";
+import { listTables, readSequences, withoutTriggers, type Table } from "../database/tables.sql";
+import { reencrypt } from "../secrets/reencrypt";
+import { FORMAT, type Backup, type Header } from "./format";
+import { analyzeTables, dropTables, emptyTables, insertRows, setSequence, withoutForeignKeys } from "./restore.sql";
 
 const BATCH_CHARACTERS = 4_000_000;
+const HAS_DEPENDENTS = "2BP01";
+
+interface Options {
+  /** Discards Herald's data in the database, if there is any. */
+  replace?: boolean;
+  /** For a backup from before a key rotation. */
+  changeKey?: { from: string; to: string };
+}
+
+export interface Restored {
+  rows: number;
+  /** Tables and columns in the file that Herald's migrations do not create. */
+  skipped: string[];
+}
 
 export function refuseNewer(header: Header): void {
   const known = knownMigrations();
@@ -21,52 +34,35 @@ export function refuseNewer(header: Header): void {
   }
 }
 
-async function makeRoom(client: pg.ClientBase, replace: boolean): Promise<void> {
+async function dropHeraldTables(client: pg.ClientBase, replace: boolean): Promise<void> {
+  refuseForeignLedger(await appliedMigrations(client));
   const tables = await listTables(client);
   if (tables.length === 0) return;
-  if (!(await hasTable(client, "Installation")) || !(await hasTable(client, LEDGER))) {
-    throw new OperatorError("Set DATABASE_URL to an empty database: this one holds tables that are not Herald's.");
-  }
-  if (!replace)
+  if (!replace) {
     throw new OperatorError(
-      "The database is not empty: add --replace to discard everything in it, or restore into a new one.",
+      "The database is not empty: add --replace to discard Herald's data in it, or restore into a new one.",
     );
-  const { rows } = await client.query<{ name: string }>("SELECT current_schema AS name");
-  const schema = quote(rows[0]?.name ?? "public");
-  await client.query(`DROP SCHEMA ${schema} CASCADE; CREATE SCHEMA ${schema}`);
-}
-
-/** Tables can then be filled in any order, and each key is checked once, as it is put back. */
-async function withoutForeignKeys(client: pg.ClientBase, work: () => Promise<void>): Promise<void> {
-  const { rows } = await client.query<{ owner: string; name: string; definition: string }>(
-    `SELECT conrelid::regclass::text AS owner, conname AS name, pg_get_constraintdef(oid) AS definition FROM pg_constraint
-     WHERE contype = 'f' AND connamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema)`,
-  );
-  for (const { owner, name } of rows) await client.query(`ALTER TABLE ${owner} DROP CONSTRAINT ${quote(name)}`);
-  await work();
-  for (const { owner, name, definition } of rows) {
-    await client.query(`ALTER TABLE ${owner} ADD CONSTRAINT ${quote(name)} ${definition}`);
   }
+  await dropTables(client, tables).catch((error: unknown) => {
+    if (errorCode(error) !== HAS_DEPENDENTS || !(error instanceof pg.DatabaseError)) throw error;
+    throw new OperatorError(
+      `Remove what depends on Herald's tables, or restore into a new database (${error.detail?.replaceAll("\n", "; ")}). Nothing was changed.`,
+    );
+  });
 }
 
-function insertStatement(table: Table | undefined, names: string[]): string | undefined {
-  const types = names.map((name) => table?.columns.find((column) => column.name === name)?.type);
-  if (!table || types.includes(undefined)) return undefined;
-  return `INSERT INTO ${quote(table.name)} (${names.map(quote).join()}) OVERRIDING SYSTEM VALUE
-    SELECT ${types.map((type, index) => `(entry->>${index})::${type}`).join()} FROM jsonb_array_elements($1::jsonb) AS entry`;
-}
-
-async function fill(client: pg.ClientBase, tables: Table[], { entries }: Backup, file: string): Promise<number> {
-  let statement: string | undefined;
+async function loadRows(client: pg.ClientBase, tables: Table[], { entries }: Backup): Promise<Restored> {
+  const restored: Restored = { rows: 0, skipped: [] };
+  let table: Table | undefined;
+  let columns: string[] = [];
   let batch: TextRow[] = [];
   let characters = 0;
-  let rows = 0;
-  let whole = false;
 
   async function flush(): Promise<void> {
-    if (batch.length === 0) return;
-    if (!statement) throw damaged(file, "it has rows that fit no table");
-    rows += (await client.query(statement, [JSON.stringify(batch)])).rowCount ?? 0;
+    if (table && batch.length > 0) {
+      await insertRows(client, table, columns, batch);
+      restored.rows += batch.length;
+    }
     batch = [];
     characters = 0;
   }
@@ -74,51 +70,50 @@ async function fill(client: pg.ClientBase, tables: Table[], { entries }: Backup,
   for await (const entry of entries) {
     if (Array.isArray(entry)) {
       batch.push(entry);
-      characters += entry.reduce((sum, value) => sum + (value?.length ?? 0), 0);
+      characters += entry.reduce((sum, value) => sum + (value?.length ?? 0) + 1, 0);
       if (characters > BATCH_CHARACTERS) await flush();
       continue;
     }
     await flush();
     if ("table" in entry) {
-      statement = insertStatement(
-        tables.find(({ name }) => name === entry.table),
-        entry.columns,
-      );
+      table = tables.find(({ name }) => name === entry.table);
+      columns = entry.columns;
+      const extra = columns.filter((column) => !table?.columns.some(({ name }) => name === column));
+      restored.skipped.push(...(table ? extra.map((column) => `${entry.table}.${column}`) : [entry.table]));
     } else {
-      whole = entry.rows === rows;
-      for (const [name, value] of Object.entries(entry.sequences))
-        await client.query("SELECT setval($1, $2)", [quote(name), value]);
+      for (const [name] of await readSequences(client, tables)) {
+        const value = entry.sequences[name];
+        if (value) await setSequence(client, name, value);
+      }
     }
   }
-  if (!whole) throw damaged(file, "rows are missing");
-  return rows;
+  return restored;
 }
 
 /**
- * Builds the schema as it was at the backup, loads the rows, and migrates them to this release. It is one transaction,
- * so a failure leaves what was there. Returns the number of rows.
+ * Builds the schema as it was at the backup, loads the rows, and only then runs the later migrations, since those may
+ * compute new rows from the old. It is one transaction, so a failure leaves what was there.
  */
-export async function loadBackup(
-  client: pg.ClientBase,
-  backup: Backup,
-  file: string,
-  replace: boolean,
-): Promise<number> {
-  let rows = 0;
-  await inClientTransaction(client, async () => {
+export function restoreBackup(client: pg.ClientBase, backup: Backup, options: Options = {}): Promise<Restored> {
+  return inClientTransaction(client, async () => {
     await usePortableText(client);
-    await makeRoom(client, replace);
+    await checkCanMigrate(client, backup.header.migrations);
+    await dropHeraldTables(client, options.replace ?? false);
     for (const name of backup.header.migrations) await applyMigration(client, name);
     const tables = await listTables(client);
-    await withoutForeignKeys(client, () =>
+    let restored: Restored = { rows: 0, skipped: [] };
+    await withoutForeignKeys(client, tables, () =>
       withoutTriggers(client, tables, async () => {
         // A migration may have put in rows of its own, which the backup holds too.
-        for (const { name } of tables) await client.query(`DELETE FROM ${quote(name)}`);
-        rows = await fill(client, tables, backup, file);
+        await emptyTables(client, tables);
+        restored = await loadRows(client, tables, backup);
       }),
     );
-    for (const name of await pendingMigrations(client)) await applyMigration(client, name);
-    for (const { name } of await listTables(client)) await client.query(`ANALYZE ${quote(name)}`);
+    await analyzeTables(client, tables);
+    if (options.changeKey) await reencrypt(client, options.changeKey.from, options.changeKey.to);
+    const later = await pendingMigrations(client);
+    for (const name of later) await applyMigration(client, name);
+    if (later.length > 0) await analyzeTables(client, await listTables(client));
+    return restored;
   });
-  return rows;
 }

@@ -1,72 +1,102 @@
-import { createWriteStream, renameSync, rmSync } from "node:fs";
+import { createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
+import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
+import { LOCKS, withLock } from "@/lib/infra/db/locks.sql";
+import { inClientTransaction } from "@/lib/infra/db/session.sql";
 import { reason } from "@/lib/infra/runtime/errors";
-import { appliedMigrations } from "@/lib/server/database/migrations";
-import { matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inClientTransaction, LOCKS } from "@/lib/infra/db/sql";
-import { listTables, quote, readBatches, usePortableText } from "@/lib/server/database/tables.sql";
-import { FORMAT, type Entry, type Header } from "./format";
+import { appliedMigrations } from "../database/ledger.sql";
+import { readBatches, usePortableText, useSnapshot } from "../database/rows.sql";
+import { listTables, readSequences } from "../database/tables.sql";
+import { draftPath, giveToFolderOwner, makePrivateFolder, syncFolder } from "../files";
+import { matchingKey, storedKeyCheck } from "../secrets/secret-key";
+import { FORMAT, verifyBackup, type Entry, type Header } from "./format";
+
+export class BackupError extends OperatorError {
+  /** `problem` names no path, so it can be shown to people who do not run the server. */
+  constructor(
+    file: string,
+    readonly problem: string,
+  ) {
+    super(`No backup was written to ${file} (${problem}): fix that and try again.`);
+  }
+}
+
+interface Options {
+  withKey?: boolean;
+  signal?: AbortSignal;
+}
 
 function line(value: Header | Entry): string {
   return `${JSON.stringify(value)}\n`;
 }
 
-/** Writes every table as of one instant, without holding up writers. Returns the number of rows. */
-export async function writeBackup(client: pg.ClientBase, file: string, withKey: boolean): Promise<number> {
+async function* backupLines(client: pg.ClientBase, header: Header): AsyncGenerator<string> {
+  yield line(header);
+  const tables = await listTables(client);
   let rows = 0;
+  for (const table of tables) {
+    const columns = table.columns.map((column) => column.name);
+    yield line({ table: table.name, columns });
+    for await (const batch of readBatches(client, table.name, columns)) {
+      rows += batch.length;
+      if (batch.length > 0) yield batch.map(line).join("");
+    }
+  }
+  const used = (await readSequences(client, tables)).filter((pair): pair is [string, string] => pair[1] !== null);
+  yield line({ rows, sequences: Object.fromEntries(used) });
+}
 
-  async function* lines(): AsyncGenerator<string> {
-    const keyCheck = await storedKeyCheck(client);
-    if (!keyCheck)
-      throw new OperatorError(
-        "Set DATA_DIR or DATABASE_URL as for `herald start`: Herald has never run on this database.",
-      );
-    yield line({
+/**
+ * Writes Herald's tables as of one instant, without holding up writers. The file gets its name only after it has been
+ * read back in full. Returns the number of rows.
+ */
+export async function writeBackup(
+  client: pg.ClientBase,
+  file: string,
+  { withKey, signal }: Options = {},
+): Promise<number> {
+  const keyCheck = await storedKeyCheck(client);
+  if (!keyCheck) {
+    throw new OperatorError(
+      "Set DATA_DIR or DATABASE_URL as for `herald start`: Herald has never run on this database.",
+    );
+  }
+  const draft = draftPath(file);
+
+  async function writeDraft(): Promise<void> {
+    await useSnapshot(client);
+    await usePortableText(client);
+    // Read again inside the snapshot, in case the key was rotated in between.
+    const check = (await storedKeyCheck(client)) ?? "";
+    const header: Header = {
       heraldBackup: FORMAT,
       version: process.env.HERALD_VERSION ?? "unknown",
       createdAt: new Date().toISOString(),
       migrations: await appliedMigrations(client),
-      keyCheck,
-      secretKey: withKey ? matchingKey(keyCheck) : undefined,
-    });
-    for (const table of await listTables(client)) {
-      const columns = table.columns.map((column) => column.name);
-      yield line({ table: table.name, columns });
-      const query = `SELECT ${columns.map((name) => `${quote(name)}::text`).join()} FROM ONLY ${quote(table.name)}`;
-      for await (const batch of readBatches(client, query)) {
-        rows += batch.length;
-        yield batch.map(line).join("");
-      }
-    }
-    const sequences = await client.query<[string, string]>({
-      text: "SELECT sequencename, last_value FROM pg_sequences WHERE schemaname = current_schema AND last_value IS NOT NULL",
-      rowMode: "array",
-    });
-    yield line({ rows, sequences: Object.fromEntries(sequences.rows) });
+      keyCheck: check,
+      secretKey: withKey ? matchingKey(check) : undefined,
+    };
+    const output = createWriteStream(draft, { mode: 0o600, flush: true });
+    await pipeline(backupLines(client, header), createGzip({ level: 3 }), output, { signal });
   }
 
-  const draft = `${file}.${process.pid}.partial`;
-  // No migration may change a table between the snapshot and its reading.
-  await client.query("SELECT pg_advisory_lock_shared($1)", [LOCKS.schema]);
   try {
-    await inClientTransaction(client, async () => {
-      await client.query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
-      await usePortableText(client);
-      await pipeline(lines, createGzip({ level: 3 }), createWriteStream(draft, { mode: 0o600, flush: true }));
+    makePrivateFolder(path.dirname(file));
+    // No migration may change a table between the snapshot and its reading.
+    await withLock(client, LOCKS.schema, "shared", () => inClientTransaction(client, writeDraft));
+    const rows = await verifyBackup(draft, signal).catch(() => {
+      throw new BackupError(file, "the file could not be read back");
     });
+    giveToFolderOwner(draft);
     renameSync(draft, file);
+    syncFolder(path.dirname(file));
     return rows;
   } catch (error) {
-    rmSync(draft, { force: true });
-    throw error instanceof OperatorError
-      ? error
-      : new OperatorError(
-          `No backup was written to ${file} (${reason(error).replace(/, \w+ '.*/, "")}): mend that and run this again.`,
-        );
-  } finally {
-    await client.query("SELECT pg_advisory_unlock_shared($1)", [LOCKS.schema]).catch(() => undefined);
+    if (existsSync(draft)) rmSync(draft);
+    // A system error ends with the call and its path, as in "…, open '/var/backups/x'".
+    throw error instanceof OperatorError ? error : new BackupError(file, reason(error).replace(/, \w+( '.*)?$/, ""));
   }
 }

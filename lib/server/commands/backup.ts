@@ -1,24 +1,39 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import { writeBackup } from "../backup/write";
-import { withDatabase } from "@/lib/server/database/installation";
-import { keyFile } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
+import { plural } from "@/lib/shared/text/strings";
 import type { Invocation } from ".";
+import { backupName } from "../backup/folder";
+import { noteManualBackup } from "../backup/history";
+import { writeBackup } from "../backup/write";
+import { withDatabase } from "../database/installation";
+import { listOtherTables } from "../database/tables.sql";
+import { keyFile } from "../secrets/secret-key";
+
+/** A path that does not exist yet is a folder if it ends with a slash or has no extension. */
+function fileFor(target: string): string {
+  const resolved = path.resolve(target);
+  const existing = existsSync(resolved) ? statSync(resolved) : undefined;
+  if (existing && !existing.isDirectory())
+    throw new OperatorError(`Choose another name, or a folder: ${target} is a file that exists already.`);
+  const isFolder = existing !== undefined || target.endsWith("/") || path.extname(resolved) === "";
+  return isFolder ? path.join(resolved, backupName("herald", new Date())) : resolved;
+}
 
 export async function run({ operands: [target = "."], options }: Invocation): Promise<void> {
-  const existing = statSync(target, { throwIfNoEntry: false });
-  if (existing && !existing.isDirectory())
-    throw new OperatorError(`Choose another name, or a folder: ${target} exists already.`);
-  const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, "");
-  const file = path.resolve(target, existing ? `herald-${stamp}.backup.gz` : "");
+  const file = fileFor(target);
   const withKey = options["with-key"] === true;
-
-  const rows = await withDatabase(({ client }) => writeBackup(client, file, withKey));
+  const { rows, others } = await withDatabase(async ({ client }) => ({
+    others: await listOtherTables(client),
+    rows: await writeBackup(client, file, { withKey }),
+  }));
+  noteManualBackup(file);
   console.log(`Wrote ${rows.toLocaleString("en")} rows to ${file}`);
+  if (others.length > 0)
+    console.log(`Left out ${plural(others.length, "table")} that Herald did not create: ${others.join(", ")}`);
   console.log(
     withKey
-      ? "It holds the secret key, so whoever has the file can read every stored credential."
-      : `Restoring it needs the secret key, which it does not hold: keep a copy of ${settings().secretKey ? "SECRET_KEY" : keyFile()}`,
+      ? "It holds the secret key, so anyone who has the file can read every stored credential."
+      : `To restore it you need the secret key, which is not in the file: keep a copy of ${settings().secretKey ? "SECRET_KEY" : keyFile()}`,
   );
 }

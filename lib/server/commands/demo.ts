@@ -13,6 +13,7 @@ export async function run({ options }: Invocation): Promise<void> {
       DATA_DIR: folder,
       DATABASE_URL: "",
       SECRET_KEY: "",
+      BACKUP_KEEP: "",
       SMTP_URL: "",
       HEARTBEAT_URL: "",
       OIDC_ISSUER: "",

@@ -1,13 +1,18 @@
-import { statfsSync } from "node:fs";
+import { existsSync, statfsSync } from "node:fs";
 import type pg from "pg";
 import { plural } from "@/lib/shared/text/strings";
 import { readBacklog } from "@/lib/server/monitoring/backlog.sql";
 import { withDatabase } from "@/lib/server/database/installation";
-import { pendingMigrations } from "@/lib/server/database/migrations";
+import { checkCanMigrate, pendingMigrations } from "@/lib/server/database/migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
 import { matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
-import { LOCKS } from "@/lib/infra/db/sql";
+import { HOUR } from "@/lib/shared/text/dates";
+import { backupFolder } from "@/lib/server/backup/folder";
+import { readManualBackup, readNightlyState } from "@/lib/server/backup/history";
+import { isOverdue } from "@/lib/server/backup/schedule";
+import { readServerStatus } from "@/lib/server/database/checks.sql";
+import { listOtherTables } from "@/lib/server/database/tables.sql";
 
 const STALLED_SECONDS = 120;
 const CLOCK_SKEW_SECONDS = 5;
@@ -15,14 +20,6 @@ const GIGABYTE = 2 ** 30;
 
 type Level = "ok" | "warn" | "FAIL";
 type Say = (level: Level, text: string) => void;
-
-interface Server {
-  version: string;
-  size: string;
-  durable: boolean;
-  skew: number;
-  processes: number;
-}
 
 function checkSettings(say: Say): void {
   const { appUrl, smtpUrl, trustedProxies } = settings();
@@ -51,16 +48,7 @@ function checkDisk(say: Say): void {
 
 /** Returns whether any Herald process is running on this database. */
 async function checkServer(client: pg.Client, say: Say): Promise<boolean> {
-  const { rows } = await client.query<Server>(
-    `SELECT split_part(current_setting('server_version'), ' ', 1) AS version,
-            pg_size_pretty(pg_database_size(current_database())) AS size,
-            current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off' AS durable,
-            abs(extract(epoch FROM now() - $1::timestamptz))::int AS skew,
-            (SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND objid = $2
-               AND database = (SELECT oid FROM pg_database WHERE datname = current_database())) AS processes`,
-    [new Date(), LOCKS.running],
-  );
-  const { version, size, durable, skew, processes } = rows[0] as Server;
+  const { version, size, durable, skew, processes } = await readServerStatus(client);
   say(
     "ok",
     `PostgreSQL ${version} (${settings().databaseUrl ? "DATABASE_URL" : "embedded"}) answers and holds ${size}.`,
@@ -89,16 +77,44 @@ async function checkQueues(client: pg.Client, running: boolean, say: Say): Promi
     say("warn", `${plural(backlog.failedProviderAcks, "provider ACK")} failed and will be retried.`);
 }
 
+function age(at: Date): string {
+  const hours = Math.floor((Date.now() - at.getTime()) / HOUR);
+  if (hours < 1) return "less than an hour";
+  return hours < 48 ? plural(hours, "hour") : plural(Math.floor(hours / 24), "day");
+}
+
+async function checkBackups(client: pg.Client, say: Say): Promise<void> {
+  const nightly = await readNightlyState(client);
+  const { keep } = settings().backup;
+  const [last] = [nightly.last, readManualBackup()]
+    .filter((backup) => backup !== undefined)
+    .sort((a, b) => b.at.getTime() - a.at.getTime());
+  const now = new Date();
+  if (!last) say("warn", `Herald knows of no backup yet${keep ? "." : ": set BACKUP_KEEP to make one every night."}`);
+  else {
+    const where = `${last.file}${existsSync(last.file) ? "" : " (not found on this machine)"}`;
+    say(isOverdue({ last }, now) ? "warn" : "ok", `The last backup is ${age(last.at)} old: ${where}`);
+  }
+  if (!keep) return;
+  if (nightly.tries?.problem) say("FAIL", `The nightly backup to ${backupFolder()} failed: ${nightly.tries.problem}.`);
+  else if (isOverdue(nightly, now)) say("FAIL", "Check that a worker is running: the nightly backup is overdue.");
+}
+
 async function checkDatabase(client: pg.Client, say: Say): Promise<void> {
   if (!settings().databaseUrl) checkDisk(say);
   const running = await checkServer(client, say);
   const pending = await pendingMigrations(client);
-  if (pending.length > 0) say("warn", `The next start will apply ${plural(pending.length, "migration")}.`);
-  else say("ok", "The schema is up to date.");
+  if (pending.length > 0) {
+    await checkCanMigrate(client, pending);
+    say("warn", `The next start will apply ${plural(pending.length, "migration")}.`);
+  } else say("ok", "The schema is up to date.");
+  const others = await listOtherTables(client);
+  if (others.length > 0) say("warn", `Backups leave out the tables that Herald did not create: ${others.join(", ")}`);
   const check = await storedKeyCheck(client);
   if (check) {
     matchingKey(check);
     say("ok", "The secret key matches the data.");
+    await checkBackups(client, say);
   }
   if (pending.length === 0) await checkQueues(client, running, say);
 }

@@ -36,7 +36,7 @@ export const COMMANDS: Command[] = [
   {
     name: "backup",
     operands: "[FILE]",
-    summary: "Write the whole database to a file, while Herald runs or not",
+    summary: "Write all of Herald's data to a file or into a folder, while Herald runs or not",
     options: { "with-key": { summary: "Include the secret key, so that the file alone is enough to restore" } },
     load: () => import("./backup"),
   },
@@ -44,12 +44,12 @@ export const COMMANDS: Command[] = [
     name: "restore",
     operands: "FILE",
     summary: "Load a backup into the embedded database, or the one at DATABASE_URL",
-    options: { replace: { summary: "Discard everything that the database holds now" } },
+    options: { replace: { summary: "Discard Herald's data in the database first" } },
     load: () => import("./restore"),
   },
   {
     name: "doctor",
-    summary: "Check the settings, the database, the key and the queues",
+    summary: "Check the settings, the database, the key, the backups and the queues",
     ownSettings: true,
     load: () => import("./doctor"),
   },

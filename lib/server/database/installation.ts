@@ -1,23 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
-import { MINUTE } from "@/lib/shared/text/dates";
-import { startEmbeddedPostgres, type EmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
-import { errorCode, reason } from "@/lib/infra/runtime/errors";
-import { migrate, pendingMigrations } from "./migrations";
+import { connect } from "@/lib/infra/db/connection";
+import { LOCKS, tryLock, waitForLock } from "@/lib/infra/db/locks.sql";
 import { dataDir } from "@/lib/infra/runtime/paths";
-import { Cluster } from "@/lib/server/embedded-postgres/cluster";
-import { establishKey, matchingKey, storedKeyCheck } from "@/lib/server/secrets/secret-key";
 import { applySettings, OperatorError, settings } from "@/lib/infra/runtime/settings";
-import { connect, LOCKS, tryLock } from "@/lib/infra/db/sql";
-
-const OLDEST_POSTGRES = 15;
-const STARTING_UP = "57P03";
-const NO_SUCH_DATABASE = "3D000";
+import { backUpBeforeUpgrade } from "../backup/before-upgrade";
+import { Cluster } from "../embedded-postgres/cluster";
+import { startEmbeddedPostgres, type EmbeddedPostgres } from "../embedded-postgres/start";
+import { establishKey, matchingKey, storedKeyCheck } from "../secrets/secret-key";
+import { connectChecked } from "./connect";
+import { migrate, pendingMigrations } from "./migrations";
 
 export interface Database {
   url: string;
   /** A connection for the caller's own use, which `close` ends. */
   client: pg.Client;
+  embedded: boolean;
   /** The embedded database is being run by another Herald process. */
   borrowed: boolean;
   close(): Promise<void>;
@@ -29,37 +27,7 @@ interface OpenOptions {
   onTrouble?: (message: string) => void;
 }
 
-/** After a reboot Herald may be up first, while PostgreSQL is still recovering. */
-async function connectPatiently(url: string): Promise<pg.Client> {
-  for (const deadline = Date.now() + MINUTE; ; await sleep(250)) {
-    try {
-      return await connect(url);
-    } catch (error) {
-      if (errorCode(error) !== STARTING_UP || Date.now() > deadline) throw error;
-    }
-  }
-}
-
-async function connectChecked(url: string): Promise<pg.Client> {
-  const client = await connectPatiently(url).catch((error: unknown) => {
-    const advice =
-      errorCode(error) === NO_SUCH_DATABASE
-        ? "Create the database that DATABASE_URL names"
-        : "Check DATABASE_URL and that PostgreSQL is running";
-    throw new OperatorError(`${advice}: connecting gave "${reason(error)}".`);
-  });
-  const { rows } = await client.query<{ major: number; encoding: string }>(
-    "SELECT current_setting('server_version_num')::int / 10000 AS major, getdatabaseencoding() AS encoding",
-  );
-  const { major = 0, encoding } = rows[0] ?? {};
-  if (major >= OLDEST_POSTGRES && encoding === "UTF8") return client;
-  await client.end();
-  throw new OperatorError(
-    `Set DATABASE_URL to a UTF8 database on PostgreSQL ${OLDEST_POSTGRES} or later: this one is ${encoding} on ${major}.`,
-  );
-}
-
-/** Reaches the database at `DATABASE_URL`, or else the embedded one, and changes nothing in it. */
+/** Connects to the database at `DATABASE_URL`, or else the embedded one, and changes nothing in it. */
 export async function openDatabase({ create, onTrouble }: OpenOptions = {}): Promise<Database> {
   const outside = settings().databaseUrl;
   if (!outside && !create && !new Cluster(dataDir(), true).exists()) {
@@ -72,7 +40,13 @@ export async function openDatabase({ create, onTrouble }: OpenOptions = {}): Pro
     : await startEmbeddedPostgres(dataDir(), { onTrouble });
   try {
     const client = await connectChecked(server.url);
-    return { url: server.url, client, borrowed: !server.owned, close: () => client.end().finally(server.stop) };
+    return {
+      url: server.url,
+      client,
+      embedded: !outside,
+      borrowed: !server.owned,
+      close: () => client.end().finally(server.stop),
+    };
   } catch (error) {
     await server.stop();
     throw error;
@@ -89,23 +63,24 @@ export async function withDatabase<T>(work: (database: Database) => Promise<T>, 
 }
 
 /** Every process that uses the key shares this lock, which a restore or a rotation needs for itself. */
-async function announce(client: pg.Client): Promise<void> {
-  await client.query("SELECT pg_advisory_lock_shared($1)", [LOCKS.running]);
+function takeRunningLock(client: pg.Client): Promise<void> {
+  return waitForLock(client, LOCKS.running, "shared");
 }
 
 /** Keeps every other Herald process off the database for as long as this connection lasts. */
-export async function claimAlone(client: pg.Client, action: string): Promise<void> {
+export async function lockOutOtherProcesses(client: pg.Client, action: string): Promise<void> {
   if (!(await tryLock(client, LOCKS.running))) {
     throw new OperatorError(`Stop every Herald process that uses this database, then ${action}.`);
   }
 }
 
 /** Checks the release and the key, migrates, and points `db()` and the cipher at the result. Returns the migrations run. */
-export async function enterInstallation({ client, url }: Database): Promise<string[]> {
-  await announce(client);
-  await pendingMigrations(client);
+export async function enterInstallation({ client, url, embedded }: Database): Promise<string[]> {
+  await takeRunningLock(client);
+  const pending = await pendingMigrations(client);
   const check = await storedKeyCheck(client);
   if (check) matchingKey(check);
+  if (check && pending.length > 0 && embedded && settings().backup.beforeUpgrade) await backUpBeforeUpgrade(client);
   const applied = await migrate(client);
   applySettings({ SECRET_KEY: await establishKey(client), DATABASE_URL: url });
   return applied;
@@ -115,7 +90,7 @@ export async function enterInstallation({ client, url }: Database): Promise<stri
  * Takes the shared lock again whenever the connection is lost. Rejects if the key was rotated in the meantime, since
  * going on would store data under the old one.
  */
-export async function stayAnnounced(database: Database, signal: AbortSignal): Promise<void> {
+export async function keepRunningLock(database: Database, signal: AbortSignal): Promise<void> {
   let { client } = database;
   signal.addEventListener("abort", () => void client.end());
   while (!signal.aborted) {
@@ -123,7 +98,7 @@ export async function stayAnnounced(database: Database, signal: AbortSignal): Pr
     while (!signal.aborted) {
       try {
         client = await connect(database.url);
-        await announce(client);
+        await takeRunningLock(client);
         matchingKey((await storedKeyCheck(client)) ?? "");
         break;
       } catch (error) {

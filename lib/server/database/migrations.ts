@@ -1,58 +1,38 @@
-import { randomUUID } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
-import path from "node:path";
+// Herald applies the migration files itself. That needs no schema engine, which is a separate download, and lets a
+// migration share a transaction with its record in the ledger.
 import type pg from "pg";
+import { LOCKS, withLock } from "@/lib/infra/db/locks.sql";
+import { inClientTransaction, liftTimeLimits } from "@/lib/infra/db/session.sql";
 import { sha256 } from "@/lib/infra/runtime/crypto";
-import { reason } from "@/lib/infra/runtime/errors";
-import { packageRoot } from "@/lib/infra/runtime/paths";
+import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { OperatorError } from "@/lib/infra/runtime/settings";
-import { inClientTransaction, LOCKS } from "@/lib/infra/db/sql";
+import { readMissingGrants } from "./checks.sql";
+import { appliedMigrations, recordMigration } from "./ledger.sql";
+import { knownMigrations, readMigration, tablesCreatedBy } from "./migration-files";
+import { markTables } from "./tables.sql";
 
-// Prisma's own ledger, so that `prisma migrate` agrees with what is applied here. Applying the files directly needs no
-// schema engine, which is a separate download, and lets a migration share a transaction with its record.
-export const LEDGER = "_prisma_migrations";
-const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS ${LEDGER} (
-  id varchar(36) PRIMARY KEY,
-  checksum varchar(64) NOT NULL,
-  finished_at timestamptz,
-  migration_name varchar(255) NOT NULL,
-  logs text,
-  rolled_back_at timestamptz,
-  started_at timestamptz NOT NULL DEFAULT now(),
-  applied_steps_count integer NOT NULL DEFAULT 0
-)`;
+/** What to do about a failed migration, by SQLSTATE. */
+const ADVICE: Record<string, string> = {
+  "42P07": "rename that table or give Herald its own database",
+  "42501": "check that the user in DATABASE_URL owns the database and Herald's tables",
+  "0A000": "install PostgreSQL's contrib package, which has the pg_trgm extension",
+  "53100": "free some disk space and start Herald again",
+};
 
-function migrationsFolder(): string {
-  return path.join(packageRoot(), "prisma", "migrations");
-}
-
-/** The migrations that this release ships, oldest first. */
-export function knownMigrations(): string[] {
-  return readdirSync(migrationsFolder(), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map((entry) => entry.name)
-    .sort();
-}
-
-export async function hasTable(client: pg.ClientBase, name: string): Promise<boolean> {
-  const found = await client.query("SELECT FROM pg_tables WHERE schemaname = current_schema AND tablename = $1", [
-    name,
-  ]);
-  return found.rowCount === 1;
-}
-
-export async function appliedMigrations(client: pg.ClientBase): Promise<string[]> {
-  if (!(await hasTable(client, LEDGER))) return [];
-  const { rows } = await client.query<{ name: string }>(
-    `SELECT migration_name AS name FROM ${LEDGER} WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL`,
+/** Another Prisma application keeps its ledger in a table of the same name. */
+export function refuseForeignLedger(applied: string[]): void {
+  // Every ledger of Herald's begins with the same migration.
+  if (applied.length === 0 || applied[0] === knownMigrations()[0]) return;
+  throw new OperatorError(
+    `Give Herald its own database: this one has another application's Prisma migration (${applied[0]}), and was left untouched.`,
   );
-  return rows.map((row) => row.name).sort();
 }
 
-/** What the database lacks. One that a newer Herald has migrated is refused. */
+/** The migrations that the database lacks. A database that a newer Herald has migrated is refused. */
 export async function pendingMigrations(client: pg.ClientBase): Promise<string[]> {
   const known = knownMigrations();
   const applied = await appliedMigrations(client);
+  refuseForeignLedger(applied);
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) {
     throw new OperatorError(
@@ -62,33 +42,35 @@ export async function pendingMigrations(client: pg.ClientBase): Promise<string[]
   return known.filter((name) => !applied.includes(name));
 }
 
+export async function checkCanMigrate(client: pg.ClientBase, migrations: string[]): Promise<void> {
+  const grants = await readMissingGrants(client, migrations[0] === knownMigrations()[0]);
+  if (grants.length === 0) return;
+  throw new OperatorError(
+    `Herald's database user may not create its tables. As an administrator, run this in Herald's database: ${grants.join(" ")}`,
+  );
+}
+
 /** Runs inside the caller's transaction. */
 export async function applyMigration(client: pg.ClientBase, name: string): Promise<void> {
-  const script = readFileSync(path.join(migrationsFolder(), name, "migration.sql"), "utf8");
+  const script = readMigration(name);
   try {
-    await client.query(CREATE_LEDGER);
+    await liftTimeLimits(client);
     await client.query(script);
   } catch (error) {
-    throw new OperatorError(
-      `Migration ${name} failed and was undone (${reason(error)}): check that the database is Herald's alone and that its user owns it.`,
-    );
+    const advice = ADVICE[errorCode(error) ?? ""] ?? "PostgreSQL's log has the details";
+    throw new OperatorError(`Migration ${name} failed and was undone (${reason(error)}): ${advice}.`);
   }
-  await client.query(
-    `INSERT INTO ${LEDGER} (id, checksum, migration_name, finished_at, applied_steps_count)
-     VALUES ($1, $2, $3, clock_timestamp(), 1)`,
-    [randomUUID(), sha256(script), name],
-  );
+  await recordMigration(client, name, sha256(script));
+  await markTables(client, tablesCreatedBy([name]));
 }
 
 /** Applies what is pending and returns its names. Of several processes that start together, one does the work. */
 export async function migrate(client: pg.ClientBase): Promise<string[]> {
   if ((await pendingMigrations(client)).length === 0) return [];
-  await client.query("SELECT pg_advisory_lock($1)", [LOCKS.schema]);
-  try {
+  return withLock(client, LOCKS.schema, "exclusive", async () => {
     const pending = await pendingMigrations(client);
+    if (pending.length > 0) await checkCanMigrate(client, pending);
     for (const name of pending) await inClientTransaction(client, () => applyMigration(client, name));
     return pending;
-  } finally {
-    await client.query("SELECT pg_advisory_unlock($1)", [LOCKS.schema]);
-  }
+  });
 }

@@ -1,63 +1,64 @@
 import type pg from "pg";
-import { LEDGER } from "./migrations";
-
-export interface Column {
-  name: string;
-  /** As SQL spells it, such as `timestamp(3) with time zone` or `text[]`. */
-  type: string;
-}
+import { appliedMigrations, LEDGER } from "./ledger.sql";
+import { tablesCreatedBy } from "./migration-files";
 
 export interface Table {
   name: string;
-  /** Those that hold data of their own: a generated column is left out. */
-  columns: Column[];
+  /** Without generated columns. A type is as SQL spells it, such as `timestamp(3) with time zone` or `text[]`. */
+  columns: { name: string; type: string }[];
 }
 
-export type TextRow = (string | null)[];
-
-const BATCH_ROWS = 1000;
-const BATCH_CHARACTERS = 8_000_000;
+/** The comment on Herald's tables. By it, an older release recognises the tables that a newer one has added. */
+const MARK = "Managed by Herald";
 
 export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-/** Herald's tables, read from the catalogue, so that a new one needs no code here. */
+export async function markTables(client: pg.ClientBase, names: string[]): Promise<void> {
+  await client.query(names.map((name) => `COMMENT ON TABLE ${quote(name)} IS '${MARK}';`).join(""));
+}
+
+/** Herald's tables: those that its migrations created. Backup, restore and key rotation touch no others. */
 export async function listTables(client: pg.ClientBase): Promise<Table[]> {
   const { rows } = await client.query<Table>(
     `SELECT relname AS name,
             json_agg(json_build_object('name', attname, 'type', format_type(atttypid, atttypmod)) ORDER BY attnum) AS columns
      FROM pg_class c JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
-     WHERE relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema) AND relkind = 'r' AND relname <> $1
-       AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')
+     WHERE relnamespace = to_regnamespace('public') AND relkind = 'r'
+       AND (relname = ANY($1) OR obj_description(c.oid, 'pg_class') = $2)
      GROUP BY relname ORDER BY relname`,
-    [LEDGER],
+    [tablesCreatedBy(await appliedMigrations(client)), MARK],
   );
   return rows;
 }
 
-/** Makes values read and write the same as text on any server, and lifts its time limits, for this transaction. */
-export async function usePortableText(client: pg.ClientBase): Promise<void> {
-  await client.query(`SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = 'ISO, YMD'; SET LOCAL IntervalStyle = 'postgres';
-    SET LOCAL bytea_output = 'hex'; SET LOCAL extra_float_digits = 3;
-    SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`);
+/** The tables that are not Herald's, in any schema. Those of PostgreSQL and its extensions are left out. */
+export async function listOtherTables(client: pg.ClientBase): Promise<string[]> {
+  const own = [LEDGER, ...(await listTables(client)).map(({ name }) => name)];
+  const { rows } = await client.query<{ name: string }>(
+    `SELECT c.oid::regclass::text AS name FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+     WHERE relkind IN ('r', 'p') AND nspname !~ '^(pg_|information_schema$)' AND NOT (nspname = 'public' AND relname = ANY($1))
+       AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')
+     ORDER BY 1`,
+    [own],
+  );
+  return rows.map(({ name }) => name);
 }
 
-/** Reads a query's text columns a batch at a time, so that memory stays flat. Runs inside the caller's transaction. */
-export async function* readBatches(client: pg.ClientBase, query: string): AsyncGenerator<TextRow[]> {
-  await client.query(`DECLARE batches NO SCROLL CURSOR FOR ${query}`);
-  for (let size = 20; ;) {
-    const { rows } = await client.query<TextRow>({ text: `FETCH ${size} FROM batches`, rowMode: "array" });
-    if (rows.length === 0) break;
-    // A row may be a few bytes or a whole upload, so the next batch is sized by this one.
-    const characters = rows.flat().reduce((sum, value) => sum + (value?.length ?? 0), 1);
-    size = Math.min(BATCH_ROWS, size * 2, Math.ceil((rows.length * BATCH_CHARACTERS) / characters));
-    yield rows;
-  }
-  await client.query("CLOSE batches");
+/** The sequences that belong to these tables' columns, each with its last value, or null if it was never used. */
+export async function readSequences(client: pg.ClientBase, tables: Table[]): Promise<[string, string | null][]> {
+  const { rows } = await client.query<[string, string | null]>({
+    text: `SELECT relname, pg_sequence_last_value(s.oid)::text FROM pg_class s
+           JOIN pg_depend ON classid = 'pg_class'::regclass AND objid = s.oid AND deptype IN ('a', 'i')
+           WHERE relkind = 'S' AND refobjid = ANY($1::regclass[])`,
+    values: [tables.map(({ name }) => quote(name))],
+    rowMode: "array",
+  });
+  return rows;
 }
 
-/** Changes to stored rows that are not news must not set off triggers. Runs inside the caller's transaction. */
+/** Loading or re-encrypting stored rows must not set off triggers. Runs inside the caller's transaction. */
 export async function withoutTriggers(
   client: pg.ClientBase,
   tables: Table[],

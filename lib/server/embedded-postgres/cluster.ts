@@ -4,9 +4,13 @@ import fs from "node:fs";
 import { totalmem } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type pg from "pg";
 import { errorCode } from "@/lib/infra/runtime/errors";
-import { runProgram } from "./programs";
 import { OperatorError } from "@/lib/infra/runtime/settings";
+import { draftPath, unusableFolder } from "../files";
+import { tryLockFile } from "./file-lock";
+import { postgresVersion, runProgram } from "./programs";
+import { serverHasFile, setPasswordStatement } from "./server.sql";
 
 export const SUPERUSER = "herald";
 const MEGABYTE = 2 ** 20;
@@ -33,13 +37,16 @@ function serverOptions(port: number, durable: boolean): string[] {
   return Object.entries(options).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
 }
 
-/** After a crash or a reboot, a pid may belong to a zombie or to another program. */
-function isPostgres(pid: number): boolean {
+/** A pid from a file may belong to a zombie, to another program, or to the PostgreSQL of another folder. */
+function isServerOf(directory: string, pid: number): boolean {
   try {
     if (process.platform !== "linux") return process.kill(pid, 0);
-    return /^\d+ \(postgres\) [^Z]/.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"));
+    if (!/^\d+ \(postgres\) [^Z]/.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"))) return false;
+    const [theirs, ours] = [fs.statSync(`/proc/${pid}/cwd`), fs.statSync(directory)];
+    return theirs.dev === ours.dev && theirs.ino === ours.ino;
   } catch (error) {
-    return errorCode(error) === "EPERM";
+    // In a container, even root may not look at another user's process.
+    return errorCode(error) === "EPERM" || errorCode(error) === "EACCES";
   }
 }
 
@@ -48,15 +55,17 @@ export class Cluster {
   private readonly directory: string;
   private readonly logFile: string;
   private readonly pidFile: string;
+  private readonly lockFile: string;
 
   /** A cluster that is not `durable` skips fsync. Only tests use one. */
   constructor(
-    folder: string,
+    readonly folder: string,
     private readonly durable: boolean,
   ) {
     this.directory = path.join(folder, "postgres");
     this.logFile = path.join(folder, "postgres.log");
     this.pidFile = path.join(this.directory, "postmaster.pid");
+    this.lockFile = path.join(folder, "postgres.lock");
   }
 
   exists(): boolean {
@@ -73,9 +82,7 @@ export class Cluster {
       fs.writeFileSync(path.join(draft, "pg_hba.conf"), "host all all 127.0.0.1/32 scram-sha-256\n", { flush: true });
       // Single-user mode reads the password from a pipe, so it is in no file or argument that others could read.
       const single = runProgram("postgres", draft, ["--single", "postgres"], this.logFile);
-      single.stdin
-        ?.on("error", () => undefined)
-        .end(`ALTER ROLE ${SUPERUSER} PASSWORD '${password.replaceAll("'", "''")}'\n`);
+      single.stdin?.on("error", () => undefined).end(setPasswordStatement(SUPERUSER, password));
       await this.finished(single);
       if (!this.exists()) fs.renameSync(draft, this.directory);
     } finally {
@@ -83,30 +90,56 @@ export class Cluster {
     }
   }
 
-  /** The server that runs on these files now, whoever started it. */
-  running(): { pid: number; port: number } | undefined {
-    const [pid, , , port] = this.pidLines().map(Number);
-    return pid && port && isPostgres(pid) ? { pid, port } : undefined;
+  /** The port in the pid file. That file may be stale, or copied from another folder. */
+  notedPort(): number | undefined {
+    return Number(this.pidLines()[3]) || undefined;
   }
 
-  /** Starts the server, without waiting until it takes connections. */
-  launch(port: number): ChildProcess {
-    const pid = Number(this.pidLines()[0]);
-    if (pid && !isPostgres(pid)) fs.rmSync(this.pidFile, { force: true });
-    if (fs.existsSync(this.logFile) && fs.statSync(this.logFile).size > 10 * MEGABYTE) {
-      fs.renameSync(this.logFile, `${this.logFile}.old`);
+  /** Whether a server that Herald started has any process left, in this container or another. */
+  isLocked(): boolean {
+    const lock = tryLockFile(this.lockFile);
+    if (lock !== undefined) fs.closeSync(lock);
+    return lock === undefined;
+  }
+
+  /** Also counts a server that holds no lock, because release 0.1.0 or a person started it. */
+  mayBeRunning(): boolean {
+    return this.isLocked() || this.localPid() !== undefined;
+  }
+
+  /** Tells this folder's server from that of a copy, which has the same password: only one of them sees a new file. */
+  async isServedBy(client: pg.ClientBase): Promise<boolean> {
+    const probe = draftPath(path.join(this.directory, "probe"));
+    fs.writeFileSync(probe, "");
+    return serverHasFile(client, path.basename(probe)).finally(() => fs.rmSync(probe, { force: true }));
+  }
+
+  /** Starts the server unless its lock is held, without waiting until it takes connections. */
+  launch(port: number): ChildProcess | undefined {
+    this.checkVersion();
+    const lock = tryLockFile(this.lockFile);
+    if (lock === undefined) return undefined;
+    try {
+      // PostgreSQL would take any live process with that pid for a running server.
+      if (!this.localPid()) fs.rmSync(this.pidFile, { force: true });
+      if (fs.existsSync(this.logFile) && fs.statSync(this.logFile).size > 10 * MEGABYTE) {
+        fs.renameSync(this.logFile, `${this.logFile}.old`);
+      }
+      const server = runProgram("postgres", this.directory, serverOptions(port, this.durable), this.logFile, lock);
+      server.stdin?.end();
+      server.unref();
+      return server;
+    } finally {
+      fs.closeSync(lock);
     }
-    const server = runProgram("postgres", this.directory, serverOptions(port, this.durable), this.logFile);
-    server.stdin?.end();
-    server.unref();
-    return server;
   }
 
+  /** A server in another container is left running: here, its pid means some other process. */
   async stop(): Promise<void> {
-    const server = this.running();
-    if (!server) return;
+    const pid = this.localPid();
+    if (!pid) return;
     await this.finished(runProgram("pg_ctl", this.directory, ["stop", "--mode=fast", "--no-wait"], this.logFile));
-    while (isPostgres(server.pid)) await sleep(20);
+    while (isServerOf(this.directory, pid)) await sleep(20);
   }
 
   failure(): OperatorError {
@@ -117,12 +150,27 @@ export class Cluster {
     );
   }
 
+  private checkVersion(): void {
+    const written = Number.parseInt(fs.readFileSync(path.join(this.directory, "PG_VERSION"), "utf8"));
+    const embedded = Number.parseInt(postgresVersion());
+    if (written === embedded) return;
+    throw new OperatorError(
+      `Move the data to PostgreSQL ${embedded}, which this Herald embeds: ${this.directory} was written by PostgreSQL ${written}, and was left untouched. Start PostgreSQL ${written} on that folder, run \`herald backup\`, rename the folder, and run \`herald restore\`. The steps are in docs/database.md.`,
+    );
+  }
+
+  /** The pid of this folder's server, if it runs in this container. */
+  private localPid(): number | undefined {
+    const pid = Number(this.pidLines()[0]);
+    return pid > 0 && isServerOf(this.directory, pid) ? pid : undefined;
+  }
+
   private pidLines(): string[] {
     try {
       return fs.readFileSync(this.pidFile, "utf8").split("\n");
     } catch (error) {
       if (errorCode(error) === "ENOENT") return [];
-      throw error;
+      throw unusableFolder(this.directory, error);
     }
   }
 

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { packageRoot } from "@/lib/infra/runtime/paths";
 import { OperatorError } from "@/lib/infra/runtime/settings";
+import { draftPath, giveToFolderOwner } from "../files";
 
 interface Account {
   uid: number;
@@ -40,15 +41,19 @@ function installedPrograms(): string {
   return native;
 }
 
+/** Such as `18.7`. */
+export function postgresVersion(native: string = installedPrograms()): string {
+  return execFileSync(path.join(native, "bin", "postgres"), ["--version"], { encoding: "utf8" }).replace(/[^\d.]/g, "");
+}
+
 /** A Herald installed in root's home is out of that account's reach, so it gets a copy of the programs. */
 function programsFor(account: Account | undefined): string {
   const native = installedPrograms();
   const postgres = path.join(native, "bin", "postgres");
   if (!account || spawnSync(postgres, ["--version"], { ...account, cwd: "/" }).status === 0) return native;
-  const version = execFileSync(postgres, ["--version"], { encoding: "utf8" }).replace(/[^\d.]/g, "");
-  const copy = `/var/cache/herald-postgres-${version}`;
+  const copy = `/var/cache/herald-postgres-${postgresVersion(native)}`;
   if (!fs.existsSync(copy)) {
-    const draft = `${copy}.${process.pid}`;
+    const draft = draftPath(copy);
     fs.cpSync(native, draft, { recursive: true, verbatimSymlinks: true });
     execFileSync("chmod", ["-R", "a+rX", draft]);
     if (fs.existsSync(copy)) fs.rmSync(draft, { recursive: true });
@@ -57,16 +62,18 @@ function programsFor(account: Account | undefined): string {
   return copy;
 }
 
-/** Runs one of PostgreSQL's programs on a cluster, with its output appended to `logFile`. */
+/** Runs one of PostgreSQL's programs on a cluster, with its output appended to `logFile`. It inherits `lock`. */
 export function runProgram(
   name: "initdb" | "postgres" | "pg_ctl",
   cluster: string,
   args: string[],
   logFile: string,
+  lock?: number,
 ): ChildProcess {
   const account = accountFor(cluster);
   const program = path.join(programsFor(account), "bin", name);
   const output = fs.openSync(logFile, "a", 0o600);
+  giveToFolderOwner(logFile);
   // The account may not be able to enter the folders above the cluster. It is handed that one folder, already open.
   const handed = account && process.platform === "linux" ? [fs.openSync(cluster, "r")] : [];
   const inherited = Object.entries(process.env).filter(([key]) => /^(PATH|SystemRoot|TEMP|TMP)$/i.test(key));
@@ -80,7 +87,7 @@ export function runProgram(
         LC_ALL: "C",
         NODE_ENV: "production",
       },
-      stdio: ["pipe", output, output, ...handed],
+      stdio: ["pipe", output, output, ...handed, ...(lock === undefined ? [] : [lock])],
       // In its own process group Ctrl-C does not reach it, so Herald can finish its work first.
       detached: true,
       windowsHide: true,

@@ -1,4 +1,5 @@
 import type pg from "pg";
+import { MINUTE } from "@/lib/shared/text/dates";
 
 /** What waits and what has failed, over the whole installation. Lags are in seconds. */
 export interface Backlog {
@@ -40,4 +41,16 @@ export async function readBacklog(database: pg.Pool | pg.ClientBase): Promise<Ba
   const columns = Object.entries(QUERIES).map(([name, query]) => `(SELECT ${query})::float8 AS "${name}"`);
   const { rows } = await database.query<Backlog>(`SELECT ${columns.join()}`);
   return rows[0] as Backlog;
+}
+
+/** The messages stored in the last five minutes. */
+export async function readRecentArrivals(database: pg.Pool): Promise<{ provider: string; count: number }[]> {
+  // A message's id begins with the time it was made, so this reads only the end of an index.
+  const since = `msg_${(Date.now() - 5 * MINUTE).toString(16).padStart(12, "0")}`;
+  const { rows } = await database.query<{ provider: string; count: number }>(
+    `SELECT provider, sum((SELECT count(*) FROM "Message" WHERE "connectionId" = c.id AND id >= $1))::int AS count
+     FROM "Connection" c WHERE "deletedAt" IS NULL GROUP BY provider`,
+    [since],
+  );
+  return rows;
 }

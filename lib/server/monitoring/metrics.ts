@@ -1,10 +1,14 @@
 import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
-import { MINUTE } from "@/lib/shared/text/dates";
-import { readBacklog, type Backlog } from "./backlog.sql";
+import { SECOND } from "@/lib/shared/text/dates";
+import { readBacklog, readRecentArrivals, type Backlog } from "./backlog.sql";
 import { pool } from "@/lib/infra/db/database";
+import { withDeadline } from "@/lib/infra/runtime/deadline";
+import { log } from "@/lib/infra/runtime/log";
 import { hookReplies } from "@/lib/server/hook-route";
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
+/** Prometheus gives a scrape 10 s by default. */
+const DATABASE_TIMEOUT_MS = 5 * SECOND;
 
 const GAUGES: Record<keyof Backlog, [name: string, help: string]> = {
   pendingMessages: ["herald_messages_pending", "Messages stored and not yet read."],
@@ -23,23 +27,18 @@ const GAUGES: Record<keyof Backlog, [name: string, help: string]> = {
 const ofProcess = new Registry();
 collectDefaultMetrics({ register: ofProcess });
 
-async function arrivals(): Promise<{ provider: string; count: number }[]> {
-  // A message's id begins with the time it was made, so this reads only the end of an index.
-  const since = `msg_${(Date.now() - 5 * MINUTE).toString(16).padStart(12, "0")}`;
-  const { rows } = await pool().query<{ provider: string; count: number }>(
-    `SELECT provider, sum((SELECT count(*) FROM "Message" WHERE "connectionId" = c.id AND id >= $1))::int AS count
-     FROM "Connection" c WHERE "deletedAt" IS NULL GROUP BY provider`,
-    [since],
-  );
-  return rows;
-}
-
-/** `herald_*` comes from the database, so every process gives the same answer. `process_*` is this process's own. */
-export async function renderMetrics(): Promise<string> {
-  const [backlog, arrived] = await Promise.all([readBacklog(pool()), arrivals()]);
-  const registry = new Registry();
+async function addDatabaseGauges(registry: Registry): Promise<void> {
   const registers = [registry];
+  const reading = Promise.all([readBacklog(pool()), readRecentArrivals(pool())]).catch((err: unknown) =>
+    log.warn({ err }, "The database's metrics could not be read"),
+  );
+  const answer = await withDeadline(reading, DATABASE_TIMEOUT_MS, undefined);
+  new Gauge({ name: "process_database_up", help: "1 if the database answered this scrape.", registers }).set(
+    answer ? 1 : 0,
+  );
+  if (!answer) return;
 
+  const [backlog, arrived] = answer;
   for (const [key, [name, help]] of Object.entries(GAUGES))
     new Gauge({ name, help, registers }).set(backlog[key as keyof Backlog]);
 
@@ -50,12 +49,21 @@ export async function renderMetrics(): Promise<string> {
     registers,
   });
   for (const { provider, count } of arrived) recent.set({ provider }, count);
+}
+
+/**
+ * `herald_*` comes from the database, so every process gives the same answer, and none while the database is down.
+ * `process_*` is this process's own.
+ */
+export async function renderMetrics(): Promise<string> {
+  const registry = new Registry();
+  await addDatabaseGauges(registry);
 
   const replies = new Counter({
     name: "process_webhook_replies_total",
     help: "Webhooks that this process has answered.",
     labelNames: ["status"],
-    registers,
+    registers: [registry],
   });
   for (const [status, count] of hookReplies) replies.inc({ status }, count);
 

@@ -1,28 +1,28 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { setTimeout as sleep } from "node:timers/promises";
 import { sameSecret } from "@/lib/infra/runtime/crypto";
 import { pool } from "@/lib/infra/db/database";
+import { ping } from "@/lib/infra/db/session.sql";
+import { withDeadline } from "@/lib/infra/runtime/deadline";
 import { errorBody, reply } from "@/lib/server/replies";
 import { settings } from "@/lib/infra/runtime/settings";
 
-const DATABASE_PATIENCE_MS = 3000;
+const DATABASE_TIMEOUT_MS = 3000;
 const OK = JSON.stringify({ status: "ok" });
 export const NOT_READY = errorBody("unavailable", "Herald is starting or stopping. Try again in a moment.");
 
 type Probe = (request: IncomingMessage, response: ServerResponse, ready: boolean) => Promise<void>;
 
-let ping: Promise<boolean> | undefined;
+let pinging: Promise<boolean> | undefined;
 
 /** Checks that arrive together share one query, so this public address cannot use up the pool. */
 function databaseAnswers(): Promise<boolean> {
-  ping ??= pool()
-    .query("SELECT 1")
+  pinging ??= ping(pool())
     .then(
       () => true,
       () => false,
     )
-    .finally(() => (ping = undefined));
-  return Promise.race([ping, sleep(DATABASE_PATIENCE_MS, false, { ref: false })]);
+    .finally(() => (pinging = undefined));
+  return withDeadline(pinging, DATABASE_TIMEOUT_MS, false);
 }
 
 async function liveness(_: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -2,10 +2,11 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import type pg from "pg";
 import { deriveKey } from "@/lib/infra/runtime/crypto";
-import { keptSecret, readSecret, writeSecret } from "./files";
-import { hasTable } from "@/lib/server/database/migrations";
 import { dataDir } from "@/lib/infra/runtime/paths";
 import { OperatorError, settings } from "@/lib/infra/runtime/settings";
+import { readFact, writeFact, writeFactIfMissing } from "../database/installation.sql";
+import { hasTable } from "../database/ledger.sql";
+import { readOrCreateSecret, readSecret, writeSecret, type SecretName } from "./files";
 
 const CHECK = "secretKeyCheck";
 
@@ -20,21 +21,50 @@ export function keyFile(): string {
 
 /** The check of the key that this database was set up with. A new database has none. */
 export async function storedKeyCheck(client: pg.ClientBase): Promise<string | undefined> {
-  if (!(await hasTable(client, "Installation"))) return undefined;
-  const { rows } = await client.query<{ value: string }>(`SELECT value FROM "Installation" WHERE key = $1`, [CHECK]);
-  return rows[0]?.value;
+  return (await hasTable(client, "Installation")) ? readFact(client, CHECK) : undefined;
 }
 
-/** Puts a rotated key in the place of the old one. */
+/** The key from the setting, or else from the data folder. */
+export function configuredKey(): string | undefined {
+  return settings().secretKey ?? readSecret(dataDir(), "secret-key");
+}
+
+function oldKeyName(check: string): SecretName {
+  return `secret-key.old-${check.slice(0, 12)}`;
+}
+
+export function oldKeyFile(check: string): string {
+  return path.join(dataDir(), oldKeyName(check));
+}
+
+/** The replaced key that matches `check`, if the data folder has it. */
+export function findOldKey(check: string): string | undefined {
+  const secret = readSecret(dataDir(), oldKeyName(check));
+  return secret && keyCheck(secret) === check ? secret : undefined;
+}
+
+/** A key is never overwritten without a copy, since it may be the only one that opens some backup. */
+function writeKey(name: "secret-key" | "secret-key.next", secret: string): void {
+  const previous = readSecret(dataDir(), name);
+  if (previous && previous !== secret) writeSecret(dataDir(), oldKeyName(keyCheck(previous)), previous);
+  writeSecret(dataDir(), name, secret);
+}
+
+/** Puts a new key on disk before the database comes to depend on it. */
+export function stageKey(secret: string): void {
+  writeKey("secret-key.next", secret);
+}
+
+/** Makes the staged key the current one. */
 export function adoptKey(secret: string): void {
-  writeSecret(dataDir(), "secret-key", secret);
+  writeKey("secret-key", secret);
   rmSync(`${keyFile()}.next`, { force: true });
 }
 
 /** The key that matches `check`, from the setting or the data folder. Any other is refused. */
 export function matchingKey(check: string): string {
   const given = settings().secretKey;
-  const secret = given ?? readSecret(dataDir(), "secret-key");
+  const secret = configuredKey();
   if (secret && keyCheck(secret) === check) return secret;
 
   // A rotation that was cut off after its commit left the new key beside the old one.
@@ -44,8 +74,9 @@ export function matchingKey(check: string): string {
     return rotated;
   }
   const found = given ? "the one given is another" : `${keyFile()} ${secret ? "holds another" : "does not exist"}`;
+  const hint = findOldKey(check) ? ` The right key is in ${oldKeyFile(check)}` : "";
   throw new OperatorError(
-    `Set SECRET_KEY to the key that this data was encrypted with: ${found}, so nothing was changed.`,
+    `Set SECRET_KEY to the key that this data was encrypted with: ${found}, so nothing was changed.${hint}`,
   );
 }
 
@@ -53,14 +84,11 @@ export function matchingKey(check: string): string {
 export async function establishKey(client: pg.ClientBase): Promise<string> {
   const check = await storedKeyCheck(client);
   if (check) return matchingKey(check);
-  const secret = settings().secretKey ?? keptSecret(dataDir(), "secret-key");
-  await client.query(`INSERT INTO "Installation" (key, value) VALUES ($1, $2) ON CONFLICT DO NOTHING`, [
-    CHECK,
-    keyCheck(secret),
-  ]);
+  const secret = settings().secretKey ?? readOrCreateSecret(dataDir(), "secret-key");
+  await writeFactIfMissing(client, CHECK, keyCheck(secret));
   return establishKey(client);
 }
 
 export async function replaceKeyCheck(client: pg.ClientBase, secret: string): Promise<void> {
-  await client.query(`UPDATE "Installation" SET value = $2 WHERE key = $1`, [CHECK, keyCheck(secret)]);
+  await writeFact(client, CHECK, keyCheck(secret));
 }

@@ -2,7 +2,7 @@ import { describe, expect, inject, it } from "vitest";
 import { MAX_REJECTED_BYTES, REFUSALS_PER_MINUTE } from "@/lib/ingest/pipeline/rejected";
 import { db } from "@/lib/infra/db/database";
 import { settings } from "@/lib/infra/runtime/settings";
-import { withClient } from "@/lib/infra/db/sql";
+import { withClient } from "@/lib/infra/db/connection";
 import { useHerald } from "../../support/herald";
 
 const herald = useHerald();

@@ -1,16 +1,20 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import fs, { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import path from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import type pg from "pg";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { readBackup } from "@/lib/server/backup/format";
-import { loadBackup, refuseNewer } from "@/lib/server/backup/restore";
+import { restoreBackup, refuseNewer } from "@/lib/server/backup/restore";
 import { writeBackup } from "@/lib/server/backup/write";
 import { encrypt, decrypt } from "@/lib/infra/runtime/crypto";
+import { knownMigrations, tablesCreatedBy } from "@/lib/server/database/migration-files";
+import { listOtherTables } from "@/lib/server/database/tables.sql";
 import { migrate } from "@/lib/server/database/migrations";
 import { reencrypt } from "@/lib/server/secrets/reencrypt";
 import { establishKey, keyCheck, storedKeyCheck } from "@/lib/server/secrets/secret-key";
-import { withClient } from "@/lib/infra/db/sql";
+import { withClient } from "@/lib/infra/db/connection";
+import { inClientTransaction } from "@/lib/infra/db/session.sql";
 import { blankDatabase } from "../../support/blank-database";
 import { temporaryFolder } from "../../support/process";
 import { readStructure, readTables } from "../../support/tables";
@@ -46,7 +50,7 @@ async function filledDatabase(messages: number = 50) {
 async function restore(client: pg.ClientBase, replace: boolean) {
   const backup = await readBackup(file);
   refuseNewer(backup.header);
-  return loadBackup(client, backup, file, replace);
+  return restoreBackup(client, backup, { replace });
 }
 
 function editLines(edit: (lines: string[]) => string[]) {
@@ -56,9 +60,12 @@ function editLines(edit: (lines: string[]) => string[]) {
 describe("backup and restore", () => {
   test("give back every row, index and constraint, whatever the servers' own formats", async () => {
     const [source, target] = [await filledDatabase(2500), await blankDatabase()];
+    await source.client.query(
+      `UPDATE "Message" SET cause = repeat(id, 1000000) WHERE id IN ('m1', 'm2', 'm1500', 'm1501')`,
+    );
     await source.client.query("SET TimeZone = 'Asia/Kolkata'; SET DateStyle = 'SQL, DMY'; SET bytea_output = 'escape'");
-    expect(await writeBackup(source.client, file, false)).toBe(2504);
-    expect(await restore(target.client, false)).toBe(2504);
+    expect(await writeBackup(source.client, file)).toBe(2504);
+    expect(await restore(target.client, false)).toEqual({ rows: 2504, skipped: [] });
     expect(await readTables(target.url)).toEqual(await readTables(source.url));
     expect(await readStructure(target.url)).toEqual(await readStructure(source.url));
   });
@@ -74,7 +81,7 @@ describe("backup and restore", () => {
       }
     });
     await expect.poll(async () => (await source.client.query(`SELECT FROM "TypeSeen"`)).rowCount).toBeGreaterThan(0);
-    await writeBackup(source.client, file, false).finally(() => (done = true));
+    await writeBackup(source.client, file).finally(() => (done = true));
     await writing;
     await restore(target.client, false);
     const { DomainRef, TypeSeen } = await readTables(target.url);
@@ -84,20 +91,19 @@ describe("backup and restore", () => {
 
   test.each([false, true])("hold the secret key only if asked to (%s)", async (withKey) => {
     const { client, key } = await filledDatabase();
-    await writeBackup(client, file, withKey);
+    await writeBackup(client, file, { withKey });
     expect(gunzipSync(readFileSync(file)).includes(key)).toBe(withKey);
   });
 
   test("say so when the file cannot be written", async () => {
     const { client } = await filledDatabase();
-    const nowhere = path.join(folder, "absent", "file.gz");
-    await expect(writeBackup(client, nowhere, false)).rejects.toThrow(/^No backup was written .*no such file/);
-    expect(existsSync(nowhere)).toBe(false);
+    const nowhere = path.resolve("package.json", "file.gz");
+    await expect(writeBackup(client, nowhere)).rejects.toThrow(/^No backup was written .*file already exists/);
   });
 
   test("replace what a database holds only if asked to", async () => {
     const { url, client } = await filledDatabase();
-    await writeBackup(client, file, false);
+    await writeBackup(client, file);
     const saved = await readTables(url);
     await addMessages(client, "later", 3);
     await expect(restore(client, false)).rejects.toThrow(/add --replace/);
@@ -105,11 +111,74 @@ describe("backup and restore", () => {
     expect(await readTables(url)).toEqual(saved);
   });
 
-  test("never replace another program's tables", async () => {
-    await writeBackup((await filledDatabase()).client, file, false);
-    const { client } = await blankDatabase();
-    await client.query("CREATE TABLE invoices (id int)");
-    await expect(restore(client, true)).rejects.toThrow(/tables that are not Herald's/);
+  test("leave out tables that are not Herald's, and never drop them", async () => {
+    const { url, client } = await filledDatabase();
+    await client.query(
+      `CREATE TABLE stray AS SELECT 1 AS n; CREATE SCHEMA shop; CREATE TABLE shop."Event" AS SELECT 2 AS n`,
+    );
+    const before = await readTables(url);
+    await writeBackup(client, file);
+    expect(await listOtherTables(client)).toEqual(['shop."Event"', "stray"]);
+    await restore(client, true);
+    expect(await readTables(url)).toEqual(before);
+    expect((await client.query(`SELECT n FROM shop."Event"`)).rows).toEqual([{ n: 2 }]);
+
+    const other = await blankDatabase();
+    await other.client.query("CREATE TABLE invoices AS SELECT 3 AS n");
+    await restore(other.client, true);
+    expect(await readTables(other.url)).toEqual({ ...before, stray: undefined, invoices: ['{"n":3}'] });
+  });
+
+  test.each([
+    [
+      "a view on Herald's table",
+      true,
+      `CREATE VIEW report AS SELECT id FROM "Event"`,
+      /depends on Herald's .*view report/,
+    ],
+    ["a table with one of Herald's names", false, `CREATE TABLE "Event" AS SELECT 1 AS n`, /rename that table/],
+    [
+      "another Prisma application",
+      false,
+      `CREATE TABLE _prisma_migrations AS SELECT '20200101_shop' AS migration_name, now() AS finished_at, null AS rolled_back_at`,
+      /^Give Herald its own database/,
+    ],
+  ])("refuse to replace a database with %s", async (_, isHeralds, statement, message) => {
+    const source = await filledDatabase();
+    await writeBackup(source.client, file);
+    const { url, client } = isHeralds ? source : await blankDatabase();
+    await client.query(statement);
+    const before = await readTables(url);
+    await expect(restore(client, true)).rejects.toThrow(message);
+    expect(await readTables(url)).toEqual(before);
+  });
+
+  test("load a backup from release 0.1.0 that took in a stray table", async () => {
+    const { client } = await filledDatabase();
+    const rows = await writeBackup(client, file);
+    const stray = ['{"table":"stray","columns":["n"]}', '["1"]', `{"rows":${rows + 1},"sequences":{}}`, ""];
+    writeFileSync(file, editLines((lines) => [...lines.slice(0, -2), ...stray])(readFileSync(file)));
+    expect(await restore(client, true)).toEqual({ rows, skipped: ["stray"] });
+  });
+
+  test("know every table that the migrations create", async () => {
+    const { url } = await filledDatabase();
+    expect(tablesCreatedBy(knownMigrations()).sort()).toEqual(Object.keys(await readTables(url)).sort());
+  });
+
+  test("keep no file that cannot be read back", async () => {
+    const { client } = await filledDatabase();
+    const target = path.join(folder, "lossy", "herald.backup.gz");
+    const createWriteStream = fs.createWriteStream;
+    const lossyDisk = vi
+      .spyOn(fs, "createWriteStream")
+      .mockImplementation((name, options) =>
+        createWriteStream(name, options).on("close", () => fs.truncateSync(name, 300)),
+      );
+    syncBuiltinESMExports();
+    onTestFinished(() => (lossyDisk.mockRestore(), syncBuiltinESMExports()));
+    await expect(writeBackup(client, target)).rejects.toThrow(/could not be read back/);
+    expect(fs.readdirSync(path.dirname(target))).toEqual([]);
   });
 
   test.each<[string, (bytes: Buffer) => Buffer, RegExp]>([
@@ -125,7 +194,7 @@ describe("backup and restore", () => {
     ],
   ])("refuse a file that %s, and keep what was there", async (_, damage, message) => {
     const { url, client } = await filledDatabase();
-    await writeBackup(client, file, false);
+    await writeBackup(client, file);
     await addMessages(client, "later", 3);
     const before = await readTables(url);
     writeFileSync(file, damage(readFileSync(file)));
@@ -136,10 +205,11 @@ describe("backup and restore", () => {
 
 describe("key rotation", () => {
   const NEXT = "the-key-that-takes-over";
+  const rotate = (client, key) => inClientTransaction(client, () => reencrypt(client, key, NEXT));
 
   test("moves every sealed value to the new key", async () => {
     const { client, key } = await filledDatabase(2500);
-    expect(await reencrypt(client, key, NEXT)).toBe(2502);
+    expect(await rotate(client, key)).toBe(2502);
     const messages = await client.query(`SELECT id, body FROM "Message"`);
     expect(messages.rows.map(({ body }) => decrypt(body, NEXT).toString())).toEqual(messages.rows.map(({ id }) => id));
     const [{ config, token }] = (await client.query(`SELECT config, token FROM "Connection"`)).rows;
@@ -153,7 +223,7 @@ describe("key rotation", () => {
       encrypt(Buffer.from("x"), "some-other-key"),
     ]);
     const before = await readTables(url);
-    await expect(reencrypt(client, key, NEXT)).rejects.toThrow(/Message\.body does not open/);
+    await expect(rotate(client, key)).rejects.toThrow(/Message\.body does not open/);
     expect(await readTables(url)).toEqual(before);
   });
 });

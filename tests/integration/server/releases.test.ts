@@ -5,12 +5,13 @@ import type pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { Prisma, PrismaClient } from "@/lib/generated/prisma/client";
 import { readBackup } from "@/lib/server/backup/format";
-import { loadBackup } from "@/lib/server/backup/restore";
+import { restoreBackup } from "@/lib/server/backup/restore";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { migrate, pendingMigrations } from "@/lib/server/database/migrations";
 import { decryptAllValues } from "@/lib/server/secrets/reencrypt";
-import { inClientTransaction } from "@/lib/infra/db/sql";
-import { listTables, quote, usePortableText } from "@/lib/server/database/tables.sql";
+import { inClientTransaction } from "@/lib/infra/db/session.sql";
+import { usePortableText } from "@/lib/server/database/rows.sql";
+import { listTables, quote } from "@/lib/server/database/tables.sql";
 import { blankDatabase } from "../../support/blank-database";
 import { readStructure } from "../../support/tables";
 
@@ -53,7 +54,7 @@ test.each(releases)("the database of release %s opens whole", async (release) =>
   const file = path.join(FOLDER, release, "database.backup.gz");
   const [{ url, client }, fresh] = [await blankDatabase(), await blankDatabase()];
   const backup = await readBackup(file);
-  await loadBackup(client, backup, file, false);
+  await restoreBackup(client, backup);
 
   await migrate(fresh.client);
   expect(await pendingMigrations(client)).toEqual([]);

@@ -10,10 +10,11 @@ export function ConnectionFilter(props: {
   onValueChange: (id: string | null) => void;
 }): ReactNode {
   const connections = useQuery(connectionQueries.list()).data?.data ?? [];
+  const options = connections.map(({ id, name }) => ({ value: id, label: name }));
   return (
     <FilterSelect
       label="Connection"
-      options={connections.map(({ id, name }) => ({ value: id, label: name }))}
+      options={props.value === "none" ? [{ value: "none", label: "None" }, ...options] : options}
       {...props}
     />
   );

@@ -1,6 +1,5 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
 import { useRef, useState, type ReactNode } from "react";
 import { FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar";
 import { SearchInput } from "@/components/ui/search-input";
@@ -12,7 +11,8 @@ import { DOMAIN_STATUSES } from "@/lib/shared/model/domains";
 import { SENDER_NAMES, type SenderId } from "@/lib/shared/model/providers";
 import { DAY } from "@/lib/shared/text/dates";
 import { ConnectionFilter } from "./connection-filter";
-import { domainQueries } from "./queries";
+import { LabelFilter } from "./label-filter";
+import { STANDING_LABELS } from "./standing";
 import { STATUS_LOOKS } from "./status";
 import type { DomainsUrl, FilterValues } from "./use-domains-url";
 
@@ -31,10 +31,6 @@ function duePresets(today: string): Record<string, Due> {
   };
 }
 
-function plain(labels: readonly string[]): Option[] {
-  return labels.map((label) => ({ value: label, label }));
-}
-
 function DueFilter({ url: { values, set } }: { url: DomainsUrl }): ReactNode {
   const [presets] = useState(() => duePresets(localDay(new Date())));
   const { dueFrom, dueTo, dated } = values;
@@ -46,7 +42,7 @@ function DueFilter({ url: { values, set } }: { url: DomainsUrl }): ReactNode {
     <FilterSelect
       label="Deadline"
       value={preset?.[0] ?? (range || (dated && "Known"))}
-      options={plain(Object.keys(presets))}
+      options={Object.keys(presets).map((name) => ({ value: name, label: name }))}
       onValueChange={(name) => set(presets[name ?? ""] ?? ANY_TIME)}
     />
   );
@@ -58,7 +54,6 @@ function toOptions(labels: Record<string, string>): Option[] {
 
 export function DomainFilters({ url }: { url: DomainsUrl }): ReactNode {
   const { values, set } = url;
-  const labels = useQuery(domainQueries.labels()).data;
   const search = useRef<HTMLInputElement>(null);
   useHotkeys({ "/": () => search.current?.focus() });
 
@@ -89,11 +84,12 @@ export function DomainFilters({ url }: { url: DomainsUrl }): ReactNode {
         DOMAIN_STATUSES.map((value) => ({ value, label: STATUS_LOOKS[value].label })),
       )}
       {select("problem", "Problem", toOptions({ any: "Open", critical: "Critical" }))}
+      {select("standing", "Standing", toOptions(STANDING_LABELS))}
       <DueFilter url={url} />
       <ConnectionFilter value={values.connectionId} onValueChange={(connectionId) => set({ connectionId })} />
       {select("autoRenew", "Auto-renew", toOptions({ true: "On", false: "Off" }))}
-      {select("tag", "Tag", plain(labels?.tags ?? []))}
-      {select("customer", "Customer", plain(labels?.customers ?? []))}
+      <LabelFilter kind="customer" value={values.customer} onValueChange={(customer) => set({ customer })} />
+      <LabelFilter kind="tag" value={values.tag} onValueChange={(tag) => set({ tag })} />
       {select("muted", "Muted", toOptions({ true: "Yes", false: "No" }))}
       {values.provider && (
         <FilterChip

@@ -13,6 +13,7 @@ import { formatDay } from "@/lib/shared/text/format-day";
 import { FOR_GOOD } from "@/lib/shared/model/domains";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { DomainActions } from "./domain-actions";
+import { lastChance } from "./last-chance";
 import { STATUS_LOOKS } from "./status";
 import { domainsHref } from "./use-domains-url";
 
@@ -41,6 +42,7 @@ export function DomainHeader({ domain }: { domain: ApiDomainDetail }): ReactNode
   const canEdit = useCan("member");
   const listHref = useListHref("/domains");
   const { mutedUntil, move } = domain;
+  const until = lastChance(domain.problems);
   const { label, tone } =
     move && !move.done ? { label: "Moving", tone: "accent" as const } : STATUS_LOOKS[domain.status];
   return (
@@ -51,6 +53,7 @@ export function DomainHeader({ domain }: { domain: ApiDomainDetail }): ReactNode
           <DomainName name={domain.name} />{" "}
           <span className="flex flex-wrap gap-1.5 py-1 tracking-normal">
             <Badge tone={tone}>{label}</Badge>
+            {until && <Badge tone="danger">{until}</Badge>}
             {!domain.inPortfolio && <Badge>Not in the portfolio</Badge>}
             {mutedUntil === FOR_GOOD && <Badge icon={BellOff}>Muted</Badge>}
             {mutedUntil && mutedUntil !== FOR_GOOD && (

@@ -1,40 +1,49 @@
 "use client";
 
-import { BellOff } from "lucide-react";
+import { AlarmClock, BellOff } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { MouseEvent, ReactNode } from "react";
-import { Badge, SEVERITY_LOOKS, SeverityIcon } from "@/components/ui/badge";
+import { Badge, SEVERITY_LOOKS } from "@/components/ui/badge";
+import { cn } from "@/components/ui/cn";
 import { DomainName, domainHref } from "@/components/ui/domain-name";
 import { Checkbox } from "@/components/ui/input";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { CalendarDate, RelativeTime } from "@/components/ui/time";
+import { TONE_TEXT } from "@/components/ui/tones";
 import type { Selection } from "@/components/ui/use-selection";
 import type { ApiDomain } from "@/lib/core/domains/schemas";
+import { lastChance } from "./last-chance";
 import { Status } from "./status";
 import type { DomainsUrl, Sort } from "./use-domains-url";
 
 const TAGS_SHOWN = 2;
+const SNOOZED = { label: "Snoozed problem", tone: "neutral", icon: AlarmClock } as const;
+
+/** The most urgent open problem. A snoozed one shows in grey, when none is open. */
+function ProblemMark({ problems }: Pick<ApiDomain, "problems">): ReactNode {
+  const worst = problems.find(({ state }) => state === "open") ?? problems[0];
+  if (!worst) return null;
+  const snoozed = worst.state === "snoozed";
+  const { label, tone, icon: Icon } = snoozed ? SNOOZED : SEVERITY_LOOKS[worst.severity];
+  return (
+    <>
+      <Icon role="img" aria-label={label} className={cn("@4xl:hidden", TONE_TEXT[tone])} />
+      <Badge tone={tone} icon={Icon} className="@max-4xl:hidden">
+        {snoozed && "Snoozed: "}
+        {worst.title}
+        {problems.length > 1 && ` +${problems.length - 1}`}
+      </Badge>
+    </>
+  );
+}
 
 function Name({ domain: { name, tags, mutedUntil, problems } }: { domain: ApiDomain }): ReactNode {
-  const [worst, ...others] = problems.filter(({ state }) => state === "open");
   return (
     <div className="flex items-center gap-2">
       <DomainName name={name} link className="min-w-0 truncate leading-6" />
       {mutedUntil && <BellOff role="img" aria-label="Muted" className="size-3.5 text-faint" />}
-      {worst && (
-        <>
-          <SeverityIcon severity={worst.severity} className="@4xl:hidden" />
-          <Badge
-            tone={SEVERITY_LOOKS[worst.severity].tone}
-            icon={SEVERITY_LOOKS[worst.severity].icon}
-            className="@max-4xl:hidden"
-          >
-            {worst.title}
-            {others.length > 0 && ` +${others.length}`}
-          </Badge>
-        </>
-      )}
+      <ProblemMark problems={problems} />
       {tags.length > 0 && (
         <span title={tags.join(", ")} className="flex min-w-0 shrink-100 gap-1 overflow-hidden @max-2xl:hidden">
           {tags.slice(0, TAGS_SHOWN).map((tag) => (
@@ -47,11 +56,13 @@ function Name({ domain: { name, tags, mutedUntil, problems } }: { domain: ApiDom
   );
 }
 
-function Expiry({ domain: { expiresOn, renewBy, deadline } }: { domain: ApiDomain }): ReactNode {
+function Expiry({ domain: { expiresOn, renewBy, deadline, problems } }: { domain: ApiDomain }): ReactNode {
+  const until = lastChance(problems);
   return (
     <>
       <CalendarDate value={expiresOn} relative className="@max-2xl:*:hidden" />
-      {renewBy && deadline !== expiresOn && (
+      {until && <div className="text-xs font-medium text-danger">{until}</div>}
+      {!until && renewBy && deadline !== expiresOn && (
         <div className="text-xs text-muted">
           Renew by <CalendarDate value={renewBy} />
         </div>

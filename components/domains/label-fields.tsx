@@ -20,11 +20,13 @@ interface TextProps {
 
 /** Tags with commas between them, and the ones already in use to pick from. */
 export function TagsField({ label, value, onValueChange, offered }: TextProps & { offered?: string[] }): ReactNode {
-  const inUse = useQuery(domainQueries.labels()).data?.tags ?? [];
-  const known = offered ?? inUse;
   const typed = splitTags(value);
   const last = typed.at(-1) ?? "";
-  const begun = /,\s*$/.test(value) || known.includes(last) ? "" : last;
+  const isComplete = /,\s*$/.test(value);
+  const common = useQuery(domainQueries.labels()).data?.tags ?? [];
+  const similar = useQuery(domainQueries.labels({ q: last.slice(0, 50), limit: SUGGESTIONS })).data?.tags ?? [];
+  const known = offered ?? [...new Set([...common, ...similar])];
+  const begun = isComplete || known.includes(last) ? "" : last;
   const kept = begun ? typed.slice(0, -1) : typed;
   const suggestions = known.filter((tag) => tag.startsWith(begun) && !typed.includes(tag)).slice(0, SUGGESTIONS);
 
@@ -62,7 +64,7 @@ export function CustomerField({
   disabled,
 }: TextProps & { placeholder?: string; disabled?: boolean }): ReactNode {
   const list = useId();
-  const customers = useQuery(domainQueries.labels()).data?.customers ?? [];
+  const customers = useQuery(domainQueries.labels({ q: value.trim(), limit: SUGGESTIONS })).data?.customers ?? [];
   return (
     <Field label={label}>
       <Input

@@ -22,10 +22,11 @@ export const domainQueries = {
       queryFn: async ({ signal }) => (await api("GET /api/v1/domains/count", { query, signal })).count,
       placeholderData: keepPreviousData,
     }),
-  labels: () =>
+  labels: (query: Query<"GET /api/v1/domains/labels"> = {}) =>
     queryOptions({
-      queryKey: ["domains", "labels"],
-      queryFn: ({ signal }) => api("GET /api/v1/domains/labels", { signal }),
+      queryKey: ["domains", "labels", query],
+      queryFn: ({ signal }) => api("GET /api/v1/domains/labels", { query, signal }),
+      placeholderData: keepPreviousData,
     }),
   one: (name: string) =>
     queryOptions({
@@ -41,14 +42,18 @@ export const domainQueries = {
       getNextPageParam: (last) => last.nextCursor,
       placeholderData: keepPreviousData,
     }),
-  /** A few names that contain `q`. An exact match always comes first. */
+  /** A few domains and customers that `q` finds. An exact name always comes first. */
   matching: (q: string) =>
     queryOptions({
       queryKey: ["jump-to", q],
       queryFn: async ({ signal }) => {
         const queries = [{ name: q }, { q, limit: JUMP_LIMIT }];
-        const pages = await Promise.all(queries.map((query) => api("GET /api/v1/domains", { query, signal })));
-        return [...new Set(pages.flatMap(({ data }) => data.map(({ name }) => name)))];
+        const [{ customers }, ...pages] = await Promise.all([
+          api("GET /api/v1/domains/labels", { query: { q, limit: JUMP_LIMIT / 2 }, signal }),
+          ...queries.map((query) => api("GET /api/v1/domains", { query, signal })),
+        ]);
+        const byName = new Map(pages.flatMap(({ data }) => data.map((domain) => [domain.name, domain])));
+        return { customers, domains: [...byName.values()] };
       },
       placeholderData: keepPreviousData,
     }),

@@ -8,6 +8,7 @@ const FILTER_NAMES = [
   "provider",
   "connectionId",
   "problem",
+  "standing",
   "dueFrom",
   "dueTo",
   "dated",

@@ -1,7 +1,8 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { Link2, SearchX } from "lucide-react";
+import { ArrowRight, Link2, SearchX } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { EventDeliveries } from "@/components/deliveries/event-deliveries";
 import { Badge, SeverityBadge } from "@/components/ui/badge";
@@ -85,6 +86,11 @@ export function EventPanel({ eventId, onClose, preview, actions }: EventPanelPro
             <>
               <div className="flex flex-col gap-4">
                 <Headline event={shown} />
+                {shown.link && (
+                  <Link href={shown.link} prefetch={false} className="flex w-fit items-center gap-1.5 link">
+                    See the full list <ArrowRight aria-hidden className="size-3.5" />
+                  </Link>
+                )}
                 <EventActions event={shown} />
               </div>
               <EventFacts event={shown} />

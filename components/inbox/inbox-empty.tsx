@@ -34,7 +34,7 @@ export function InboxEmpty({ url }: { url: InboxUrl }): ReactNode {
         title="No events match"
         action={<Button onClick={url.clearFilters}>Clear filters</Button>}
       >
-        Search looks in summaries, domain names, types and IDs.
+        Search looks in summaries, domain names, customers, types and IDs.
       </EmptyState>
     );
   }

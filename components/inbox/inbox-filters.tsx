@@ -3,6 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { ListFilter } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
+import { LabelFilter } from "@/components/domains/label-filter";
 import { FROM_PROVIDER, OUTCOME_LABELS, SOURCE_LABELS } from "@/components/events/labels";
 import { Button } from "@/components/ui/button";
 import { unicodeName } from "@/components/ui/domain-name";
@@ -73,7 +74,17 @@ export function InboxFilters({ url }: { url: InboxUrl }): ReactNode {
       />
       {select("severity", "Severity", SEVERITY_CHOICES, true)}
       {select("provider", "Provider", SENDER_NAMES, true)}
-      {select("category", "Category", CATEGORY_LABELS, true)}
+      {place(
+        values.customer,
+        true,
+        <LabelFilter kind="customer" value={values.customer} onValueChange={(customer) => setFilters({ customer })} />,
+      )}
+      {place(
+        values.tag,
+        false,
+        <LabelFilter kind="tag" value={values.tag} onValueChange={(tag) => setFilters({ tag })} />,
+      )}
+      {select("category", "Category", CATEGORY_LABELS)}
       {place(
         values.from ?? values.to,
         true,

@@ -14,7 +14,7 @@ const MOVING = {
   Enter: "Open the event",
   Esc: "Close it, or clear the selection",
   "/": "Search",
-  "Ctrl K": "Jump to a domain, an event or a page",
+  "Ctrl K": "Jump to a domain, a customer, an event or a page",
 };
 const ACTING = {
   x: "Select",

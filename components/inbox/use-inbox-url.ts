@@ -13,6 +13,8 @@ const FILTERS = {
   source: parseAsString,
   acknowledged: parseAsString,
   domain: parseAsString,
+  customer: parseAsString,
+  tag: parseAsString,
   type: parseAsString,
   from: parseAsString,
   to: parseAsString,

@@ -2,21 +2,21 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
-import { connectionQueries } from "@/components/connections/queries";
 import { useMe } from "@/components/session/me";
 import { Card, Page, PageHeader } from "@/components/ui/page";
 import { QueryState, Skeleton } from "@/components/ui/states";
 import type { Overview } from "@/lib/portfolio/overview/schemas";
 import { EventsChart, ExpiriesChart } from "./charts";
 import { Checklist } from "./checklist";
-import { Figures } from "./figures";
+import { DoubtsPanel } from "./doubts";
 import { ConnectionsPanel, ProblemsPanel, WaitingPanel } from "./lists";
 import { overviewQueries } from "./queries";
+import { RebuildProgress, StandingBar } from "./standing-bar";
 import { Verdict } from "./verdict";
 
 const LOADING = (
   <div role="status" aria-label="Loading" className="flex flex-col gap-4">
-    <Skeleton className="h-37 rounded-lg" />
+    <Skeleton className="h-31 rounded-lg" />
     <Skeleton className="h-82 rounded-lg" />
   </div>
 );
@@ -25,8 +25,6 @@ const LOADING = (
 function Dashboard({ overview }: { overview: Overview }): ReactNode {
   const hiddenKey = `herald-checklist-hidden-${useMe().workspace.id}`;
   const [hidden, setHidden] = useState(() => localStorage.getItem(hiddenKey) !== null);
-  const connections = useQuery(connectionQueries.list()).data?.data ?? [];
-  const unwell = connections.filter(({ health }) => ["failing", "delayed", "paused"].includes(health.status)).length;
 
   function hide(): void {
     localStorage.setItem(hiddenKey, "true");
@@ -36,14 +34,16 @@ function Dashboard({ overview }: { overview: Overview }): ReactNode {
   return (
     <>
       <Card flush>
-        <Verdict overview={overview} unwell={unwell} />
-        <Figures overview={overview} />
+        <Verdict overview={overview} />
+        <StandingBar overview={overview} />
+        {overview.rebuild && <RebuildProgress {...overview.rebuild} />}
       </Card>
       {!hidden && <Checklist setup={overview.setup} onHide={hide} />}
       <div className="grid gap-4 @3xl:grid-cols-3">
         <ProblemsPanel open={overview.problems.open} className="@3xl:col-span-2" />
         <ConnectionsPanel />
       </div>
+      <DoubtsPanel standing={overview.standing} />
       <div className="grid gap-4 @3xl:grid-cols-2">
         <ExpiriesChart months={overview.dueByMonth} />
         <EventsChart days={overview.eventsByDay} />

@@ -1,6 +1,6 @@
 import { queryOptions } from "@tanstack/react-query";
 import { api } from "@/lib/api/client";
-import { MINUTE } from "@/lib/shared/text/dates";
+import { MINUTE, SECOND } from "@/lib/shared/text/dates";
 
 export const overviewQueries = {
   figures: () =>
@@ -9,8 +9,8 @@ export const overviewQueries = {
       // In the reader's zone, as the lists that the figures link to are.
       queryFn: ({ signal }) =>
         api("GET /api/v1/overview", { query: { timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone }, signal }),
-      // Midnight and the end of a snooze change the figures with no signal.
-      refetchInterval: MINUTE,
+      // Midnight, the end of a snooze and the progress of a rebuild change the figures with no signal.
+      refetchInterval: ({ state }) => (state.data?.rebuild ? 3 * SECOND : MINUTE),
       // Coming back from a set-up step must tick it off.
       staleTime: 0,
     }),

@@ -2,15 +2,17 @@
 
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { Command } from "cmdk";
-import { Globe, Hash, Search, TextSearch, type LucideIcon } from "lucide-react";
+import { Building2, Globe, Hash, Search, TextSearch, type LucideIcon } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type KeyboardEvent, type ReactNode } from "react";
 import { domainQueries } from "@/components/domains/queries";
+import { domainsHref } from "@/components/domains/use-domains-url";
 import { eventHref } from "@/components/events/labels";
 import { Spinner } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
 import { DomainName, domainHref } from "@/components/ui/domain-name";
 import { Kbd } from "@/components/ui/kbd";
+import type { ApiDomain } from "@/lib/core/domains/schemas";
 import { useMe } from "@/components/session/me";
 import { allowedPages, FOOT_PAGES, PAGE_GROUPS, SETTINGS_PAGES } from "./pages";
 
@@ -24,6 +26,23 @@ interface Place {
   href: string;
   icon: LucideIcon;
   label: ReactNode;
+  hint?: string | null;
+}
+
+/** A customer comes before their domains, and a pasted name before a customer who happens to be called that. */
+function foundPlaces(q: string, found?: { customers: string[]; domains: ApiDomain[] }): Record<string, Place[]> {
+  const Customers = (found?.customers ?? []).map((customer) => ({
+    href: domainsHref({ customer, view: "all" }),
+    icon: Building2,
+    label: customer,
+  }));
+  const Domains = (found?.domains ?? []).map(({ name, customer }) => ({
+    href: domainHref(name),
+    icon: Globe,
+    label: <DomainName name={name} />,
+    hint: customer,
+  }));
+  return /\w\.\w/.test(q) ? { Domains, Customers } : { Customers, Domains };
 }
 
 export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
@@ -39,10 +58,9 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
   const searchHref = `/inbox?q=${encodeURIComponent(q)}`;
   const pages = allowedPages(PAGES, role).filter(({ label }) => label.toLowerCase().includes(q.toLowerCase()));
 
-  const found = searching ? (domains.data ?? []) : [];
   const groups: Record<string, Place[]> = {
     Pages: pages,
-    Domains: found.map((name) => ({ href: domainHref(name), icon: Globe, label: <DomainName name={name} /> })),
+    ...foundPlaces(q, searching ? domains.data : undefined),
     Events: [
       ...(eventId ? [{ href: eventHref(eventId), icon: Hash, label: `Open event ${eventId}` }] : []),
       ...(searching ? [{ href: searchHref, icon: TextSearch, label: `Search events for “${q}”` }] : []),
@@ -67,7 +85,7 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
     if (event.key !== "Enter" || event.nativeEvent.isComposing || !unanswered) return;
     event.preventDefault();
     client.fetchQuery(domainQueries.matching(q)).then(
-      ([name]) => go(name ? domainHref(name) : searchHref),
+      (found) => go(Object.values(foundPlaces(q, found)).flat()[0]?.href ?? searchHref),
       // The menu shows the failure itself.
       () => undefined,
     );
@@ -96,7 +114,7 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
             value={typed}
             onValueChange={setTyped}
             maxLength={200}
-            placeholder="A domain, an event ID or a page"
+            placeholder="A domain, a customer, an event ID or a page"
             className="h-12 min-w-0 flex-1 text-[1rem] outline-none placeholder:text-faint sm:text-base"
           />
           <Kbd aria-hidden className="max-sm:hidden">
@@ -111,7 +129,7 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
                 key={heading}
                 heading={<div className="px-2.5 pt-2 pb-1 text-xs font-medium text-faint">{heading}</div>}
               >
-                {places.map(({ href, icon: Icon, label }) => (
+                {places.map(({ href, icon: Icon, label, hint }) => (
                   <Command.Item
                     key={href}
                     value={href}
@@ -120,6 +138,7 @@ export function CommandMenu({ onClose }: { onClose: () => void }): ReactNode {
                   >
                     <Icon aria-hidden className="opacity-70" />
                     <span className="truncate">{label}</span>
+                    {hint && <span className="ml-auto max-w-2/5 truncate text-xs text-muted">{hint}</span>}
                   </Command.Item>
                 ))}
               </Command.Group>

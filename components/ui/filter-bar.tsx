@@ -13,7 +13,7 @@ import { formatDay } from "@/lib/shared/text/format-day";
 const CHIP =
   "relative inline-flex h-8 max-w-full shrink-0 items-center gap-1.5 rounded-md border px-2.5 whitespace-nowrap";
 
-function chip(active: boolean): string {
+export function filterChipClass(active: boolean): string {
   return cn(
     CHIP,
     active
@@ -79,7 +79,7 @@ export function FilterSelect<Value extends string>({
 }: FilterSelectProps<Value>): ReactNode {
   const chosen = options.find((option) => option.value === value);
   return (
-    <span className={cn(chip(Boolean(value)), "outline-accent-text has-focus-visible:outline-2")}>
+    <span className={cn(filterChipClass(Boolean(value)), "outline-accent-text has-focus-visible:outline-2")}>
       <span aria-hidden className="truncate">
         {label}
         {value && <span className="font-medium">: {chosen?.label ?? value}</span>}
@@ -116,7 +116,12 @@ export function FilterChip({
   onRemove: () => void;
 }): ReactNode {
   return (
-    <button type="button" onClick={onRemove} aria-label={`Remove filter ${label}: ${value}`} className={chip(true)}>
+    <button
+      type="button"
+      onClick={onRemove}
+      aria-label={`Remove filter ${label}: ${value}`}
+      className={filterChipClass(true)}
+    >
       <span className="truncate">
         {label}: <span className="font-medium">{value}</span>
       </span>
@@ -175,7 +180,7 @@ export function DateRangeFilter({
       onOpenChange={setOpen}
       className="flex w-80 flex-col gap-3"
       trigger={
-        <button type="button" className={chip(Boolean(text))}>
+        <button type="button" className={filterChipClass(Boolean(text))}>
           <CalendarDays aria-hidden className="size-3.5" />
           <span className="truncate">
             {label}

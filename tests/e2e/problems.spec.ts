@@ -20,7 +20,7 @@ test("a failed renewal leads from the overview to its domain, and closes itself 
   await standIn.tell("renewal_failed", { ...subject, reason: "The card was declined" });
 
   await page.goto(herald.url);
-  await page.getByRole("link", { name: "Review 1 critical problem" }).click();
+  await page.getByRole("link", { name: "Review critical problems" }).click();
   await page.getByRole("button", { name: "Snooze" }).click();
   await page.getByRole("dialog").getByLabel("Note").fill("Waiting for a new card");
   await page.getByRole("dialog").getByRole("button", { name: "Snooze" }).click();

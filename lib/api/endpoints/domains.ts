@@ -6,6 +6,7 @@ import { defineEndpoint } from "../endpoint";
 import { choice, countReply, okReply, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
 
 const tag = "Domains";
+const LIMIT_ADVICE = "Must be a whole number from 1 to 500.";
 
 export const listDomains = defineEndpoint({
   method: "GET",
@@ -38,8 +39,17 @@ export const listDomainLabels = defineEndpoint({
   method: "GET",
   path: "/api/v1/domains/labels",
   tag,
-  summary: "The 500 most used tags and customers",
+  summary: "The most used tags and customers",
   access: "viewer",
+  query: z.object({
+    q: text(200).optional().describe("Part of a tag or customer, ignoring case and accents."),
+    limit: z.coerce
+      .number<number>(LIMIT_ADVICE)
+      .int(LIMIT_ADVICE)
+      .min(1, LIMIT_ADVICE)
+      .max(500, LIMIT_ADVICE)
+      .default(500),
+  }),
   response: z.object({ tags: z.array(z.string()), customers: z.array(z.string()) }),
 });
 

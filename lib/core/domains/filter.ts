@@ -3,10 +3,10 @@ import { choice, flag, idInput, text } from "@/lib/shared/schemas";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { inState } from "@/lib/core/problems/filter";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
-import { escapeLike } from "@/lib/infra/db/database";
 import { toCalendarDate } from "@/lib/shared/text/dates";
 import { DOMAIN_STATUSES, STANDINGS } from "@/lib/shared/model/domains";
-import { hostOf, toDomainName, toUnicodeName } from "@/lib/infra/text/domain-names";
+import { hostOf, toDomainName } from "@/lib/infra/text/domain-names";
+import { domainSearchWhere } from "./search";
 import { standingWhere } from "./standing";
 
 export const MAX_TAGS = 50;
@@ -27,12 +27,14 @@ const dateInput = text(40).transform((value, context) => {
 /** What the list, bulk editing and export all choose domains by. */
 export const domainFilter = z
   .object({
-    q: text(300).describe("Part of a name, in Unicode or ASCII."),
+    q: text(300).describe(
+      "Part of a name or customer, ignoring case and accents. Or a host, URL or email address at the domain.",
+    ),
     name: text(300).describe("A whole name, in any spelling."),
     inPortfolio: flag.describe("False for names that have left, or were ordered and never registered."),
     status: choice(DOMAIN_STATUSES),
     provider: choice(SENDER_IDS),
-    connectionId: idInput.describe("The connection that manages it now."),
+    connectionId: idInput.describe("The connection that manages it now, or `none`."),
     tag: tagInput,
     customer: customerInput,
     autoRenew: flag,
@@ -48,15 +50,6 @@ export const domainFilter = z
   .partial();
 export type DomainFilter = z.output<typeof domainFilter>;
 
-function searchWhere(q: string): Prisma.DomainWhereInput {
-  const typed = hostOf(q).replace(/(.)\.$/, "$1");
-  const lower = typed.toLowerCase().normalize("NFC");
-  const whole = toDomainName(typed);
-  const spellings = new Set([lower, whole ? toUnicodeName(whole) : lower]);
-  const inUnicode = [...spellings].map((spelling) => ({ unicodeName: { contains: escapeLike(spelling) } }));
-  return { OR: lower.includes("xn--") ? [...inUnicode, { name: { contains: escapeLike(lower) } }] : inUnicode };
-}
-
 export async function domainWhere(workspaceId: string, filter: DomainFilter): Promise<Prisma.DomainWhereInput> {
   const { q, name, dated, tag, problem, muted, inPortfolio, status, provider, connectionId, customer, autoRenew } =
     filter;
@@ -69,7 +62,7 @@ export async function domainWhere(workspaceId: string, filter: DomainFilter): Pr
     inPortfolio,
     status,
     provider,
-    connectionId,
+    connectionId: connectionId === "none" ? null : connectionId,
     customer,
     autoRenew,
     tags: tag ? { has: tag } : undefined,
@@ -81,6 +74,9 @@ export async function domainWhere(workspaceId: string, filter: DomainFilter): Pr
     problems: problem && { some: { workspaceId, severity, ...inState("open", now) } },
     mutedUntil: muted ? { gt: now } : undefined,
     OR: muted === false ? unmuted : undefined,
-    AND: [q ? searchWhere(q) : {}, filter.standing ? await standingWhere(workspaceId, filter.standing) : {}],
+    AND: [
+      q ? await domainSearchWhere(q) : {},
+      filter.standing ? await standingWhere(workspaceId, filter.standing) : {},
+    ],
   };
 }

@@ -1,5 +1,6 @@
-import { pool } from "@/lib/infra/db/database";
+import { escapeLike, pool } from "@/lib/infra/db/database";
 import type { Transaction } from "@/lib/infra/db/transaction";
+import { toSearchKeys } from "./search.sql";
 
 export interface LabelChange {
   addTags?: string[];
@@ -7,8 +8,6 @@ export interface LabelChange {
   /** Null or empty clears it. */
   customer?: string | null;
 }
-
-const MAX_LISTED = 500;
 
 /** Returns the highest number of tags on any of the domains. Locks in name order, as recording does, to avoid deadlocks. */
 export async function changeLabels(
@@ -28,19 +27,25 @@ export async function changeLabels(
   return result?.most ?? 0;
 }
 
-/** The most used tags and customers, in alphabetical order. */
-export async function labelsInUse(workspaceId: string): Promise<{ tags: string[]; customers: string[] }> {
-  async function mostUsed(expression: string, condition: string): Promise<string[]> {
+/** The most used of the tags and customers that contain `q`, in alphabetical order. */
+export async function labelsInUse(
+  workspaceId: string,
+  { q = "", limit }: { q?: string; limit: number },
+): Promise<{ tags: string[]; customers: string[] }> {
+  const [key = q] = await toSearchKeys(q.replace(/\s+/g, " "));
+  async function mostUsed(used: string): Promise<string[]> {
+    // An exact match is never crowded out by longer labels that contain it.
     const { rows } = await pool().query<{ label: string }>(
-      `SELECT label FROM (SELECT ${expression} AS label FROM "Domain" WHERE "workspaceId" = $1 AND ${condition}) used
-       GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MAX_LISTED}`,
-      [workspaceId],
+      `SELECT label FROM (${used}) used WHERE key LIKE $2 ORDER BY key = $3 DESC, count DESC, label LIMIT $4`,
+      [workspaceId, `%${escapeLike(key)}%`, key, limit],
     );
     return rows.map(({ label }) => label).sort((a, b) => a.localeCompare(b, "en"));
   }
   const [tags, customers] = await Promise.all([
-    mostUsed("unnest(tags)", "tags <> '{}'"),
-    mostUsed("customer", "customer IS NOT NULL"),
+    mostUsed(`SELECT label, search_key(label) AS key, count(*) FROM "Domain", unnest(tags) AS label
+              WHERE "workspaceId" = $1 AND tags <> '{}' GROUP BY 1`),
+    mostUsed(`SELECT customer AS label, "customerKey" AS key, count(*) FROM "Domain"
+              WHERE "workspaceId" = $1 AND customer IS NOT NULL GROUP BY 1, 2`),
   ]);
   return { tags, customers };
 }

@@ -41,7 +41,7 @@ function present(row: Row): Presented {
 
 const SORT_COLUMNS = {
   name: "name",
-  unicodeName: "sortName",
+  unicodeName: "nameKey",
   deadline: "deadline",
   lastEventAt: "lastEventAt",
 } as const;

@@ -3,6 +3,9 @@ import { choice, flag, idInput, text, timeInput } from "@/lib/shared/schemas";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
+import { customerInput, tagInput } from "@/lib/core/domains/filter";
+import { findNames, MAX_NAMES } from "@/lib/core/domains/search";
+import { invalid } from "@/lib/shared/errors";
 import { searchWhere } from "./search";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
 
@@ -20,6 +23,8 @@ export const eventFilter = z
     connectionId: idInput,
     provider: several(choice(SENDER_IDS)),
     domain: text(300).describe("In Unicode or ASCII."),
+    customer: customerInput.describe("One of its domains has this customer now."),
+    tag: tagInput.describe("One of its domains has this tag now."),
     type: several(text(200)),
     category: several(choice(CATEGORIES)),
     outcome: several(choice(OUTCOMES)),
@@ -29,7 +34,7 @@ export const eventFilter = z
     inbox: flag.describe("Whether the notification settings put it in the inbox."),
     from: timeInput().describe("Occurred at or after."),
     to: timeInput("end").describe("Occurred at or before."),
-    q: text(200).describe("Words from the summary, a domain, the type or an id."),
+    q: text(200).describe("Words from the summary, a domain, the type or an id. Or part of a customer’s name."),
   })
   .partial();
 export type EventFilter = z.output<typeof eventFilter>;
@@ -52,6 +57,14 @@ export function hasOneSelection({ ids, filter }: EventSelection): boolean {
 }
 export const ONE_SELECTION = "Give either `ids` or `filter`.";
 
+async function labelWhere(workspaceId: string, { customer, tag }: EventFilter): Promise<Prisma.EventWhereInput> {
+  if (customer === undefined && tag === undefined) return {};
+  const names = await findNames(workspaceId, { customer, tags: tag ? { has: tag } : undefined });
+  if (names) return { domains: { hasSome: names } };
+  const advice = `It is on more than ${MAX_NAMES.toLocaleString("en")} domains, which is too many to filter events by.`;
+  throw invalid({ [tag ? "tag" : "customer"]: advice });
+}
+
 export async function eventWhere(workspaceId: string, filter: EventFilter): Promise<Prisma.EventWhereInput> {
   const among = (values?: string[]): Prisma.StringFilter | undefined =>
     values && (values.length === 1 ? { equals: values[0] } : { in: values });
@@ -69,7 +82,7 @@ export async function eventWhere(workspaceId: string, filter: EventFilter): Prom
     acknowledgedAt: acknowledged === undefined ? undefined : acknowledged ? { not: null } : null,
     inInbox: filter.inbox,
     occurredAt: { gte: filter.from, lte: filter.to },
-    AND: q ? await searchWhere(workspaceId, q) : undefined,
+    AND: [await labelWhere(workspaceId, filter), q ? await searchWhere(workspaceId, q) : {}],
   };
 }
 

@@ -1,3 +1,4 @@
+import { domainSearchWhere, findNames } from "@/lib/core/domains/search";
 import { hostOf, toDomainName, toUnicodeName } from "@/lib/infra/text/domain-names";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db, escapeLike } from "@/lib/infra/db/database";
@@ -7,6 +8,8 @@ import type { IdentifiedDraft } from "./draft";
 // events, which would make that index useless: a search finds its words in `SearchWord` first, and then their events.
 
 const MAX_TERMS = 10;
+/** Fewer letters are in the names of too many customers to mean one. */
+const MIN_DOMAIN_SEARCH = 3;
 const PROSE = /^[^\p{N}.@/]{1,40}\.?$/u;
 
 function tokensOf(text: string): string[] {
@@ -45,12 +48,23 @@ async function termWhere(workspaceId: string, term: string): Promise<Prisma.Even
   };
 }
 
-/** The conditions for events that hold every term of `q`. They cover the events committed before the call. */
-export async function searchWhere(workspaceId: string, q: string): Promise<Prisma.EventWhereInput[]> {
-  if (/^evt_\w+$/i.test(q)) return [{ id: q.toLowerCase() }];
-  return Promise.all(
-    tokensOf(q)
-      .slice(0, MAX_TERMS)
-      .map((term) => termWhere(workspaceId, term)),
-  );
+/** The domains that `q` finds on the Domains page, other than by the plain text that their events already hold. */
+async function namesFoundBy(workspaceId: string, q: string): Promise<string[]> {
+  if (q.length < MIN_DOMAIN_SEARCH) return [];
+  const asWritten = { unicodeName: { contains: escapeLike(q.toLowerCase()) } };
+  return (await findNames(workspaceId, { ...(await domainSearchWhere(q)), NOT: asWritten })) ?? [];
+}
+
+/**
+ * Events that hold every term of `q`, or whose domain it finds, as by its customer. It covers the events committed
+ * before the call.
+ */
+export async function searchWhere(workspaceId: string, q: string): Promise<Prisma.EventWhereInput> {
+  if (/^evt_\w+$/i.test(q)) return { id: q.toLowerCase() };
+  const terms = tokensOf(q).slice(0, MAX_TERMS);
+  const [names, ...AND] = await Promise.all([
+    namesFoundBy(workspaceId, q),
+    ...terms.map((term) => termWhere(workspaceId, term)),
+  ]);
+  return names.length > 0 ? { OR: [{ AND }, { domains: { hasSome: names } }] } : { AND };
 }

@@ -23,7 +23,14 @@ export function toUnicodeName(name: string): string {
   return name.includes("xn--") ? domainToUnicode(name) || name : name;
 }
 
-/** People paste web addresses as well as names. Any other text comes back as it is. */
+/** People paste web and email addresses as well as names. Any other text comes back as it is. */
 export function hostOf(typed: string): string {
-  return typed.replace(/^https?:\/\/(?:www\.)?([^/?#:]+).*$/i, "$1");
+  const inUrl = /^https?:\/\/(?:[^/@]*@)?(?:www\.)?([^/?#:]+)|^([^\s/?#:@.]+\.[^\s/?#:@]+)[/?#:]/i.exec(typed);
+  return inUrl?.[1] ?? inUrl?.[2] ?? /@([^\s@<>]+)>?$/.exec(typed)?.[1] ?? typed;
+}
+
+/** A host's stored form, and each name above it: `a.b.example` and `b.example`. Empty if it is not a name. */
+export function withParents(host: string): string[] {
+  const labels = toDomainName(host)?.split(".") ?? [];
+  return labels.slice(0, -1).map((_, start) => labels.slice(start).join("."));
 }

@@ -2,6 +2,8 @@
 ARG BASE=docker.io/library/node:24-bookworm-slim
 
 FROM ${BASE} AS build
+# Prisma's generator looks for OpenSSL, which slim images lack.
+RUN apt-get update && apt-get install -y --no-install-recommends openssl
 WORKDIR /source
 COPY . .
 # `npm pack` installs and builds. The lock file then gives the package the dependencies that were tested.

@@ -5,6 +5,7 @@ import ts from "typescript-eslint";
 import { layers } from "./scripts/lint-layers.js";
 
 const source = ["{app,bench,components,lib,scripts}/**/*.{ts,tsx}", "proxy.ts", "instrumentation-client.ts"];
+const SQL = /^\s*(SELECT|INSERT INTO|UPDATE|DELETE FROM|WITH|CREATE|ALTER|DROP)\s/;
 
 export default defineConfig(
   globalIgnores([".next", "dist", "lib/generated", "next-env.d.ts", "test-results", "playwright-report"]),
@@ -36,5 +37,18 @@ export default defineConfig(
     files: ["{app,components,lib}/**/*.{ts,tsx}"],
     plugins: { herald: { rules: { layers } } },
     rules: { "herald/layers": "error" },
+  },
+  {
+    files: ["{app,lib}/**/*.ts"],
+    ignores: ["**/*.sql.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: `Literal[value=${SQL}], TemplateElement[value.raw=${SQL}]`,
+          message: "Put hand-written SQL in a file named *.sql.ts.",
+        },
+      ],
+    },
   },
 );

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 
 // The project's own configuration, less the rules that need the types of the whole program.
 const eslint = new ESLint({
-  ruleFilter: ({ ruleId }) => ruleId === "herald/layers",
+  ruleFilter: ({ ruleId }) => ["herald/layers", "no-restricted-syntax"].includes(ruleId),
   overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
 });
 
@@ -31,6 +31,8 @@ test.each([
   ["components/x.tsx", `import { type A } from "@/lib/core/a";`, /browser/],
   ["lib/shared/x.ts", `import { hash } from "node:crypto";`, /browser/],
   ["lib/helpers/x.ts", `export const a = 1;`, /one of the layers/],
+  ["lib/auth/x.ts", `tx.query("SELECT 1");`, /sql\.ts/],
+  ["lib/auth/x.ts", "tx.$executeRaw`\n  DELETE FROM a WHERE id = ${id}`;", /sql\.ts/],
 ])("%s may not say %s", async (file, code, message) => {
   expect(await refusals(file, code)).toEqual([expect.stringMatching(message)]);
 });
@@ -40,6 +42,8 @@ test.each([
   ["lib/providers/x.ts", `import { send } from "@/lib/infra/net/http";`],
   ["components/x.tsx", `import { api } from "@/lib/api/client"; import { a } from "@/lib/shared/a";`],
   ["components/x.tsx", `import type { A } from "@/lib/core/a";`],
+  ["lib/auth/x.sql.ts", `tx.query("SELECT 1");`],
+  ["lib/api/x.ts", `call("DELETE", "Select a domain");`],
   ["app/page.tsx", `import { a } from "@/lib/core/a"; import { B } from "@/components/b";`],
 ])("%s may say %s", async (file, code) => {
   expect(await refusals(file, code)).toEqual([]);

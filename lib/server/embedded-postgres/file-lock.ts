@@ -8,7 +8,10 @@ import { giveToFolderOwner, unusableFolder } from "../files";
 
 type TryLock = (descriptor: number) => boolean;
 
-/** Loaded on demand, so that a system with no build of this native module can still use an outside database. */
+/**
+ * Loaded on demand, so that a system with no build of this native module can still use an outside database.
+ * Its version is pinned, because loading 1.6.0 crashes Node 20.
+ */
 function loadTryLock(): TryLock {
   try {
     const load = createRequire(path.join(packageRoot(), "package.json"));

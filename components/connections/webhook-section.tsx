@@ -12,6 +12,7 @@ import { ReachWarning, sendsWebhooks } from "./notices";
 import { useConnectionMutation, type Connection, type ProviderDescription } from "./queries";
 import { Registration, TestEvent } from "./registration";
 import { Overlap, RotateButtons } from "./rotation";
+import { SampleEvent } from "./sample-event";
 
 interface Props {
   connection: Connection;
@@ -62,6 +63,7 @@ export function WebhookSection(props: Props): ReactNode {
             <SourceIps {...props} />
           </>
         )}
+        {isAdmin && <SampleEvent connectionId={connection.id} providerName={provider.name} />}
       </Card>
     </Section>
   );

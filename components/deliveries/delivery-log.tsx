@@ -9,17 +9,19 @@ import { destinationQueries } from "@/components/destinations/queries";
 import { RunningReplays } from "@/components/replay/replay-list";
 import { Button } from "@/components/ui/button";
 import { DateRangeFilter, FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar";
+import { SearchInput } from "@/components/ui/search-input";
 import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
 import { dayBoundary } from "@/components/ui/time-format";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
-import { DELIVERY_ORIGINS, DELIVERY_STATUSES } from "@/lib/shared/model/deliveries";
+import { DELIVERY_ORIGINS, DELIVERY_STATUS_FILTERS } from "@/lib/shared/model/deliveries";
 import { useOpenDelivery } from "./delivery-panel";
 import { STATUS_LOOKS } from "./delivery-status";
 import { DeliveryTable } from "./delivery-table";
 import { deliveryQueries } from "./queries";
 
 const PARAMS = {
-  status: parseAsStringLiteral(DELIVERY_STATUSES),
+  q: parseAsString,
+  status: parseAsStringLiteral(DELIVERY_STATUS_FILTERS),
   destinationId: parseAsString,
   origin: parseAsStringLiteral(DELIVERY_ORIGINS),
   eventId: parseAsString,
@@ -27,7 +29,7 @@ const PARAMS = {
   from: parseAsString,
   to: parseAsString,
 };
-const STATUS_OPTIONS = DELIVERY_STATUSES.map((value) => ({ value, label: STATUS_LOOKS[value].label }));
+const STATUS_OPTIONS = DELIVERY_STATUS_FILTERS.map((value) => ({ value, label: STATUS_LOOKS[value].label }));
 const ORIGIN_OPTIONS = [
   { value: "live", label: "New event" },
   { value: "replay", label: "Replay" },
@@ -63,6 +65,7 @@ export function DeliveryLog({ destinationId }: { destinationId?: string }): Reac
   const [openId, open] = useOpenDelivery();
   const filter = {
     ...url,
+    q: url.q?.trim() || undefined,
     destinationId: destinationId ?? url.destinationId,
     from: dayBoundary(url.from, "start"),
     to: dayBoundary(url.to, "end"),
@@ -83,7 +86,12 @@ export function DeliveryLog({ destinationId }: { destinationId?: string }): Reac
   return (
     <div className="flex flex-col gap-4">
       <RunningReplays destinationId={destinationId} />
-      <FilterBar onClear={clear}>
+      <FilterBar foldOnPhone onClear={clear}>
+        <SearchInput
+          label="Search by domain"
+          value={url.q ?? ""}
+          onValueChange={(q) => void setUrl({ q: q || null })}
+        />
         <FilterSelect
           label="Status"
           value={url.status}

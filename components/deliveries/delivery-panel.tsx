@@ -20,6 +20,7 @@ import { KIND_NAMES } from "@/lib/shared/model/destinations";
 import { DeliveryBadge, originOf } from "./delivery-status";
 import { deliveryQueries } from "./queries";
 import { RetryButton } from "./retry-button";
+import { SentRequestSection } from "./sent-request";
 
 const LINK = "text-accent-text hover:underline";
 
@@ -110,6 +111,7 @@ function Details({ delivery }: { delivery: ApiDeliveryDetail }): ReactNode {
           <p className="text-muted">{attemptCount > 0 ? "They are no longer kept." : "It has not been tried."}</p>
         )}
       </Section>
+      {delivery.request && <SentRequestSection request={delivery.request} />}
       <EventDialogs dialog={dialog} onClose={() => setDialog(undefined)} />
     </>
   );

@@ -12,20 +12,20 @@ interface Look {
   icon: LucideIcon;
 }
 
-export const STATUS_LOOKS: Record<DeliveryStatus, Look> = {
+export const STATUS_LOOKS: Record<DeliveryStatus | "retrying", Look> = {
+  retrying: { label: "Retrying", tone: "warning", icon: RotateCw },
   pending: { label: "Waiting", tone: "neutral", icon: Clock },
   succeeded: { label: "Delivered", tone: "success", icon: Check },
   failed: { label: "Failed", tone: "danger", icon: CircleX },
   skipped: { label: "Skipped", tone: "neutral", icon: CircleSlash },
 };
-const RETRYING: Look = { label: "Retrying", tone: "warning", icon: RotateCw };
 
 export function DeliveryBadge({
   delivery: { status, attemptCount, replacedById },
 }: {
   delivery: ApiDelivery;
 }): ReactNode {
-  const { label, tone, icon } = status === "pending" && attemptCount > 0 ? RETRYING : STATUS_LOOKS[status];
+  const { label, tone, icon } = STATUS_LOOKS[status === "pending" && attemptCount > 0 ? "retrying" : status];
   return (
     <Badge tone={replacedById ? "neutral" : tone} icon={icon}>
       {label}

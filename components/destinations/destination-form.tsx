@@ -16,7 +16,7 @@ import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
 import { MailPreview } from "./mail-preview";
 import { useDestinationMutation, type KindDescription } from "./queries";
 import { WhatFields, WhenFields } from "./rule-fields";
-import { DEFAULT_RULES, type Rules } from "./rules";
+import { startingRules, type Rules } from "./rules";
 
 export interface FormValues extends Rules {
   name: string;
@@ -46,7 +46,7 @@ export function DestinationForm({ kind, destination, save }: DestinationFormProp
   const fields = kind.fields.filter(({ name }) => !(destination?.ownerId && name === "to"));
   const [name, setName] = useState(destination?.name ?? KIND_NAMES[kind.id]);
   const [values, setValues] = useState(() => initialValues(fields, destination?.config));
-  const [rules, setRules] = useState(rulesOf(destination ?? DEFAULT_RULES));
+  const [rules, setRules] = useState(rulesOf(destination ?? startingRules(kind.id)));
   const saving = useDestinationMutation(save);
   const errors = fieldErrors(saving.error);
   const form = useErrorFocus(saving.error);

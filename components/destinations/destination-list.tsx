@@ -106,7 +106,7 @@ export function DestinationList(): ReactNode {
           rows.length === 0 ? (
             <EmptyState icon={Send} title="Nobody is being told yet" action={add}>
               Events wait in the inbox. {isAdmin ? "Add a destination" : "An admin can add a destination"} to get them
-              by email, in Slack, Teams, Discord or ntfy, or as webhooks.
+              by email, in Slack, Teams, Discord, Telegram or ntfy, or as webhooks.
             </EmptyState>
           ) : (
             <Table label="Destinations">

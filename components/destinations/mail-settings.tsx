@@ -3,54 +3,29 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Lock, Send } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { initialValues, toConfig } from "@/components/forms/field-values";
-import { GeneratedFields } from "@/components/forms/generated-fields";
 import { useCan, useMe } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { fieldErrors } from "@/components/ui/errors";
-import { Field, FormError } from "@/components/ui/field";
+import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { Card, Page, PageHeader, Section } from "@/components/ui/page";
 import { EmptyState, QueryState } from "@/components/ui/states";
-import { toastDone } from "@/components/ui/toast";
 import { api, type Reply } from "@/lib/api/client";
-import { microsoft365Steps } from "@/lib/shared/forms/microsoft-365";
-import { MAIL_SERVER_FIELDS } from "@/lib/shared/model/mail-fields";
+import { useMailServerForm } from "./mail-server-form";
 import { TestOutcome } from "./notices";
 import { destinationQueries, useDestinationMutation } from "./queries";
 
 type Settings = Reply<"GET /api/v1/mail-server">;
 
-function Microsoft365Steps(): ReactNode {
-  return (
-    <div className="mt-5">
-      <Callout title="Set up Microsoft 365">
-        Use smtp.office365.com, port 587 and STARTTLS. The user name is the mailbox’s address.
-        <ol className="mt-2 list-decimal space-y-1 pl-5">
-          {microsoft365Steps("SMTP.SendAsApp").map(({ title, text }) => (
-            <li key={title}>{text}</li>
-          ))}
-        </ol>
-      </Callout>
-    </div>
-  );
-}
-
 function ServerForm({ server, fallback }: Settings): ReactNode {
-  const [values, setValues] = useState(() => initialValues(MAIL_SERVER_FIELDS, server ?? undefined));
+  const { fields, save, clear } = useMailServerForm(server);
   const [removing, setRemoving] = useState(false);
-  const save = useDestinationMutation(async () => {
-    await api("PUT /api/v1/mail-server", { body: toConfig(MAIL_SERVER_FIELDS, values) });
-    setValues({ ...values, password: undefined, clientSecret: undefined });
-    toastDone("Saved the mail server", "Send a test to see that it works.");
-  });
   const remove = useDestinationMutation(async () => {
     await api("DELETE /api/v1/mail-server");
-    setValues(initialValues(MAIL_SERVER_FIELDS));
+    clear();
   });
-  const errors = fieldErrors(save.error);
   const footer = (
     <>
       {server && (
@@ -72,17 +47,7 @@ function ServerForm({ server, fallback }: Settings): ReactNode {
           save.mutate();
         }}
       >
-        <Card footer={footer}>
-          <GeneratedFields
-            fields={MAIL_SERVER_FIELDS}
-            values={values}
-            onChange={setValues}
-            errors={errors}
-            storedSecrets={server?.storedSecrets}
-          />
-          {values.auth === "microsoft365" && <Microsoft365Steps />}
-          {Object.keys(errors).length === 0 && <FormError error={save.error} className="mt-4" />}
-        </Card>
+        <Card footer={footer}>{fields}</Card>
       </form>
       <ConfirmDialog
         open={removing}

@@ -1,4 +1,4 @@
-import { BellRing, Forward, Hash, Mail, MessageCircle, Users, Webhook, type LucideIcon } from "lucide-react";
+import { BellRing, Forward, Hash, Mail, MessageCircle, Send, Users, Webhook, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { StatusDot } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tones";
@@ -12,6 +12,7 @@ export const KIND_ICONS: Record<DestinationKindId, LucideIcon> = {
   teams: Users,
   discord: MessageCircle,
   ntfy: BellRing,
+  telegram: Send,
 };
 
 export function KindMark({ kind }: { kind: DestinationKindId }): ReactNode {

@@ -1,8 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
@@ -10,21 +9,24 @@ import { SecretReveal } from "@/components/ui/copy";
 import { Dialog } from "@/components/ui/dialog";
 import type { TestResult } from "@/lib/delivery/destinations/schemas";
 import { oneLine } from "@/lib/shared/text/strings";
+import { MailServerDialog } from "./mail-server-form";
 import { destinationQueries } from "./queries";
 
 /** Nothing while there is a mail server. */
 export function NoMailServer(): ReactNode {
   const { data } = useQuery(destinationQueries.kinds());
   const isAdmin = useCan("admin");
+  const [setting, setSetting] = useState(false);
   if (data?.hasMailServer !== false) return null;
   const action = isAdmin && (
-    <Button size="sm" asChild>
-      <Link href="/settings/mail">Set a mail server</Link>
+    <Button size="sm" onClick={() => setSetting(true)}>
+      Set a mail server
     </Button>
   );
   return (
     <Callout tone="warning" title="Herald has no mail server yet" action={action}>
       No email is sent until {isAdmin ? "you set one" : "an admin sets one"}. Waiting email is retried for a day.
+      {setting && <MailServerDialog onClose={() => setSetting(false)} />}
     </Callout>
   );
 }

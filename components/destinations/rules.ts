@@ -1,4 +1,5 @@
 import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
+import type { DestinationKindId } from "@/lib/shared/model/destinations";
 import { plural } from "@/lib/shared/text/strings";
 
 /** What a destination is told, and when. */
@@ -16,6 +17,11 @@ export const DEFAULT_RULES: Rules = {
   digestHour: 8,
   escalateAfterMinutes: null,
 };
+
+/** A program that keeps records in step needs routine events too, so the form differs from the API's default there. */
+export function startingRules(kind: DestinationKindId): Rules {
+  return kind === "webhook" ? { ...DEFAULT_RULES, notifyOn: "all" } : DEFAULT_RULES;
+}
 
 export const NOTIFY_LABELS: Record<Rules["notifyOn"], string> = {
   important: "Important events",

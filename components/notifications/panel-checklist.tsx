@@ -1,4 +1,3 @@
-import { Square, SquareCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Card, Disclosure } from "@/components/ui/page";
 import { RelativeTime } from "@/components/ui/time";
@@ -13,6 +12,8 @@ export function PanelChecklist({
 }): ReactNode {
   if (!panel) return null;
   const rows = types.filter(({ fromProvider }) => fromProvider);
+  const needed = rows.filter(({ type }) => panel.tick.includes(type));
+  const others = rows.filter((row) => !needed.includes(row));
   const count = panel.tick.length === rows.length ? `all ${rows.length}` : `${panel.tick.length} of ${rows.length}`;
   return (
     <Card>
@@ -20,28 +21,29 @@ export function PanelChecklist({
         summary={`Turn on ${count} events in ${SENDER_NAMES[provider]}. It sends only those that are on in its own panel.`}
       >
         <p className="text-muted">
-          Open <strong className="font-medium text-fg">{panel.location}</strong>. {panel.advice}
+          Herald cannot see or change what is on there. Open{" "}
+          <strong className="font-medium text-fg">{panel.location}</strong> and turn on these events. {panel.advice}
         </p>
-        <ul aria-label="Events to turn on" className="mt-3 gap-x-10 md:columns-2">
-          {rows.map(({ type, group, label, lastReceivedAt }) => {
-            const needed = panel.tick.includes(type);
-            return (
-              <li key={type} className="flex break-inside-avoid items-start gap-2 py-1">
-                {needed ? (
-                  <SquareCheck role="img" aria-label="Turn on" className="mt-0.5 shrink-0 text-accent-text" />
-                ) : (
-                  <Square role="img" aria-label="Not needed" className="mt-0.5 shrink-0 text-faint" />
-                )}
+        <ol aria-label="Events to turn on" className="list-decimal gap-x-14 pl-6 marker:text-faint md:columns-2">
+          {needed.map(({ type, group, label, lastReceivedAt }) => (
+            <li key={type} className="break-inside-avoid py-1">
+              <span className="flex items-baseline gap-2">
                 <span className="min-w-0 flex-1">
                   <span className="text-muted">{group} ›</span> {label}
                 </span>
-                <span className="shrink-0 text-xs/5 text-faint">
+                <span className="shrink-0 text-xs text-faint">
+                  {lastReceivedAt && "Received "}
                   <RelativeTime value={lastReceivedAt} fallback="Never received" />
                 </span>
-              </li>
-            );
-          })}
-        </ul>
+              </span>
+            </li>
+          ))}
+        </ol>
+        {others.length > 0 && (
+          <p className="text-muted">
+            Your settings do not need: {others.map(({ group, label }) => `${group} › ${label}`).join(", ")}.
+          </p>
+        )}
       </Disclosure>
     </Card>
   );

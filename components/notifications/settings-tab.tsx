@@ -41,6 +41,7 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
   const fit = useColumnsThatFit();
   const [url, setUrl] = useQueryStates({ q: parseAsString.withDefault(""), column: parseAsInteger.withDefault(0) });
   const [copyFrom, setCopyFrom] = useState<Named>();
+  const [resetting, setResetting] = useState(false);
   const { query, settings, setCells } = useSettings(connection?.id);
   if (!settings) return <QueryState query={query}>{() => null}</QueryState>;
 
@@ -97,11 +98,8 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
                     Copy from {sibling.name}…
                   </MenuItem>
                 ))}
-              <MenuItem
-                icon={RotateCcw}
-                onSelect={() => setCells(settings.types, editable, null, "Reset the toggles to their defaults")}
-              >
-                Reset to defaults
+              <MenuItem icon={RotateCcw} onSelect={() => setResetting(true)}>
+                Reset to defaults…
               </MenuItem>
             </Menu>
           </span>
@@ -114,6 +112,15 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
           Try another word, or the provider's own code for the event.
         </EmptyState>
       )}
+      <ConfirmDialog
+        open={resetting}
+        onOpenChange={setResetting}
+        title={`Reset the toggles of ${connection?.name ?? "the workspace"}?`}
+        description={`Every event type goes back to its default for ${editable.map(({ name }) => name).join(", ")}. This includes rows and columns that are not shown.`}
+        confirmLabel="Reset to defaults"
+        danger
+        onConfirm={async () => setCells(settings.types, editable, null, "Reset the toggles to their defaults")}
+      />
       {connection && copyFrom && (
         <ConfirmDialog
           open

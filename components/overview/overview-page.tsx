@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
+import { FailingDestinations } from "@/components/destinations/failing";
 import { useMe } from "@/components/session/me";
 import { Card, Page, PageHeader } from "@/components/ui/page";
 import { QueryState, Skeleton } from "@/components/ui/states";
@@ -58,6 +59,7 @@ export function OverviewPage(): ReactNode {
   return (
     <Page className="@container gap-4">
       <PageHeader title="Overview" />
+      <FailingDestinations />
       <QueryState query={query} loading={LOADING}>
         {(overview) =>
           overview.setup.event || overview.portfolio > 0 ? (

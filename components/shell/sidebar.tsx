@@ -3,6 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Search } from "lucide-react";
 import type { ReactNode } from "react";
+import { FailingDestinationCount } from "@/components/destinations/failing";
 import { countLabel, eventQueries, WAITING } from "@/components/events/queries";
 import { problemQueries } from "@/components/problems/queries";
 import { StatusDot } from "@/components/ui/badge";
@@ -65,6 +66,7 @@ export function Sidebar({ offline, onSearch, onNavigate }: SidebarProps): ReactN
               <NavLink key={page.href} page={page} onClick={onNavigate}>
                 {page.href === "/inbox" && <InboxCount />}
                 {page.href === "/problems" && <ProblemCount />}
+                {page.href === "/destinations" && <FailingDestinationCount />}
               </NavLink>
             ))}
           </div>

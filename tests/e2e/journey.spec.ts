@@ -78,17 +78,17 @@ test("a reseller connects five providers, chooses what to hear of, and works the
 
   let secret;
   await test.step("add a mail server and two destinations", async () => {
-    await open(page, `${herald.url}/settings/mail`);
+    await open(page, `${herald.url}/destinations/new?kind=email`);
+    await page.getByLabel("Name", { exact: true }).fill("Desk");
+    await page.getByLabel("Recipients").fill("desk@reseller.example");
+    await press(page, "Set a mail server");
     await page.getByLabel("Host").fill("127.0.0.1");
     await page.getByLabel("Port").fill(String(mail.port));
     await page.getByLabel("Encryption").selectOption("none");
     await page.getByLabel("Send as").fill("herald@reseller.example");
     await press(page, "Save mail server");
-    await expect(page.getByRole("button", { name: "Remove" })).toBeVisible();
-
-    await open(page, `${herald.url}/destinations/new?kind=email`);
-    await page.getByLabel("Name", { exact: true }).fill("Desk");
-    await page.getByLabel("Recipients").fill("desk@reseller.example");
+    await expect(page.getByRole("dialog")).toBeHidden();
+    await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Desk");
     await press(page, "Add destination");
     await press(page, "Send test");
     await expect(page.getByText("The test was delivered")).toBeVisible();
@@ -96,6 +96,8 @@ test("a reseller connects five providers, chooses what to hear of, and works the
     await open(page, `${herald.url}/destinations/new?kind=webhook`);
     await page.getByLabel("Name", { exact: true }).fill("Billing");
     await page.getByLabel("Endpoint URL").fill(receiver.url);
+    await expect(page.getByLabel("Events", { exact: true })).toHaveValue("all");
+    await page.getByLabel("Events", { exact: true }).selectOption("important");
     await press(page, "Add destination");
     secret = await page
       .getByRole("dialog")

@@ -96,6 +96,17 @@ export const testConnection = defineEndpoint({
   response: testResultSchema,
 });
 
+export const sendSampleEvent = defineEndpoint({
+  method: "POST",
+  path: "/api/v1/connections/{id}/sample-event",
+  tag,
+  summary: "Send a sample event",
+  description:
+    "Raises `herald.sample_event`, which names no domain and follows the connection's notification settings.",
+  access: "admin",
+  response: z.object({ eventId: z.string(), destinations: z.number().describe("How many it is being sent to.") }),
+});
+
 export const pollConnection = defineEndpoint({
   method: "POST",
   path: "/api/v1/connections/{id}/poll",

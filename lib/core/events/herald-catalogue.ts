@@ -50,6 +50,14 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     needs: "webhook",
   },
   {
+    type: "herald.sample_event",
+    group: "Herald: this connection",
+    label: "Sample event",
+    description: "Someone sent a test from the connection’s page.",
+    important: true,
+    needs: "webhook",
+  },
+  {
     type: "herald.webhook_suppressed",
     group: "Herald: this connection",
     label: "Webhook suppressed",

@@ -5,6 +5,7 @@ import { optional } from "@/lib/shared/forms/values";
 import { NetworkError, send } from "@/lib/infra/net/http";
 import { SECOND } from "@/lib/shared/text/dates";
 import { storable } from "@/lib/shared/text/strings";
+import { HIDDEN, maskedRequest } from "./sent-request";
 import { DEFAULT_REST, type SendResult } from "./types";
 
 const TIMEOUT = 15 * SECOND;
@@ -78,6 +79,7 @@ export function hostOf({ url }: { url: string }): string {
 
 interface Post {
   url: string;
+  /** Text is kept for the delivery log. Bytes are a provider's original, which can hold secrets, and are not. */
   body: string | Buffer;
   headers?: Record<string, string>;
   /** Hidden in the stored reply, with the address's path and query, as error pages like to repeat the request. */
@@ -91,18 +93,20 @@ function startOfReply(body: Buffer, secrets: string[]): string {
     .flatMap((secret) => [secret, ...secret.split(/[ /?&=]/)])
     .filter((secret) => secret.length >= SHORTEST_SECRET)
     .sort((a, b) => b.length - a.length)
-    .reduce((text, secret) => text.replaceAll(secret, "[hidden]"), body.toString("utf8"));
+    .reduce((text, secret) => text.replaceAll(secret, HIDDEN), body.toString("utf8"));
   return storable(hidden.slice(0, REPLY_KEPT));
 }
 
 /** Posts JSON, unless `headers` name another type. Any 2xx is a success. */
 export async function post({ url, body, headers = {}, secrets = [], goneStatuses = [410] }: Post): Promise<SendResult> {
   const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
+  const allHeaders = { "content-type": "application/json", ...Object.fromEntries(named) };
+  const request = maskedRequest(url, allHeaders, typeof body === "string" ? body : "");
   try {
     const answer = await send({
       method: "POST",
       url,
-      headers: { "content-type": "application/json", ...Object.fromEntries(named) },
+      headers: allHeaders,
       body,
       timeoutMs: TIMEOUT,
       maxBytes: REPLY_READ,
@@ -111,12 +115,12 @@ export async function post({ url, body, headers = {}, secrets = [], goneStatuses
     const { status, retryAfterMs = status === 429 ? DEFAULT_REST : undefined } = answer;
     const { pathname, search } = new URL(url);
     const reply = startOfReply(answer.body, [pathname + search, pathname, search, ...secrets]);
-    if (status < 300) return { outcome: "succeeded", status, reply };
+    if (status < 300) return { outcome: "succeeded", status, reply, request };
     const advice = status < 400 ? " Herald does not follow redirects: enter the final address." : "";
     const error = `${hostOf({ url })} answered ${`${status} ${STATUS_CODES[status] ?? ""}`.trim()}.${advice}`;
-    return { outcome: "failed", status, reply, error, retryAfterMs, gone: goneStatuses.includes(status) };
+    return { outcome: "failed", status, reply, request, error, retryAfterMs, gone: goneStatuses.includes(status) };
   } catch (error) {
-    if (error instanceof NetworkError) return { outcome: "failed", error: error.message };
+    if (error instanceof NetworkError) return { outcome: "failed", request, error: error.message };
     throw error;
   }
 }

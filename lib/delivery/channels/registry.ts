@@ -5,6 +5,7 @@ import { ntfy } from "./kinds/ntfy";
 import { passthrough } from "./kinds/passthrough";
 import { slack } from "./kinds/slack";
 import { teams } from "./kinds/teams";
+import { telegram } from "./kinds/telegram";
 import { webhook } from "./kinds/webhook";
 import type { DestinationKind } from "./types";
 
@@ -16,4 +17,5 @@ export const destinationKinds: Record<DestinationKindId, DestinationKind> = {
   teams,
   discord,
   ntfy,
+  telegram,
 };

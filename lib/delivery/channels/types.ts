@@ -4,6 +4,7 @@ import type { Field, SetupStep } from "@/lib/shared/forms/fields";
 import type { MailServer } from "@/lib/infra/mail/server";
 import type { DestinationKindId } from "@/lib/shared/model/destinations";
 import { SECOND } from "@/lib/shared/text/dates";
+import type { SentRequest } from "./sent-request";
 import type { Cleaner, Wording } from "./wording";
 
 export type NotifiedEvent = ApiEventWithPayload;
@@ -49,6 +50,7 @@ export interface SendResult {
   reply?: string;
   /** Why it did not succeed, in a sentence. */
   error?: string;
+  request?: SentRequest;
   /** The receiver asks for a rest. Nothing is sent to this destination for that long. */
   retryAfterMs?: number;
   /** The receiver says that its address no longer exists, so the destination is paused. */
@@ -103,7 +105,7 @@ export interface DestinationKind<Config extends DestinationConfig = DestinationC
   /** For a kind that people read. Its `limits` are the kind's. */
   format?: MessageFormat;
   /** For a kind whose rate limit belongs to something other than its URL. */
-  sharedPace?(context: SendContext): Promise<SharedPace | undefined>;
+  sharedPace?(config: NoInfer<Config>, context: SendContext): Promise<SharedPace | undefined>;
   /** Where it sends, safe to show in a list. */
   target(config: NoInfer<Config>): string;
   /** Reports a refusal or a network failure in its result. */

@@ -45,7 +45,7 @@ export async function openChannel(id: string): Promise<Channel | undefined> {
   return {
     destination,
     readByPeople: isReadByPeople(kind.id, config),
-    limit: "pace" in limits ? ((await kind.sharedPace?.(context)) ?? { key, pace: limits.pace }) : limits,
+    limit: "pace" in limits ? ((await kind.sharedPace?.(config, context)) ?? { key, pace: limits.pace }) : limits,
     countListed: (notice) => (format ? fitWording({ ...notice, timeZone }, format).items.length : 1),
     async send(notice) {
       const at = new Date();

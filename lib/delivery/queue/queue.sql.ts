@@ -1,3 +1,4 @@
+import type { SentRequest } from "@/lib/delivery/channels/sent-request";
 import { pool } from "@/lib/infra/db/database";
 import type { Severity } from "@/lib/shared/model/events";
 import type { RoutingReason } from "@/lib/shared/model/routing";
@@ -77,6 +78,10 @@ export interface Settlement {
   statusCode?: number;
   reply?: string;
   error?: string;
+  request?: SentRequest;
+  requestAttemptId?: string;
+  /** It has earlier attempts, whose copy of the request this one replaces. */
+  retried: boolean;
 }
 
 /** Writes results and attempts in one statement. A delivery cancelled meanwhile changes only if it got through. */
@@ -84,7 +89,8 @@ export async function settle(settlements: readonly Settlement[]): Promise<void> 
   await pool().query(
     `WITH result AS (
        SELECT * FROM json_to_recordset($1) AS result(id text, status text, "dueAt" timestamptz, "attemptId" text,
-         at timestamptz, "durationMs" int, "statusCode" int, reply text, error text)),
+         at timestamptz, "durationMs" int, "statusCode" int, reply text, error text, request json, "requestAttemptId" text)),
+     replaced AS (UPDATE "Attempt" SET request = NULL WHERE "deliveryId" = ANY($3) AND request IS NOT NULL),
      settled AS (
        UPDATE "Delivery" AS delivery SET
          "leaseUntil" = NULL,
@@ -96,9 +102,13 @@ export async function settle(settlements: readonly Settlement[]): Promise<void> 
          "finishedAt" = CASE WHEN result.status = 'pending' THEN "finishedAt" ELSE now() END
        FROM result WHERE delivery.id = result.id AND delivery.id = ANY($2)
        RETURNING result.*)
-     INSERT INTO "Attempt" (id, "deliveryId", at, succeeded, "statusCode", "durationMs", reply, error)
-     SELECT "attemptId", id, at, status = 'succeeded', "statusCode", "durationMs", reply, error
+     INSERT INTO "Attempt" (id, "deliveryId", at, succeeded, "statusCode", "durationMs", reply, error, request, "requestAttemptId")
+     SELECT "attemptId", id, at, status = 'succeeded', "statusCode", "durationMs", reply, error, request, "requestAttemptId"
      FROM settled WHERE status <> 'skipped'`,
-    [JSON.stringify(settlements), settlements.map(({ id }) => id)],
+    [
+      JSON.stringify(settlements),
+      settlements.map(({ id }) => id),
+      settlements.filter(({ retried }) => retried).map(({ id }) => id),
+    ],
   );
 }

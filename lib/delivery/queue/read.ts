@@ -4,6 +4,7 @@ import { readCursor, toPage, type Page } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
 import type { Actor } from "@/lib/auth/actor";
 import { atLeast } from "@/lib/shared/model/roles";
+import { eventWhere } from "@/lib/core/events/filter";
 import { kindOf } from "@/lib/delivery/channels/stored";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { INBOX, OWNERS, ROUTING_REASONS, type Routing } from "@/lib/shared/model/routing";
@@ -38,13 +39,15 @@ function idNear(time: Date | undefined, slackMs: number): string | undefined {
 
 export async function listDeliveries(
   { workspaceId }: Actor,
-  { limit, cursor, from, to, ...filter }: DeliveryFilter & PageQuery,
+  { limit, cursor, from, to, status, domain, q, ...filter }: DeliveryFilter & PageQuery,
 ): Promise<Page<ApiDelivery>> {
   const [before] = readCursor(cursor, z.tuple([z.string()])) ?? [];
   const rows = await db().delivery.findMany({
     where: {
       ...filter,
+      ...(status === "retrying" ? { status: "pending", attemptCount: { gt: 0 } } : { status }),
       workspaceId,
+      event: domain || q ? await eventWhere(workspaceId, { domain, q }) : undefined,
       id: { lt: before, gte: idNear(from, -HOUR), lte: idNear(to, HOUR) },
       createdAt: { gte: from, lte: to },
     },
@@ -65,7 +68,16 @@ export async function getDelivery({ workspaceId, role }: Actor, id: string): Pro
   // A reply can quote the destination's URL in more spellings than can be hidden.
   const quotable = kindOf(row.destination).fields.some(({ type }) => type === "url") && !atLeast(role, "admin");
   const attempts = quotable ? row.attempts.map((attempt) => ({ ...attempt, reply: null })) : row.attempts;
-  return deliveryDetailSchema.parse({ ...row, attempts, nextAttemptAt: nextAttemptOf(row) });
+  const [latest] = row.attempts;
+  const holder = latest?.requestAttemptId
+    ? await db().attempt.findUnique({ where: { id: latest.requestAttemptId } })
+    : latest;
+  return deliveryDetailSchema.parse({
+    ...row,
+    attempts,
+    request: holder?.request ?? null,
+    nextAttemptAt: nextAttemptOf(row),
+  });
 }
 
 /** For the inbox and each of today's destinations, what was decided when the event arrived. */

@@ -25,8 +25,13 @@ function settlementsOf({ deliveries, sent }: Tried, now: number): Settlement[] {
   const attempt = { at, durationMs, reply, statusCode: sent.status, error: sent.error && storable(sent.error) };
   // Shared, so that what was one message is retried as one.
   const random = Math.random();
-  return deliveries.map(({ id, attemptCount, createdAt }) => {
-    const base = { ...attempt, id, attemptId: newId("att") };
+  const firstId = newId("att");
+  return deliveries.map(({ id, attemptCount, createdAt }, index) => {
+    const own =
+      index === 0
+        ? { attemptId: firstId, request: sent.request }
+        : { attemptId: newId("att"), requestAttemptId: firstId };
+    const base = { ...attempt, ...own, id, retried: attemptCount > 0 };
     if (outcome !== "failed") return { ...base, status: outcome };
     const delay = retryDelay({ attempts: attemptCount + 1, ageMs: now - createdAt.getTime(), retryAfterMs, random });
     if (delay === undefined) return { ...base, status: "failed" };

@@ -1,14 +1,17 @@
 import { z } from "zod";
-import { choice, idInput, instant, oneOf, timeInput } from "@/lib/shared/schemas";
+import { choice, idInput, instant, oneOf, text, timeInput } from "@/lib/shared/schemas";
 import { DESTINATION_KINDS } from "@/lib/shared/model/destinations";
+import { sentRequestSchema } from "@/lib/delivery/channels/sent-request";
 import { eventSchema } from "@/lib/core/events/schemas";
-import { DELIVERY_ORIGINS, DELIVERY_STATUSES } from "@/lib/shared/model/deliveries";
+import { DELIVERY_ORIGINS, DELIVERY_STATUS_FILTERS, DELIVERY_STATUSES } from "@/lib/shared/model/deliveries";
 
 export const deliveryFilter = z
   .object({
     eventId: idInput,
     destinationId: idInput,
-    status: choice(DELIVERY_STATUSES),
+    status: choice(DELIVERY_STATUS_FILTERS).describe("`retrying` is `pending` after a failed attempt."),
+    domain: text(300).describe("Of its event, in Unicode or ASCII."),
+    q: text(200).describe("A part of a domain's name, or words from its event's summary."),
     origin: choice(DELIVERY_ORIGINS),
     replayId: idInput,
     from: timeInput().describe("Created at or after."),
@@ -54,6 +57,7 @@ export type ApiAttempt = z.output<typeof attemptSchema>;
 
 export const deliveryDetailSchema = deliverySchema.extend({
   attempts: z.array(attemptSchema).describe("The latest 100, newest first."),
+  request: sentRequestSchema.nullable().describe("What the latest attempt sent, with secrets hidden."),
 });
 export type ApiDeliveryDetail = z.output<typeof deliveryDetailSchema>;
 

@@ -16,6 +16,12 @@ export async function addDestinations(call: Call, { mail, receiver, brokenReceiv
     { kind: "teams", name: "Key accounts", config: at("teams"), tags: ["key account"] },
     { kind: "discord", name: "Critical only", config: at("discord"), minSeverity: "critical" },
     { kind: "ntfy", name: "On call", config: at("on-call"), notifyOn: "none", escalateAfterMinutes: 5 },
+    {
+      kind: "telegram",
+      name: "Night shift",
+      config: { botToken: "123456:demo-token", chatId: "-1001234567890", baseUrl: receiver.url },
+      minSeverity: "critical",
+    },
     { kind: "passthrough", name: "Old CRM", config: { url: `${brokenReceiver.url}/crm` } },
   ];
   for (const body of destinations) await call("POST /api/v1/destinations", { body });

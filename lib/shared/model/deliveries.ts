@@ -1,6 +1,9 @@
 export const DELIVERY_STATUSES = ["pending", "succeeded", "failed", "skipped"] as const;
 export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
 
+/** `retrying` is the part of `pending` that has failed at least once. */
+export const DELIVERY_STATUS_FILTERS = ["retrying", ...DELIVERY_STATUSES] as const;
+
 export const DELIVERY_ORIGINS = ["live", "replay", "escalation"] as const;
 export type DeliveryOrigin = (typeof DELIVERY_ORIGINS)[number];
 

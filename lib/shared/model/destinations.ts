@@ -1,4 +1,13 @@
-export const DESTINATION_KINDS = ["email", "webhook", "passthrough", "slack", "teams", "discord", "ntfy"] as const;
+export const DESTINATION_KINDS = [
+  "email",
+  "webhook",
+  "passthrough",
+  "slack",
+  "teams",
+  "discord",
+  "ntfy",
+  "telegram",
+] as const;
 export type DestinationKindId = (typeof DESTINATION_KINDS)[number];
 
 export const KIND_NAMES: Record<DestinationKindId, string> = {
@@ -9,6 +18,7 @@ export const KIND_NAMES: Record<DestinationKindId, string> = {
   teams: "Microsoft Teams",
   discord: "Discord",
   ntfy: "ntfy",
+  telegram: "Telegram",
 };
 
 /** People get bursts and digests as one message. Programs get one message for each event. */

@@ -14,8 +14,10 @@ const OVER_HTTP = DESTINATION_KINDS.filter((id) => id !== "email");
 
 const lastBody = () => servers.receiver.requests.at(-1)!.body;
 const lastJson = () => JSON.parse(lastBody().toString());
-const output = (id: DestinationKindId) =>
-  id === "email" ? servers.mail.messages.at(-1)!.text! : lastBody().toString();
+function output(id: DestinationKindId): string {
+  if (id === "email") return servers.mail.messages.at(-1)!.text!;
+  return id === "telegram" ? lastJson().text : lastBody().toString();
+}
 
 const burst = (count: number, changes = {}) =>
   Array.from({ length: count }, (_, n) =>
@@ -56,13 +58,25 @@ describe.each(DESTINATION_KINDS)("%s", (id) => {
 });
 
 describe.each(OVER_HTTP)("%s over HTTP", (id) => {
-  it("keeps a long signed address intact", async () => {
-    const path = `/flows/a1:b2/invoke?api-version=1&sp=%2Ftriggers%2Fmanual%2Frun&sig=${"aZ-_9%2B".repeat(400)}`;
-    await send(id, aNotice(), { url: servers.receiver.url + path });
-    expect(servers.receiver.requests[0]?.url.href).toBe(
-      servers.receiver.url + path + (id === "discord" ? "&wait=true" : ""),
-    );
+  it("keeps the request for the log, without its secrets", async () => {
+    const url = `${servers.receiver.url}/s3cr3t-path`;
+    const { request } = await send(id, aNotice(), { url, headers: { "X-Key": "s3cr3t-key" }, token: "s3cr3t-token" });
+    const sent = servers.receiver.requests[0]!;
+    expect(request).toMatchObject({ method: "POST", url: `${servers.receiver.url}/[hidden]` });
+    expect(request?.body).toBe(id === "passthrough" ? JSON.stringify(anEvent().payload) : sent.body.toString());
+    for (const [name, value] of Object.entries(request!.headers))
+      expect([sent.headers[name], "[hidden]"]).toContain(value);
+    expect(JSON.stringify(request)).not.toMatch(/s3cr3t|t0ken|"v1,/);
   });
+
+  if (id !== "telegram")
+    it("keeps a long signed address intact", async () => {
+      const path = `/flows/a1:b2/invoke?api-version=1&sp=%2Ftriggers%2Fmanual%2Frun&sig=${"aZ-_9%2B".repeat(400)}`;
+      await send(id, aNotice(), { url: servers.receiver.url + path });
+      expect(servers.receiver.requests[0]?.url.href).toBe(
+        servers.receiver.url + path + (id === "discord" ? "&wait=true" : ""),
+      );
+    });
 
   it("reports the status, the start of the reply and Retry-After", async () => {
     servers.receiver.answerWith(429, { "retry-after": "7" }, "slow\0".repeat(100_000));
@@ -222,12 +236,15 @@ describe.each(["&", "*", "語", "😀", '"'])("very long text of %s", (character
   });
 });
 
-it.each(CHAT)("%s hides its secret address where the reply repeats it", async (id) => {
-  servers.receiver.answerWith(404, {}, "Cannot POST /services/s3cr3t-t0ken-value");
-  const result = await send(id, aNotice(), { url: `${servers.receiver.url}/services/s3cr3t-t0ken-value` });
-  expect(result.reply).toBe("Cannot POST [hidden]");
-  expect(result.error).not.toContain("s3cr3t");
-});
+it.each(CHAT.filter((id) => id !== "telegram"))(
+  "%s hides its secret address where the reply repeats it",
+  async (id) => {
+    servers.receiver.answerWith(404, {}, "Cannot POST /services/s3cr3t-t0ken-value");
+    const result = await send(id, aNotice(), { url: `${servers.receiver.url}/services/s3cr3t-t0ken-value` });
+    expect(result.reply).toBe("Cannot POST [hidden]");
+    expect(result.error).not.toContain("s3cr3t");
+  },
+);
 
 it("sends ntfy its token, and critical events at the highest priority", async () => {
   await send("ntfy", aNotice([anEvent({ severity: "critical" })]), { token: "tk_abc" });

@@ -61,7 +61,9 @@ export function useServers() {
 
   function send(id: DestinationKindId, notice = aNotice(), config: object = {}, context: Partial<SendContext> = {}) {
     const kind = destinationKinds[id];
-    const parsed = kind.config.parse({ url: `${servers.receiver.url}/hook`, to: "ops@shop.example", ...config });
+    const { url = `${servers.receiver.url}/hook` } = config as { url?: string };
+    const bot = { botToken: "123:b0t-t0ken-value", chatId: "-100", baseUrl: url };
+    const parsed = kind.config.parse({ url, to: "ops@shop.example", ...bot, ...config });
     return kind.send(notice, parsed, {
       secrets: [generateSecret()],
       mailServer: async () => ({

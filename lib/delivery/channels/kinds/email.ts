@@ -4,7 +4,9 @@ import { recipients } from "@/lib/infra/mail/addresses";
 import { isMicrosoft365, NO_MAIL_SERVER } from "@/lib/infra/mail/server";
 import { MailError, sendMail } from "@/lib/infra/mail/smtp";
 import { MINUTE } from "@/lib/shared/text/dates";
+import { storable } from "@/lib/shared/text/strings";
 import { composeJsonMail, composeMail, MAIL_FORMAT } from "../compose-mail";
+import { keptBody } from "../sent-request";
 import { template } from "../templates";
 import { DEFAULT_REST, defineKind, type Pace, type SendResult } from "../types";
 
@@ -69,7 +71,7 @@ export const email = defineKind({
   ],
   limits: MAIL_FORMAT.limits,
   format: MAIL_FORMAT,
-  async sharedPace(context) {
+  async sharedPace(_config, context) {
     const server = await context.mailServer();
     if (!server) return undefined;
     const key = JSON.stringify([server.host, server.port, server.username, server.fromOperator]);
@@ -82,11 +84,17 @@ export const email = defineKind({
     const content = config.format === "json" ? composeJsonMail(notice.events[0]) : composeMail(notice, config);
     // Someone is waiting for the result of a test.
     const timeouts = notice.occasion === "test" ? {} : { acceptMs: ACCEPT_TIMEOUT };
+    const request = {
+      method: "SMTP",
+      url: server.host,
+      headers: { from: server.from, to: config.to.join(", "), subject: storable(content.subject) },
+      ...keptBody(content.text),
+    };
     try {
       const sent = await sendMail(server, { ...content, to: config.to, id: notice.id }, timeouts);
-      return { outcome: "succeeded", ...sent };
+      return { outcome: "succeeded", ...sent, request };
     } catch (error) {
-      if (error instanceof MailError) return failure(error);
+      if (error instanceof MailError) return { ...failure(error), request };
       throw error;
     }
   },

@@ -7,20 +7,11 @@ import { hasLogin, headerValue, hostOf, post, urlWithLogin } from "../http";
 import { defineKind, type MessageFormat } from "../types";
 import { fitWording } from "../fit";
 import { neutralise } from "../neutralise";
-import { joinParts, type Wording } from "../wording";
+import { plainText } from "../plain-text";
 
 const MAX_TITLE = 200;
 const PRIORITIES: Record<Severity, string> = { info: "default", warning: "high", critical: "urgent" };
 const ICONS: Record<Severity, string> = { info: "bell", warning: "warning", critical: "rotating_light" };
-
-function message({ title, byline, note, details, items, rest, url }: Wording): string {
-  const blocks = [
-    [title, joinParts(byline, note), ...details.map(({ label, value }) => `${label}: ${value}`)],
-    ...items.map((item) => [item.title, item.byline, item.advice, item.url]),
-    [rest, url],
-  ];
-  return blocks.map((lines) => lines.filter(Boolean).join("\n")).join("\n\n");
-}
 
 /** The token, or else the user name and password in the URL. */
 function authorization({ username, password }: URL, token: string | undefined): string | undefined {
@@ -42,7 +33,7 @@ const format: MessageFormat = {
     size: { max: 4000, unit: "bytes", items: 40 },
   },
   clean: neutralise,
-  render: message,
+  render: plainText,
 };
 
 export const ntfy = defineKind({

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { MASK } from "@/lib/providers/shared/masking";
 import { customHeaders, destinationUrl, headersField, hostOf, post } from "../http";
+import { keptBody } from "../sent-request";
 import { defineKind, type Original } from "../types";
 
 /** The end of the cause that marks a delivery with nothing to send. Recover leaves those out. */
@@ -48,8 +49,13 @@ export const passthrough = defineKind({
     const headers = { ...custom, ...original.headers };
     const secrets = Object.entries(headers).flatMap(([name, value]) => (name === "content-type" ? [] : [value]));
     const result = await post({ url, body: original.body, headers: { ...headers, "herald-delivery": id }, secrets });
-    // A receiver that repeats the body in its answer would otherwise put the original's secrets in the delivery log.
-    const masked = JSON.stringify(event.payload ?? null).includes(MASK);
-    return masked && result.reply ? { ...result, reply: "Not kept, as the payload holds secrets." } : result;
+    const stored = JSON.stringify(event.payload ?? null);
+    const note = "The provider’s original was sent. This is Herald’s copy of it, with secrets hidden.";
+    return {
+      ...result,
+      request: result.request && { ...result.request, ...keptBody(stored, note) },
+      // A receiver that repeats the body in its answer would otherwise put the original's secrets in the delivery log.
+      ...(stored.includes(MASK) && result.reply && { reply: "Not kept, as the payload holds secrets." }),
+    };
   },
 });

@@ -44,6 +44,11 @@ const destination = (body?: unknown) => (scene: Scene) => at(scene.destination.i
 const problems = (body?: object) => (scene: Scene) => ({ body: { ids: [scene.problemId], ...body }, elsewhere: NONE });
 const events = ({ eventId }: Scene) => ({ body: { ids: [eventId] }, elsewhere: NONE });
 const messages = ({ messageId }: Scene) => ({ body: { ids: [messageId] }, elsewhere: NONE });
+/** All that a member may change. */
+async function ownToggle({ insider }: Scene) {
+  const { body: mine } = await insider.call("PUT", "/me/destination", {});
+  return { rules: [{ type: "*", destinationId: mine.id ?? "inbox", enabled: true }] };
+}
 const newWebhook = ({ destination }: Scene) => ({
   kind: "webhook",
   name: "New",
@@ -142,6 +147,7 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   updateConnection: pushed({ name: "Renamed" }),
   deleteConnection: async (scene) => at((await scene.ws.post("/connections", newConnection(scene))).id),
   testConnection: pushed(),
+  sendSampleEvent: ({ pushed }) => at(pushed.id),
   pollConnection: ({ polled }) => at(polled.id),
   importConnectionHistory: ({ polled }) => at(polled.id),
   setConnectionWebhook: pushed({ enabled: true, replace: true }),
@@ -151,11 +157,9 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   getSync: pushed(),
   requestSync: pushed(),
   getNotificationSettings: pushed(),
-  async changeNotificationSettings(scene) {
-    // All that a member may change.
-    const { body: mine } = await scene.insider.call("PUT", "/me/destination", {});
-    return at(scene.pushed.id, { rules: [{ type: "*", destinationId: mine.id ?? "inbox", enabled: true }] });
-  },
+  changeNotificationSettings: async (scene) => at(scene.pushed.id, await ownToggle(scene)),
+  getWorkspaceNotifications: plain,
+  changeWorkspaceNotifications: async (scene) => ({ body: await ownToggle(scene), elsewhere: 422 }),
   async copyNotificationSettings({ own, pushed }) {
     const { id } = await own.post("/connections", { provider: "openprovider", name: "Copy" });
     return { ...at(id, { fromConnectionId: pushed.id }), elsewhere: 404 };

@@ -119,12 +119,16 @@ async function plantInDestinations(ws: TestWorkspace, echoUrl: string) {
     const token = marker(`a token in the URL of a ${kind} destination`);
     const secretUrl = fields.some(({ name, secret }) => name === "url" && secret);
     if (!secretUrl) forAdmins.add(token);
-    const config = {
+    const values: Record<string, unknown> = {
       url: secretUrl ? `${echoUrl}/${token}` : `${echoUrl}/hook/${token}?token=${token}`,
       headers: { authorization: `Bearer ${marker(`a ${kind} header`)}` },
       token: marker(`a ${kind} token`),
       to: ["team@example.com"],
+      botToken: `123:${marker(`a ${kind} bot token`)}`,
+      chatId: "-100",
+      baseUrl: echoUrl,
     };
+    const config = Object.fromEntries(fields.map(({ name }) => [name, values[name]]));
     const created = await ws.post("/destinations", { kind, name: kind, config, notifyOn: "all" });
     if (created.secret) keep("a signing secret", created.secret.replace("whsec_", ""));
     await ask(ws, "POST", `/destinations/${created.id}/test`);

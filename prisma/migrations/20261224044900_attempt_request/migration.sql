@@ -1,0 +1,1 @@
+ALTER TABLE "Attempt" ADD COLUMN "request" JSON, ADD COLUMN "requestAttemptId" TEXT;

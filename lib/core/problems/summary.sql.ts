@@ -1,6 +1,7 @@
 import { type OwnedProblem, PROBLEM_COLUMNS, type ProblemRow, toStoredProblem } from "@/lib/core/state/problems.sql";
 import { pool } from "@/lib/infra/db/database";
 import type { Transaction } from "@/lib/infra/db/transaction";
+import { PROBLEM_KINDS } from "@/lib/shared/model/problems";
 import type { SenderId } from "@/lib/shared/model/providers";
 
 /** The scope of the summary that ends a rebuild. The others are a connection's id, or empty for an import. */
@@ -9,6 +10,8 @@ export const REBUILD = "rebuild";
 const DEFERRED = `FROM "Problem" p JOIN "Domain" d ON d.id = p."domainId" WHERE p."workspaceId" = $1 AND p."deferredFor" = $2`;
 const HANDLED = `(p."dismissedAt" IS NOT NULL OR p."snoozedUntil" > now() IS TRUE)`;
 const NEEDS_A_PERSON = `p."closedAt" IS NULL AND NOT ${HANDLED} AND d."mutedUntil" > now() IS NOT TRUE`;
+/** "critical" sorts before "warning", and the kinds are listed by urgency. */
+const WORST_FIRST = `ORDER BY p.severity, array_position('{${PROBLEM_KINDS.join()}}'::text[], p.kind), p."rankAt", d.name`;
 
 export interface DeferredCounts {
   all: number;
@@ -48,7 +51,7 @@ export async function readDeferred(
     `SELECT ${PROBLEM_COLUMNS}, d.name, ${HANDLED} AS handled,
        (SELECT json_build_object('provider', provider, 'type', type) FROM "TimelineEntry"
         WHERE ("eventId", "domainId") = (p."eventId", p."domainId")) AS cause
-     ${DEFERRED} ${worstOpen ? `AND ${NEEDS_A_PERSON} ORDER BY p.severity, p."rankAt", d.name` : ""} LIMIT $3`,
+     ${DEFERRED} ${worstOpen ? `AND ${NEEDS_A_PERSON} ${WORST_FIRST}` : ""} LIMIT $3`,
     [workspaceId, scope, limit],
   );
   return rows.map(({ name, handled, cause, ...row }) => ({

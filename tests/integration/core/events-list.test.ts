@@ -48,6 +48,8 @@ describe("filtering", () => {
       names.set(id!, name);
       if (name === "failed") await ws.post("/events/ack", { ids: [id] });
     }
+    // Two of them open a problem. Its news would match many of the same filters, and has tests of its own.
+    await db().event.deleteMany({ where: { workspaceId: ws.id, type: "herald.problem_opened" } });
   });
 
   it.each([

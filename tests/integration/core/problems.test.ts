@@ -14,6 +14,7 @@ import {
   type Step,
   synced,
 } from "../../unit/core/state/stories";
+import { inDays } from "../portfolio/support";
 
 const herald = useHerald({ worker: false });
 
@@ -23,12 +24,6 @@ async function setUp() {
   const daysAgo = (days: number, name: string, what: Step) =>
     teller.tell(name, [what], { occurredAt: fromNow(-days * DAY) });
   return { ws, daysAgo, ...teller };
-}
-
-function inDays(days: number) {
-  return fromNow(days * DAY)
-    .toISOString()
-    .slice(0, 10);
 }
 
 it("lists the most pressing first, each with what will happen and what to do", async () => {

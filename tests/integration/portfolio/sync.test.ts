@@ -77,7 +77,11 @@ describe.each(Object.keys(HALF_READ) as Listing[])("%s", (provider) => {
       expect.stringMatching(/^bücher\.example was found on/),
       expect.stringMatching(/^c\.example is no longer on \w+’s domain list$/),
     ]);
-    expect(await toldTo(destination)).toHaveLength(4);
+    expect((await toldTo(destination)).sort()).toEqual(
+      ["problem_opened", "sync_auto_renew", "sync_expiry", "sync_found", "sync_missing"].map(
+        (type) => `herald.${type}`,
+      ),
+    );
     const [renewal] = (await ws.get("/domains/a.example/timeline")).data;
     expect(renewal).toMatchObject({ source: "sync", category: "renewal" });
     expect(renewal.changes).toContainEqual({ field: "expiresOn", before: inDays(200), after: inDays(565) });
@@ -179,7 +183,9 @@ it("sums up more than 100 missing domains in one critical event", async () => {
   expect(await toldTo(destination)).toEqual(["herald.sync_summary"]);
   expect((await eventsOf(ws, { type: "herald.sync_summary" })).at(-1)).toMatchObject({
     severity: "critical",
-    summary: "Domain sync of dnsimple (DNSimple) read 0 domains: 101 missing",
+    summary:
+      "Domain sync of dnsimple (DNSimple) read 0 domains: 101 missing. 101 open problems (101 critical): shop0.example, shop1.example, shop10.example and others",
+    link: `/problems?connectionId=${connection.id}`,
   });
 });
 

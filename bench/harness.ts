@@ -27,11 +27,17 @@ export interface Harness {
 export async function withHarness<Result>(
   serverUrl: string,
   work: (harness: Harness) => Promise<Result>,
+  extraEnv: Record<string, string> = {},
 ): Promise<Result> {
   const name = `bench_${randomBytes(4).toString("hex")}`;
   await withClient(serverUrl, (admin) => admin.query(`CREATE DATABASE ${name}`));
   const databaseUrl = databaseAt(serverUrl, name);
-  const env = { DATABASE_URL: databaseUrl, SECRET_KEY: "a-key-for-the-benchmark-only", SETUP_TOKEN: "bench" };
+  const env = {
+    DATABASE_URL: databaseUrl,
+    SECRET_KEY: "a-key-for-the-benchmark-only",
+    SETUP_TOKEN: "bench",
+    ...extraEnv,
+  };
   const port = await freePort();
   const database = await connect(databaseUrl);
   const herald = await startHerald({ env, port });

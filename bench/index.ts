@@ -5,6 +5,7 @@ import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { temporaryFolder } from "@/tests/support/process";
 import { measureDelivering } from "./delivering";
 import { progress, table, type Row } from "./figures";
+import { measureHeavyInput } from "./heavy-input";
 import { measureReading } from "./reading";
 import { measureReceiving } from "./receiving";
 import { withHarness } from "./harness";
@@ -20,6 +21,7 @@ const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
   receive: (url) => withHarness(url, measureReceiving),
   deliver: (url) => withHarness(url, (harness) => measureDelivering(harness, events / 10)),
   read: (url) => withHarness(url, (harness) => measureReading(harness, events)),
+  heavy: measureHeavyInput,
   start: measureStarting,
 };
 

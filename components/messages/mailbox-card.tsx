@@ -51,7 +51,7 @@ function MailboxState({
       )}
       {rejected > 0 && (
         <Callout tone="warning" action={review}>
-          {plural(rejected, "event email was", "event emails were")} rejected because of the sender.
+          {plural(rejected, "email was", "emails were")} rejected because of the sender.
         </Callout>
       )}
       <DescriptionList
@@ -65,17 +65,18 @@ function MailboxState({
             ),
           },
           { label: "Account", value: `${String(config.username)} at ${String(config.host)}` },
+          { label: "Signs in with", value: config.auth === "microsoft365" ? "Microsoft 365 (OAuth)" : "Password" },
           { label: "Folder", value: String(config.folder) },
           { label: "Accepted senders", value: [config.senders].flat().join(", ") },
           { label: "Last read", value: <RelativeTime value={mailbox.lastSuccessAt} fallback="Not yet" /> },
-          { label: "Last event email", value: <RelativeTime value={mailbox.lastMailAt} fallback="None yet" /> },
+          { label: "Last email", value: <RelativeTime value={mailbox.lastMailAt} fallback="None yet" /> },
         ]}
       />
     </Card>
   );
 }
 
-/** A section of a connection's page. It shows nothing for a provider that sends no event emails. */
+/** A section of a connection's page. It shows nothing for a provider that sends no emails that Herald can read. */
 export function MailboxCard({ connectionId }: { connectionId: string }): ReactNode {
   const queryClient = useQueryClient();
   const options = messageQueries.mailbox(connectionId);
@@ -126,17 +127,14 @@ export function MailboxCard({ connectionId }: { connectionId: string }): ReactNo
 
   return (
     <Section
-      title="Event emails"
-      description="Herald can read this provider's event emails from an IMAP mailbox."
+      title="Mailbox"
+      description="Herald can read this provider’s emails over IMAP."
       actions={canEdit && actions}
     >
       {mailbox ? (
         <MailboxState connectionId={connectionId} mailbox={mailbox} />
       ) : (
-        <Card className="text-muted">
-          No mailbox is connected. One helps when another program reads the provider’s queue, and brings in the events
-          of old emails. An event that also arrives another way is stored once.
-        </Card>
+        <Card className="text-muted">No mailbox is connected. {data.purpose}</Card>
       )}
       {dialog === "edit" && (
         <MailboxDialog connectionId={connectionId} current={data} onClose={() => setDialog(undefined)} />
@@ -145,7 +143,7 @@ export function MailboxCard({ connectionId }: { connectionId: string }): ReactNo
         open={dialog === "remove"}
         onOpenChange={() => setDialog(undefined)}
         title="Remove this mailbox?"
-        description="Herald stops reading it and forgets its password. The events it brought in stay."
+        description="Herald stops reading it and forgets its password or client secret. The events that it brought in stay."
         confirmLabel="Remove"
         danger
         onConfirm={() => api("DELETE /api/v1/connections/{id}/mailbox", { params }).then(show)}

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from "react";
 import { initialValues, toConfig } from "@/components/forms/field-values";
 import { GeneratedFields } from "@/components/forms/generated-fields";
 import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { fieldErrors } from "@/components/ui/errors";
 import { FormError } from "@/components/ui/field";
@@ -18,7 +19,20 @@ interface MailboxDialogProps {
   onClose: () => void;
 }
 
-export function MailboxDialog({ connectionId, current: { fields, mailbox }, onClose }: MailboxDialogProps): ReactNode {
+function Microsoft365Steps({ steps }: { steps: MailboxReply["microsoft365Steps"] }): ReactNode {
+  return (
+    <Callout title="Set up Microsoft 365 first">
+      <ol className="mt-1 list-decimal space-y-1 pl-5">
+        {steps.map(({ title, text }) => (
+          <li key={title}>{text}</li>
+        ))}
+      </ol>
+    </Callout>
+  );
+}
+
+export function MailboxDialog({ connectionId, current, onClose }: MailboxDialogProps): ReactNode {
+  const { fields, mailbox, microsoft365Steps } = current;
   const queryClient = useQueryClient();
   const [values, setValues] = useState(() => initialValues(fields, mailbox?.config));
   const save = useMutation({
@@ -30,13 +44,17 @@ export function MailboxDialog({ connectionId, current: { fields, mailbox }, onCl
       onClose();
     },
   });
+  const storedSecret = mailbox?.config.auth === "microsoft365" ? "clientSecret" : "password";
   const errors = fieldErrors(save.error);
+  const form = { values, onChange: setValues, errors, storedSecrets: mailbox ? [storedSecret] : [] };
+  // The steps come right after the choice that needs them.
+  const afterAuth = fields.findIndex(({ name }) => name === "auth") + 1;
   return (
     <Dialog
       open
       onOpenChange={onClose}
       title={mailbox ? "Edit mailbox" : "Connect a mailbox"}
-      description="Herald only reads. It marks, moves and deletes nothing, and opens no mail but event emails."
+      description="Herald opens only the provider’s notifications. It marks, moves and deletes nothing."
       onSubmit={() => save.mutate()}
       footer={
         <>
@@ -47,13 +65,11 @@ export function MailboxDialog({ connectionId, current: { fields, mailbox }, onCl
         </>
       }
     >
-      <GeneratedFields
-        fields={fields}
-        values={values}
-        onChange={setValues}
-        errors={errors}
-        storedSecrets={mailbox ? ["password"] : []}
-      />
+      <div className="flex flex-col gap-4">
+        <GeneratedFields fields={fields.slice(0, afterAuth)} {...form} />
+        {values.auth === "microsoft365" && <Microsoft365Steps steps={microsoft365Steps} />}
+        <GeneratedFields fields={fields.slice(afterAuth)} {...form} />
+      </div>
       <FormError error={Object.keys(errors).length === 0 && save.error} />
     </Dialog>
   );

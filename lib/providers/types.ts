@@ -149,12 +149,16 @@ export interface ProviderClient<Config> {
 export type Capability = "queue" | "history" | "registration" | "domainList";
 
 export interface EmailSupport {
+  /** For the connection's page: why to connect a mailbox. */
+  purpose: string;
   /** Who such mail is expected from, unless the connection says otherwise: addresses or domains. */
   senders: readonly string[];
   /** Whether a subject, forwarded or not, is that of an event mail. */
-  isEventSubject(subject: string): boolean;
+  isEventSubject?: (subject: string) => boolean;
+  /** Matches the subject, forwarded or not, of the mail that says that the provider has given up on a webhook. */
+  failureSubject?: RegExp;
   /** The subject and body of the provider's own mail for this event. */
-  compose(event: Pick<NormalisedEvent, "externalId" | "type" | "payload">): { subject: string; body: string };
+  compose?(event: Pick<NormalisedEvent, "externalId" | "type" | "payload">): { subject: string; body: string };
 }
 
 /** What Herald has to know of a provider to judge its silence. */

@@ -94,9 +94,9 @@ export const saveMailbox = defineEndpoint({
   method: "PUT",
   path: "/api/v1/connections/{id}/mailbox",
   tag,
-  summary: "Set the IMAP mailbox that event emails arrive in",
+  summary: "Set the IMAP mailbox that the provider's emails arrive in",
   description:
-    "Herald signs in before it saves. A setting that is left out is kept, and null clears it. A new host, port or encryption needs the password again.",
+    "Herald signs in before it saves. A setting that is left out is kept, and null clears it. A new host, port or encryption needs the password or client secret again.",
   access: "admin",
   body: z
     .object({
@@ -105,6 +105,11 @@ export const saveMailbox = defineEndpoint({
       security: text(20).nullable().describe("tls, starttls or none."),
       username: text(500).nullable(),
       password: text(2000),
+      auth: text(20).nullable().describe("password (the default) or microsoft365, which needs the next three."),
+      tenantId: text(300).nullable(),
+      clientId: text(300).nullable(),
+      clientSecret: text(2000),
+      tokenUrl: text(2000).nullable().describe("In place of login.microsoftonline.com."),
       folder: text(500).nullable(),
       senders: z.array(text(300)).max(50, "At most 50 senders.").nullable(),
     })

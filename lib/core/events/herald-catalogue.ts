@@ -99,6 +99,8 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Message set aside",
     description: "Herald could not store the events of a message, or kept crashing while it read the message.",
     important: true,
+    alert: true,
+    needs: "connection",
   },
   {
     type: "herald.webhooks_missed",
@@ -106,6 +108,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     label: "Webhooks missed",
     description: "The provider wrote by email that it gave up sending some webhooks.",
     important: true,
+    alert: true,
     needs: "failure email",
   },
   {

@@ -3,14 +3,15 @@ import { linkEvents } from "@/lib/core/state/problems.sql";
 import { withMoves } from "@/lib/core/state/reword-moves.sql";
 import { signal } from "@/lib/infra/db/signals";
 import type { Transaction } from "@/lib/infra/db/transaction";
-import { sha256 } from "@/lib/infra/runtime/crypto";
 import { newId } from "@/lib/infra/runtime/ids";
 import type { Routing } from "@/lib/shared/model/routing";
 import { oneLine, storableJson } from "@/lib/shared/text/strings";
 import { createDeliveries } from "./create-deliveries.sql";
 import { type EventDraft, type IdentifiedDraft, plausibleTime } from "./draft";
 import { type RoutedEvent, routeHappenings } from "./happenings";
+import { eventKey } from "./key";
 import { type ProblemEvent, problemEventOf } from "./problem-events";
+import { newsRank, promoteEvents, saveRouting } from "./promote.sql";
 import { claimKeys, countEvents, insertEvents, replaceEvents, reservePositions } from "./record.sql";
 import { loadAudience } from "./routing/audience.sql";
 import type { Audience } from "./routing/route";
@@ -29,7 +30,7 @@ function prepared(draft: EventDraft): IdentifiedDraft & { key: string } {
   return {
     ...storableJson(draft),
     id: newId("evt"),
-    key: sha256(`${draft.connectionId ?? draft.workspaceId}\n${draft.dedupeKey}`).slice(0, 32),
+    key: eventKey(draft.connectionId ?? draft.workspaceId, draft.dedupeKey),
     occurredAt: plausibleTime(draft),
     // An index refuses longer values.
     type: oneLine(draft.type, 200),
@@ -83,13 +84,22 @@ export async function recordEvents(
 ): Promise<Recorded[]> {
   if (drafts.length === 0) return [];
   const events = await withMoves(tx, drafts.map(prepared));
+  // Of several copies of one event, the first with the highest rank counts.
+  const best = new Map<string, (typeof events)[number]>();
+  for (const event of events) {
+    const other = best.get(event.key);
+    if (!other || newsRank(event) > newsRank(other)) best.set(event.key, event);
+  }
   // These run in this order, so the keys are claimed under the workspace's lock.
-  const [nextPosition, owners] = await Promise.all([reservePositions(tx, events), claimKeys(tx, events)]);
+  const [nextPosition, owners] = await Promise.all([reservePositions(tx, events), claimKeys(tx, [...best.values()])]);
   const fresh = events.filter(({ id, key }) => owners.get(key) === id);
-  const again = events
-    .filter(({ id, key, reprocess }) => reprocess && owners.get(key) !== id)
-    .map((event) => ({ ...event, id: owners.get(event.key) ?? event.id }));
-  const replaced = await replaceEvents(tx, again);
+  const repeatsAmong = (some: typeof events): IdentifiedDraft[] =>
+    some
+      .filter(({ id, key }) => owners.get(key) !== id)
+      .map((event) => ({ ...event, id: owners.get(event.key) ?? event.id }));
+  const promoted = await promoteEvents(tx, repeatsAmong([...best.values()]));
+  const reprocessed = repeatsAmong(events.filter(({ reprocess }) => reprocess));
+  const replaced = await replaceEvents(tx, [...promoted, ...reprocessed]);
   const changed = [...fresh, ...replaced.map(({ event }) => event)];
 
   const routings = new Map<string, Routing>();
@@ -103,6 +113,10 @@ export async function recordEvents(
     const { routed, links } = routeHappenings(changed, problemEvents, audience);
     insertInBatches(tx, routed.slice(0, fresh.length), nextPosition);
     insertInBatches(tx, routed.slice(changed.length), nextNewsPosition);
+    saveRouting(
+      tx,
+      routed.slice(fresh.length).filter(({ event }) => promoted.includes(event)),
+    );
     linkEvents(tx, [...judged.links, ...links]);
     countEvents(
       tx,

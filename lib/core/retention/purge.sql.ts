@@ -9,7 +9,7 @@ const BATCH = 1000;
 interface Rule {
   table: string;
   topic: Topic;
-  /** Of the row `old`, in workspace `$1`: it is from before `$2`, and nothing that is still owed needs it. */
+  /** Of the row `old`, in workspace `$1`: it is from before `$2`, and no pending delivery or provider ACK needs it. */
   expired: string;
   /** The column that leads the order in which an index gives the rows. */
   by: string;
@@ -94,7 +94,7 @@ export async function purgeBatch(
   const ids = rows.map(({ id }) => id);
   await inTransaction(async (tx) => {
     const events = kept === "eventDays";
-    // Takes its turn with recording, which changes the same counts.
+    // Serialised with recording, which changes the same counts.
     if (events) await tx.query(`SELECT FROM "EventSequence" WHERE "workspaceId" = $1 FOR UPDATE`, [workspaceId]);
     // Checked again once locked: a replay or a reprocess may have claimed a row since the search.
     await tx.query(`SELECT FROM "${table}" WHERE id = ANY($1) ORDER BY id FOR UPDATE`, [ids]);
@@ -113,6 +113,7 @@ export async function sweepLapsed(): Promise<boolean> {
     ["Session", "id", `"expiresAt" < now()`],
     ["RateLimit", "key", `expire < extract(epoch FROM now()) * 1000`],
     ["Lease", "name", `until < now() - interval '1 hour'`],
+    ["WorkTry", "key", `"startedAt" < now() - interval '30 days'`],
   ] as const) {
     const { rowCount } = await pool().query(
       `DELETE FROM "${table}" WHERE ${key} IN

@@ -2,6 +2,7 @@ import { withLease } from "@/lib/infra/jobs/lease";
 import type { Task } from "@/lib/infra/jobs/task";
 import { db } from "@/lib/infra/db/database";
 import { DAY, HOUR } from "@/lib/shared/text/dates";
+import { purgeQueueItems, purgeSearchWords } from "./leftovers.sql";
 import { purgeBatch, sweepLapsed } from "./purge.sql";
 import { loadRetention } from "./settings";
 import { RETENTION_SETTINGS } from "./schemas";
@@ -16,6 +17,8 @@ export async function purgeWorkspace(workspaceId: string, now: Date, stop?: Abor
       place = await purgeBatch(setting, workspaceId, new Date(now.getTime() - days * DAY), place);
     } while (place);
   }
+  await purgeQueueItems(workspaceId, stop);
+  await purgeSearchWords(workspaceId, stop);
 }
 
 export const purgeExpired: Task = {

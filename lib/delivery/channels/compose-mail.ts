@@ -76,7 +76,7 @@ export function composeMail(notice: Notice, templates: Templates): MailContent &
 export function composeJsonMail(event: NotifiedEvent): MailContent {
   const own = event.provider === "herald" ? undefined : providers[event.provider].email;
   const fromProvider = !["herald", "sync", "import"].includes(event.source);
-  if (own && fromProvider) {
+  if (own?.compose && fromProvider) {
     const { subject, body } = own.compose(event);
     return { subject: oneLine(subject, MAX_SUBJECT), text: body };
   }

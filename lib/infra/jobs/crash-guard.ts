@@ -20,15 +20,20 @@ export class CrashLoopError extends Error {
 
 /**
  * Runs `work`, unless it seems to kill the process. Then it throws a `CrashLoopError` for a while, which grows with each
- * crash, so that everything else can go on. Only one process at a time should run the work of a key.
+ * crash, so that everything else can go on. Without `retry` it throws until the tries are cleared.
+ * Only one process at a time should run the work of a key.
  */
-export async function withCrashGuard<Result>(key: string, work: () => Promise<Result>): Promise<Result> {
+export async function withCrashGuard<Result>(
+  key: string,
+  work: () => Promise<Result>,
+  { retry = true }: { retry?: boolean } = {},
+): Promise<Result> {
   await clearTries();
   const earlier = await db().workTry.findUnique({ where: { key } });
   if (earlier && earlier.count >= SUSPICIOUS_CRASHES) {
     const wait = Math.min(WAIT.first * WAIT.factor ** (earlier.count - SUSPICIOUS_CRASHES), WAIT.longest);
     const left = earlier.startedAt.getTime() + wait - Date.now();
-    if (left > 0) throw new CrashLoopError(earlier.count, left);
+    if (left > 0 || !retry) throw new CrashLoopError(earlier.count, left);
   }
   try {
     await countTries([key]);

@@ -34,15 +34,33 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return strays * 2 <= seen;
 }
 
+/** The length of the UTF-8 sequence at `at`, or 0 if the byte there starts none. */
+function sequenceLength(bytes: Buffer, at: number): number {
+  const first = bytes[at] ?? 0;
+  if (first < 0x80) return 1;
+  if (first < 0xc2 || first > 0xf4) return 0;
+  const length = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
+  for (let next = 1; next < length; next++) if ((bytes[at + next] ?? 0) >> 6 !== 0b10) return 0;
+  return length;
+}
+
+/** UTF-8, with each byte that belongs to no sequence read as Windows-1252. */
+function decodeMixed(bytes: Buffer): string {
+  const western = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), WESTERN);
+  const asUtf8 = Array.from(western, (letter) => [...Buffer.from(letter)]);
+  const repaired = Buffer.allocUnsafe(3 * bytes.length);
+  let end = 0;
+  for (let at = 0; at < bytes.length;) {
+    let length = sequenceLength(bytes, at);
+    if (length === 0) for (const byte of asUtf8[bytes[at++] ?? 0] ?? []) repaired[end++] = byte;
+    for (; length > 0; length--) repaired[end++] = bytes[at++] ?? 0;
+  }
+  return repaired.toString("utf8", 0, end);
+}
+
 function decodeAs(bytes: Buffer, encoding: string): string {
   if (encoding === "utf-8") return bytes.toString("utf8").replace(/^\uFEFF/, "");
-  if (encoding !== MIXED) return iconv.decode(bytes, encoding);
-  const western = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), WESTERN);
-  const asUtf8 = Array.from(western, (letter) => Buffer.from(letter).toString("latin1"));
-  const repaired = bytes
-    .toString("latin1")
-    .replace(SEQUENCE_OR_STRAY, (stray, sequence?: string) => sequence ?? asUtf8[stray.charCodeAt(0)] ?? "");
-  return Buffer.from(repaired, "latin1").toString("utf8");
+  return encoding === MIXED ? decodeMixed(bytes) : iconv.decode(bytes, encoding);
 }
 
 export interface Decoded {

@@ -28,7 +28,7 @@ function refuseDuringOverlap({ webhookState }: Connection, until: Date | null): 
   if (ifFuture(until) && webhookState !== "registered")
     throw new ApiError(
       "conflict",
-      "The provider may not have caught up with the last rotation. Once it has, end the overlap and rotate again.",
+      "The provider may still be using the values from before the last rotation. Once it has the new ones, stop accepting the old ones and rotate again.",
     );
 }
 

@@ -60,7 +60,7 @@ export const connectionSchema = z.object({
   provider: oneOf(PROVIDER_IDS),
   name: z.string(),
   config: z.record(z.string(), z.unknown()).describe("Without its secrets."),
-  storedSecrets: z.array(z.string()).describe("The secret settings that hold a value."),
+  storedSecrets: z.array(z.string()).describe("The secret settings that have a value."),
   hasApi: z.boolean().describe("Whether it has credentials for the provider's API."),
   webhookUrl: z.string().optional().describe("For admins and write keys, where the provider sends webhooks."),
   webhookState: oneOf(WEBHOOK_STATES).nullable().describe("What the provider's API last showed of Herald's webhook."),
@@ -100,7 +100,7 @@ export const providersSchema = z.object({
       setupSteps: z.array(setupStepSchema).readonly(),
       capabilities: z.array(z.enum(["queue", "history", "registration", "domainList"])).readonly(),
       hasApi: z.boolean(),
-      panel: z.object({ location: z.string() }).nullable().describe("Where event types are ticked at the provider."),
+      panel: z.object({ location: z.string() }).nullable().describe("Where event types are turned on at the provider."),
       webhook: z
         .object({ experimental: z.boolean(), generatesSecrets: z.boolean(), sourceIps: z.array(z.string()).readonly() })
         .nullable(),

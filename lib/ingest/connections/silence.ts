@@ -1,3 +1,4 @@
+import { formatDay } from "@/lib/shared/text/format-day";
 import type { Connection } from "@/lib/generated/prisma/client";
 import { DAY } from "@/lib/shared/text/dates";
 import { plural } from "@/lib/shared/text/strings";
@@ -25,5 +26,5 @@ export async function findUnusualSilence(
   const gap = usualGap(await loadActiveDays(id, lastEventAt));
   if (gap === undefined || silentDays < gap * TIMES_USUAL) return undefined;
   const habit = gap === 1 ? "every day" : `at least every ${plural(gap, "day")}`;
-  return `No event has arrived since ${lastEventAt.toISOString().slice(0, 10)}, though one usually comes ${habit}. Check that events are still switched on at the provider.`;
+  return `No event has arrived since ${formatDay(lastEventAt.toISOString().slice(0, 10))}, though one usually comes ${habit}. Check that events are still switched on at the provider.`;
 }

@@ -17,7 +17,7 @@ async function test(provider: Provider, config: ProviderConfig): Promise<TestRes
   const client = provider.connect?.(withoutWithheld(config));
   if (!client) {
     const reason = provider.connect
-      ? "These settings hold no API credentials"
+      ? "These settings have no API credentials"
       : `Herald calls no ${SENDER_NAMES[provider.id]} API`;
     throw new ApiError("conflict", `${reason}, so there is nothing to test. Events can still arrive.`);
   }

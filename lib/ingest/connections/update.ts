@@ -41,11 +41,14 @@ async function withConfig(connection: Connection, config: ProviderConfig, tx: Tr
   const before = decryptConfig(connection);
   const changed = provider.fields.filter(({ name }) => before[name] !== config[name]);
   const data: Data = { ...freshStart(), config: encryptJson(config) };
-  if (changed.some(({ name, address, secret, advanced }) => address || (!secret && !advanced && before[name]))) {
+  // The environment, the username or the account's id. A new API address alone may lead to the same account.
+  const otherAccount = changed.some(({ name, secret, advanced }) => !secret && !advanced && before[name]);
+  if (otherAccount) data.accountChangedAt = new Date();
+  if (otherAccount || changed.some(({ address }) => address)) {
     // It may be another account now. An id from the old one must never acknowledge, or hide, an event of the new.
     await tx.queueItem.deleteMany({ where: { connectionId: connection.id } });
     await tx.domainRef.deleteMany({ where: { connectionId: connection.id } });
-    Object.assign(data, { queueDepth: null, unseen: 0, lastSuccessAt: null });
+    Object.assign(data, { queueDepth: null, unseen: 0, lastSuccessAt: null, backlogBatchId: null });
   }
   const registered = generatedNames(provider);
   const outdated = isRegistered(connection) && changed.some(({ name }) => registered.includes(name));
@@ -79,7 +82,7 @@ export async function updateConnection(
 
   await updateWithAudit(actor, id, async (connection, tx) => {
     if (config && !isDeepStrictEqual(decryptConfig(connection), decryptConfig(found)))
-      throw new ApiError("conflict", "Somebody has just changed these settings. Look at them and try again.");
+      throw new ApiError("conflict", "Someone else has just changed these settings. Check them and try again.");
     const differs = (key: keyof typeof plain): boolean => plain[key] !== undefined && plain[key] !== connection[key];
     const newConfig = config && !isDeepStrictEqual(config, decryptConfig(connection));
     const data: Data = {

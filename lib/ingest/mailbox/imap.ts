@@ -4,6 +4,8 @@ import { permittedAddresses } from "@/lib/infra/net/guard";
 import { toNetworkError } from "@/lib/infra/net/http";
 import { SECOND } from "@/lib/shared/text/dates";
 import type { MailboxSettings } from "./settings";
+import { accessToken, forgetAccessToken, TokenError } from "@/lib/infra/mail/oauth";
+import { microsoft365App } from "@/lib/shared/forms/microsoft-365";
 
 /** Its message says what to fix, and `field` in which setting. It never quotes the server, which may echo a password. */
 export class MailboxError extends Error {
@@ -14,6 +16,10 @@ export class MailboxError extends Error {
     message: string,
   ) {
     super(message);
+  }
+
+  get refusedSignIn(): boolean {
+    return ["password", "clientSecret", "username"].includes(this.field);
   }
 }
 
@@ -37,11 +43,28 @@ export interface Folder {
 export const MAX_MAIL_BYTES = 2 * 2 ** 20;
 const TIMEOUT = 15 * SECOND;
 
-function explain(error: unknown, { host, folder }: MailboxSettings): MailboxError {
+function refusedSignIn(settings: MailboxSettings): MailboxError {
+  const { host, username } = settings;
+  const app = microsoft365App(settings);
+  if (app) {
+    forgetAccessToken(app);
+    return new MailboxError(
+      "username",
+      `${host} refused the app's token for ${username}. Check that the app has the permission IMAP.AccessAsApp with admin consent, is registered with New-ServicePrincipal, and has access to this mailbox.`,
+    );
+  }
+  const advice = /(^|\.)(office365|outlook|office)\.com$/.test(host)
+    ? " Microsoft 365 accepts no passwords: sign in with Microsoft 365 (OAuth) instead."
+    : "";
+  return new MailboxError("password", `${host} refused the username or password.${advice}`);
+}
+
+function explain(error: unknown, settings: MailboxSettings): MailboxError {
+  const { host, folder } = settings;
+  if (error instanceof TokenError) return new MailboxError(error.refused ? "clientSecret" : "auth", error.message);
   const said = (error ?? {}) as Record<string, unknown>;
   const code = String(said.code);
-  if (said.authenticationFailed && said.serverResponseCode !== "UNAVAILABLE")
-    return new MailboxError("password", `${host} refused the username or password.`);
+  if (said.authenticationFailed && said.serverResponseCode !== "UNAVAILABLE") return refusedSignIn(settings);
   if (said.mailboxMissing) return new MailboxError("folder", `There is no folder called “${folder}”.`);
   if (said.tlsFailed || /SSL|TLS|CERT|SIGNATURE/.test(code)) {
     const advice = /CERT|SIGNATURE/.test(code)
@@ -49,13 +72,14 @@ function explain(error: unknown, { host, folder }: MailboxSettings): MailboxErro
       : "Check the encryption and the port.";
     return new MailboxError("security", `A secure connection to ${host} failed. ${advice}`);
   }
-  if (said.responseStatus)
-    return new MailboxError("host", `${host} turned a request down. It may be busy for a while.`);
+  if (said.responseStatus) return new MailboxError("host", `${host} refused a request. It may be busy for a while.`);
   if (/NoConnection|Closed/.test(code)) return new MailboxError("host", `${host} closed the connection.`);
   return new MailboxError("host", toNetworkError(error, host).message);
 }
 
-async function clientFor({ host, port, security, username, password }: MailboxSettings): Promise<ImapFlow> {
+async function clientFor(settings: MailboxSettings): Promise<ImapFlow> {
+  const { host, port, security, username: user, password } = settings;
+  const app = microsoft365App(settings);
   // The guard's answer is what gets connected to. The name serves only to check the certificate.
   const [address] = await permittedAddresses(host);
   const client = new ImapFlow({
@@ -64,7 +88,7 @@ async function clientFor({ host, port, security, username, password }: MailboxSe
     port: port ?? (security === "tls" ? 993 : 143),
     secure: security === "tls",
     doSTARTTLS: security === "tls" ? undefined : security === "starttls",
-    auth: { user: username, pass: password },
+    auth: app ? { user, accessToken: await accessToken(app) } : { user, pass: password },
     clientInfo: { name: "Herald" },
     logger: false,
     disableAutoIdle: true,

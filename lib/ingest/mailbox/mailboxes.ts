@@ -10,10 +10,12 @@ import { encryptJson } from "@/lib/infra/runtime/crypto";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
-import { fromNow, HOUR, SECOND } from "@/lib/shared/text/dates";
+import { DAY, fromNow, HOUR, SECOND } from "@/lib/shared/text/dates";
 import { MailboxError, withFolder } from "./imap";
 import { mailboxFields, mailboxSettings, decryptMailboxSettings, type MailboxSettings } from "./settings";
 import type { mailboxReply } from "./schemas";
+import type { Field } from "@/lib/shared/forms/fields";
+import { microsoft365Steps } from "@/lib/shared/forms/microsoft-365";
 
 type Reply = z.input<typeof mailboxReply>;
 
@@ -29,22 +31,55 @@ async function findConnection({ workspaceId }: Actor, id: string): Promise<Conne
 export async function getMailbox(actor: Actor, id: string): Promise<Reply> {
   const { mailbox, ...connection } = await findConnection(actor, id);
   const { email } = providerOf(connection);
-  if (!email) return { supported: false, fields: [], mailbox: null };
+  if (!email) return { supported: false, purpose: "", fields: [], microsoft365Steps: [], mailbox: null };
   const fields = mailboxFields(email);
-  if (!mailbox) return { supported: true, fields, mailbox: null };
+  const form = {
+    supported: true,
+    purpose: email.purpose,
+    fields,
+    microsoft365Steps: microsoft365Steps("IMAP.AccessAsApp"),
+  };
+  if (!mailbox) return { ...form, mailbox: null };
   const rejected = await db().message.count({ where: { connectionId: id, status: "rejected", source: "email" } });
   const config = withoutSecrets(fields, { senders: email.senders, ...decryptMailboxSettings(mailbox) });
   const working = mailbox.nextCheckAt <= new Date() ? "checking" : mailbox.lastError ? "failing" : "healthy";
   return {
-    supported: true,
-    fields,
+    ...form,
     mailbox: { ...mailbox, config, rejected, status: connection.paused ? "paused" : working },
   };
 }
 
-/** Reading starts over. Mail of the last hour is still news, and whatever is older is history. */
-function fromTheStart(): { lastUid: number; uidValidity: null; historyBefore: Date } {
-  return { lastUid: 0, uidValidity: null, historyBefore: fromNow(-HOUR) };
+/**
+ * For a new mailbox, mail of the last hour is news and older mail is history. But where it takes the place of one that
+ * was removed in the last month, everything since that one's last mail is news.
+ */
+async function firstHistoryLimit(connectionId: string): Promise<Date> {
+  const last = await db().message.findFirst({
+    where: { connectionId, source: "email", receivedAt: { gt: fromNow(-30 * DAY) } },
+    select: { sentAt: true },
+    orderBy: { id: "desc" },
+  });
+  return new Date(Math.min(fromNow(-HOUR).getTime(), (last?.sentAt?.getTime() ?? Infinity) + 1));
+}
+
+/**
+ * Reading starts over. Mail since the last one that Herald read is news, however long an outage has lasted. The hour
+ * before that counts too, as two servers may disagree about when a mail arrived.
+ */
+function fromTheStart({ historyBefore, lastMailAt, lastSuccessAt }: Mailbox): Prisma.MailboxUpdateInput {
+  const readUpTo = Math.min(lastMailAt?.getTime() ?? 0, lastSuccessAt?.getTime() ?? 0) - HOUR;
+  return { lastUid: 0, uidValidity: null, historyBefore: new Date(Math.max(historyBefore.getTime(), readUpTo)) };
+}
+
+/** The stored settings without those of a way to sign in that is not chosen, so that no unused secret is kept. */
+function settingsInUse(
+  fields: readonly Field[],
+  stored: Partial<MailboxSettings>,
+  chosen: unknown,
+): Partial<MailboxSettings> {
+  const auth = chosen === undefined ? stored.auth : chosen;
+  const unused = fields.filter(({ showWhen }) => showWhen && showWhen.equals !== (auth || "password"));
+  return Object.fromEntries(Object.entries(stored).filter(([name]) => !unused.some((field) => field.name === name)));
 }
 
 function checkAtOnce(): Prisma.MailboxUpdateInput {
@@ -62,25 +97,28 @@ async function trySignIn(settings: MailboxSettings): Promise<void> {
 export async function saveMailbox(actor: Actor, id: string, changes: Record<string, unknown>): Promise<Reply> {
   const { mailbox, ...connection } = await findConnection(actor, id);
   const provider = providerOf(connection);
-  if (!provider.email) throw new ApiError("conflict", `${SENDER_NAMES[provider.id]} sends no event emails.`);
+  if (!provider.email)
+    throw new ApiError("conflict", `${SENDER_NAMES[provider.id]} sends no emails that Herald can read.`);
   const fields = mailboxFields(provider.email);
-  const stored: Partial<MailboxSettings> = mailbox ? decryptMailboxSettings(mailbox) : {};
+  const stored = settingsInUse(fields, mailbox ? decryptMailboxSettings(mailbox) : {}, changes.auth);
   const merged = parseInput(mailboxSettings, mergeConfig(fields, stored, changes));
   requireSecretsAgain(fields, { stored, changes, merged });
   const changed = (...names: (keyof MailboxSettings)[]): boolean => names.some((name) => merged[name] !== stored[name]);
   const moved = changed("host", "username", "folder");
-  const signIn = moved || changed("port", "security", "password");
+  const signIn =
+    moved || changed("port", "security", "password", "auth", "tenantId", "clientId", "clientSecret", "tokenUrl");
   if (signIn) await trySignIn(merged);
 
   const config = encryptJson(merged);
+  const historyBefore = mailbox?.historyBefore ?? (await firstHistoryLimit(id));
   await inTransaction(async (tx) => {
     await tx.mailbox.upsert({
       where: { connectionId: id },
-      create: { connectionId: id, config, ...fromTheStart() },
+      create: { connectionId: id, config, historyBefore },
       update: {
         config,
         ...checkAtOnce(),
-        ...(moved && fromTheStart()),
+        ...(moved && mailbox && fromTheStart(mailbox)),
         ...(signIn && { lastError: null, failingSince: null }),
       },
     });
@@ -114,9 +152,10 @@ export async function checkMailbox(actor: Actor, id: string, fromStart: boolean)
   await inTransaction(async (tx) => {
     await tx.mailbox.update({
       where: { connectionId: id },
-      data: { ...checkAtOnce(), ...(fromStart && fromTheStart()) },
+      data: { ...checkAtOnce(), ...(fromStart && fromTheStart(mailbox)) },
     });
-    if (fromStart) await audit(tx, actor, "mailbox.reread", `Had the mailbox of ${name} read from the start`, id);
+    if (fromStart)
+      await audit(tx, actor, "mailbox.reread", `Started reading the mailbox of ${name} again from the start`, id);
     signal("connections", actor.workspaceId, tx);
   });
   return getMailbox(actor, id);

@@ -7,6 +7,13 @@ import { toAddress } from "@/lib/infra/mail/addresses";
 import type { EmailSupport } from "@/lib/providers/types";
 import { decryptJson } from "@/lib/infra/runtime/crypto";
 import { oneLine } from "@/lib/shared/text/strings";
+import {
+  MAIL_AUTH_FIELD,
+  mailAuthShape,
+  MICROSOFT_365_FIELDS,
+  requireMicrosoft365App,
+  WHEN_PASSWORD,
+} from "@/lib/shared/forms/microsoft-365";
 
 const PORT_ADVICE = "Must be a number from 1 to 65535.";
 
@@ -23,15 +30,22 @@ const sender = requiredText.transform((value, context) => {
   return known ?? z.NEVER;
 });
 
-export const mailboxSettings = z.object({
-  host,
-  security: z.enum(["tls", "starttls", "none"], "Must be tls, starttls or none.").default("tls"),
-  port: optional(z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE)),
-  username: requiredText,
-  password: requiredText,
-  folder: requiredText.default("INBOX"),
-  senders: z.array(sender).min(1, "Enter at least one sender.").max(50, "At most 50 senders.").optional(),
-});
+export const mailboxSettings = z
+  .object({
+    host,
+    security: z.enum(["tls", "starttls", "none"], "Must be tls, starttls or none.").default("tls"),
+    port: optional(z.coerce.number(PORT_ADVICE).int(PORT_ADVICE).min(1, PORT_ADVICE).max(65535, PORT_ADVICE)),
+    username: requiredText,
+    password: optional(requiredText),
+    ...mailAuthShape,
+    folder: requiredText.default("INBOX"),
+    senders: z.array(sender).min(1, "Enter at least one sender.").max(50, "At most 50 senders.").optional(),
+  })
+  .superRefine((values, context) => {
+    requireMicrosoft365App(values, context);
+    if (values.auth !== "microsoft365" && !values.password)
+      context.addIssue({ code: "custom", path: ["password"], message: "Required." });
+  });
 export type MailboxSettings = z.output<typeof mailboxSettings>;
 
 export function decryptMailboxSettings(mailbox: { config: Uint8Array }): MailboxSettings {
@@ -47,8 +61,10 @@ export function mailboxFields({ senders }: EmailSupport): Field[] {
       required: true,
       address: true,
       placeholder: "imap.example.com",
+      help: "For Microsoft 365, enter outlook.office365.com.",
     },
-    { name: "username", label: "Username", type: "text", required: true },
+    MAIL_AUTH_FIELD,
+    { name: "username", label: "Username", type: "text", required: true, help: "Usually the mailbox’s email address." },
     {
       name: "password",
       label: "Password",
@@ -56,7 +72,9 @@ export function mailboxFields({ senders }: EmailSupport): Field[] {
       required: true,
       secret: true,
       help: "With two-step sign-in, make an app password for Herald.",
+      showWhen: WHEN_PASSWORD,
     },
+    ...MICROSOFT_365_FIELDS,
     {
       name: "senders",
       label: "Accepted senders",
@@ -76,7 +94,7 @@ export function mailboxFields({ senders }: EmailSupport): Field[] {
       options: [
         { value: "tls", label: "TLS" },
         { value: "starttls", label: "STARTTLS" },
-        { value: "none", label: "None: the password travels in the clear" },
+        { value: "none", label: "None: the password is sent unencrypted" },
       ],
     },
     {

@@ -11,6 +11,7 @@ import { fromNow, HOUR, MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { collectMail } from "./collect";
 import { MailboxError, withFolder } from "./imap";
 import { decryptMailboxSettings } from "./settings";
+import { CrashLoopError, withCrashGuard } from "@/lib/infra/jobs/crash-guard";
 
 const CHECK_EVERY = MINUTE;
 const LONGEST_WAIT = 15 * MINUTE;
@@ -31,13 +32,13 @@ async function record(
 
 async function recordFailure(mailbox: Mailbox & { connection: Connection }, error: unknown): Promise<void> {
   const { connection, connectionId } = mailbox;
-  const known = error instanceof MailboxError ? error : undefined;
-  if (!known) log.error({ err: error, connectionId }, "Checking a mailbox failed in an unforeseen way");
-  const lastError = known?.message ?? "Herald failed while reading the mailbox, and its log has the cause.";
+  const known = error instanceof MailboxError || error instanceof CrashLoopError ? error : undefined;
+  if (!known) log.error({ err: error, connectionId }, "Checking a mailbox failed unexpectedly");
+  const lastError = known?.message ?? "Herald failed while reading the mailbox. Its log has the cause.";
   const failingSince = mailbox.failingSince ?? new Date();
   const failingFor = Date.now() - failingSince.getTime();
   // Repeating a wrong password gets an account locked.
-  const refused = known?.field === "password";
+  const refused = error instanceof MailboxError && error.refusedSignIn;
   const wait = refused ? HOUR : Math.min(CHECK_EVERY + failingFor, LONGEST_WAIT);
   const current = await record(mailbox, {
     lastError,
@@ -55,7 +56,9 @@ async function check(connectionId: string, stopping: AbortSignal): Promise<void>
   if (!email) return;
   try {
     const until = withTimeout(stopping, LONGEST_CHECK);
-    await withFolder(decryptMailboxSettings(mailbox), until, (folder) => collectMail(mailbox, email, folder));
+    await withCrashGuard(`mailbox ${connectionId}`, () =>
+      withFolder(decryptMailboxSettings(mailbox), until, (folder) => collectMail(mailbox, email, folder)),
+    );
     await record(mailbox, {
       lastSuccessAt: new Date(),
       lastError: null,

@@ -4,6 +4,8 @@ import { MASK, maskSecrets, SECRET_KEY } from "@/lib/providers/shared/masking";
 import type { Provider, ProviderConfig } from "@/lib/providers/types";
 import { decodeText } from "@/lib/infra/text/decode";
 import { storable } from "@/lib/shared/text/strings";
+import { inTimeSlices } from "@/lib/infra/runtime/time-slice";
+import { MAX_EVENT_BYTES, shortenPayload } from "@/lib/ingest/pipeline/event-limits";
 
 export interface MaskedBody {
   format: "json" | "text";
@@ -34,14 +36,18 @@ function maskedPayload(provider: Provider, payload: unknown): unknown {
 
 async function rendered(provider: Provider, message: { source: MessageSource; body: Buffer }): Promise<MaskedBody> {
   try {
-    const payloads = (await readPayloads(provider, message)).map((payload) => maskedPayload(provider, payload));
+    // Each payload takes a line of at least four characters, so later ones would not be shown.
+    const shown = (await readPayloads(provider, message)).slice(0, MAX_SHOWN / 4);
+    const payloads: unknown[] = [];
+    for await (const payload of inTimeSlices(shown))
+      payloads.push(maskedPayload(provider, message.body.length > MAX_EVENT_BYTES ? shortenPayload(payload) : payload));
     return {
       format: "json",
       text: JSON.stringify(payloads.length === 1 ? payloads[0] : payloads, null, 2),
       omitted: null,
     };
   } catch {
-    const whole = decodeText(message.body);
+    const whole = decodeText(message.body).slice(0, 2 * MAX_SHOWN);
     const text = upToFirstSecret(whole);
     return { format: "text", text, omitted: text === whole ? null : "secret" };
   }

@@ -3,7 +3,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { providerOf } from "@/lib/providers/config";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { verifyWebhook } from "@/lib/ingest/pipeline/verify-webhook";
-import { readMail } from "@/lib/ingest/pipeline/read-mail";
+import { readMailHeaders } from "@/lib/ingest/pipeline/read-mail";
 import { verifyMailSender } from "@/lib/ingest/mailbox/sender";
 import { decryptMailboxSettings } from "@/lib/ingest/mailbox/settings";
 import type { Verdict, WebhookRequest } from "@/lib/providers/types";
@@ -14,6 +14,7 @@ import { signal } from "@/lib/infra/db/signals";
 import { plural, storable } from "@/lib/shared/text/strings";
 import { messageWhere } from "./read";
 import type { MessageSelection } from "./schemas";
+import { inTimeSlices } from "@/lib/infra/runtime/time-slice";
 
 function selected(
   actor: Actor,
@@ -25,7 +26,7 @@ function selected(
   };
 }
 
-/** Has stored messages read again. Rejected ones are left out, as nothing unverified may become an event. */
+/** Queues stored messages to be read again. Rejected ones are left out, as nothing unverified may become an event. */
 export async function reprocessMessages(
   actor: Actor,
   { notify, dryRun, ...selection }: MessageSelection & { notify: boolean; dryRun: boolean },
@@ -48,21 +49,23 @@ export async function reprocessMessages(
 }
 
 const WITH_SETTINGS = { connection: { include: { mailbox: true } } } as const;
+type RejectedMessage = Prisma.MessageGetPayload<{ include: typeof WITH_SETTINGS }>;
 const VERIFIED_AT_ONCE = 100;
 
-async function verdictOn(message: Prisma.MessageGetPayload<{ include: typeof WITH_SETTINGS }>): Promise<Verdict> {
+async function verdictOn(message: RejectedMessage): Promise<Verdict> {
   const { connection, receivedAt } = message;
   const body = decrypt(message.body);
   if (message.source === "email") {
     const senders =
       (connection.mailbox && decryptMailboxSettings(connection.mailbox).senders) ??
       providerOf(connection).email?.senders;
-    return verifyMailSender(await readMail(body), senders ?? []);
+    return verifyMailSender(await readMailHeaders(body), senders ?? []);
   }
   if (body.length < message.size)
     return {
       ok: false,
-      reason: "It was too long to keep whole, so it cannot be verified again. Have the provider send it again.",
+      reason:
+        "It was too long to be stored in full, so it cannot be verified again. Ask the provider to send it again.",
     };
   const headers = (message.headers ? decryptJson(message.headers) : {}) as WebhookRequest["headers"];
   return verifyWebhook(connection, { body, headers, receivedAt }, message.address ?? "");
@@ -79,32 +82,26 @@ export async function verifyMessages(
   actor: Actor,
   selection: MessageSelection,
 ): Promise<{ count: number; rejected: number }> {
-  const result = { count: 0, rejected: 0 };
-  for (let after = ""; ;) {
-    const messages = await db().message.findMany({
+  const verdicts = new Map<string, Verdict>();
+  for (let after: string | undefined = ""; after !== undefined;) {
+    const messages: RejectedMessage[] = await db().message.findMany({
       where: { ...selected(actor, selection, "rejected"), id: { gt: after } },
       include: WITH_SETTINGS,
       orderBy: { id: "asc" },
       take: VERIFIED_AT_ONCE,
     });
-    for (const message of messages) {
-      const verdict = await verdictOn(message);
-      const { count } = await db().message.updateMany({
-        where: { id: message.id, status: "rejected" },
-        data: changesFor(verdict),
-      });
-      result[verdict.ok ? "count" : "rejected"] += count;
-      after = message.id;
-    }
-    if (messages.length < VERIFIED_AT_ONCE) break;
+    for await (const message of inTimeSlices(messages)) verdicts.set(message.id, await verdictOn(message));
+    after = messages[VERIFIED_AT_ONCE - 1]?.id;
   }
-  if (result.count > 0)
-    await audit(
-      db(),
-      actor,
-      "messages.verified",
-      `Accepted ${plural(result.count, "rejected message")} on verifying again`,
-    );
-  await signal("messages", actor.workspaceId);
-  return result;
+  return inTransaction(async (tx) => {
+    const result = { count: 0, rejected: 0 };
+    for (const [id, verdict] of verdicts) {
+      const { count } = await tx.message.updateMany({ where: { id, status: "rejected" }, data: changesFor(verdict) });
+      result[verdict.ok ? "count" : "rejected"] += count;
+    }
+    if (result.count > 0)
+      await audit(tx, actor, "messages.verified", `Verified and accepted ${plural(result.count, "rejected message")}`);
+    signal("messages", actor.workspaceId, tx);
+    return result;
+  });
 }

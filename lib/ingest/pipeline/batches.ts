@@ -2,7 +2,7 @@ import { summariseProblems } from "@/lib/core/problems/summary";
 import type { MessageBatch } from "@/lib/generated/prisma/client";
 import { SENDER_NAMES, type ProviderId } from "@/lib/shared/model/providers";
 import { detailsOf } from "@/lib/providers/shared/payload";
-import { db } from "@/lib/infra/db/database";
+import { db, type Db } from "@/lib/infra/db/database";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
@@ -13,9 +13,13 @@ import { batchProgress, type BatchProgress } from "./batches.sql";
 const ABANDONED_MS = 10 * MINUTE;
 
 /** Starts a batch of history: messages stored with its id notify nobody. `origin` reads "the file events.xml". */
-export async function openBatch(connection: { id: string; workspaceId: string }, origin: string): Promise<string> {
+export async function openBatch(
+  connection: { id: string; workspaceId: string },
+  origin: string,
+  tx: Db = db(),
+): Promise<string> {
   const id = newId("bat");
-  await db().messageBatch.create({
+  await tx.messageBatch.create({
     data: {
       id,
       workspaceId: connection.workspaceId,

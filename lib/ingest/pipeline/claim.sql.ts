@@ -16,15 +16,21 @@ export interface ClaimedMessage {
   queued: boolean;
   reprocess: "quiet" | "notify" | null;
   lookups: number;
+  /** How many of its events earlier transactions have recorded. */
+  eventsDone: number;
+  /** How often in a row a process died while it had this message. */
+  crashes: number;
 }
 
 export interface ClaimedConnection {
   id: string;
+  name: string;
   provider: ProviderId;
   config: Buffer;
   ackMode: string;
   paused: boolean;
   deletedAt: Date | null;
+  accountChangedAt: Date | null;
 }
 
 const BATCH_BYTES = 4 * 2 ** 20;
@@ -44,7 +50,8 @@ export async function claimMessages(tx: Transaction, { limit, only }: Claim): Pr
      ), measured AS (
        SELECT *, sum(size) OVER (ORDER BY history, "dueAt", id) - size AS before FROM locked
      )
-     SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups,
+     SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups, "eventsDone",
+            coalesce((SELECT count FROM "WorkTry" WHERE key = measured.id), 0) AS crashes,
             history AND EXISTS (SELECT FROM "QueueItem" WHERE "messageId" = measured.id AND state <> 'done') AS queued
      FROM measured WHERE before < ${BATCH_BYTES}`,
     only ? [only] : [],
@@ -57,7 +64,7 @@ export async function loadConnections(
   messages: readonly ClaimedMessage[],
 ): Promise<Map<string, ClaimedConnection>> {
   const { rows } = await tx.query<ClaimedConnection>(
-    `SELECT id, provider, config, "ackMode", paused, "deletedAt" FROM "Connection" WHERE id = ANY($1)`,
+    `SELECT id, name, provider, config, "ackMode", paused, "deletedAt", "accountChangedAt" FROM "Connection" WHERE id = ANY($1)`,
     [[...new Set(messages.map(({ connectionId }) => connectionId))]],
   );
   return new Map(rows.map((row) => [row.id, row]));
@@ -76,6 +83,8 @@ export async function postponeMessages(
   );
 }
 
+const EVENT_IDS_KEPT = 100;
+
 export interface Settlement {
   id: string;
   source: MessageSource;
@@ -84,21 +93,31 @@ export interface Settlement {
   newCount: number;
   repeatCount: number;
   failedCount: number;
+  /** More of its events remain. It stays pending, behind the other messages. */
+  unfinished: boolean;
 }
 
-/** Writes what each message contained, and tells the queue items of polled ones which event they became. */
+/** Adds what each message contained to what earlier transactions recorded of it, and tells the queue items of polled ones which event they became. */
 export function settleMessages(tx: Transaction, settlements: readonly Settlement[]): void {
   if (settlements.length === 0) return;
   tx.queueWrite(
     `UPDATE "Message" AS message
-     SET status = CASE WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END, cause = settled.cause,
-         "eventIds" = settled."eventIds", "newCount" = settled."newCount", "repeatCount" = settled."repeatCount",
-         "failedCount" = settled."failedCount", "processedAt" = now(), reprocess = NULL, lookups = 0
-     FROM json_to_recordset($1) AS settled(id text, cause text, "eventIds" text[], "newCount" int, "repeatCount" int, "failedCount" int)
+     SET status = CASE WHEN unfinished THEN 'pending' WHEN settled.cause IS NULL THEN 'processed' ELSE 'unreadable' END,
+         cause = CASE WHEN NOT unfinished THEN settled.cause END,
+         "eventIds" = (CASE WHEN "eventsDone" > 0 THEN message."eventIds" END || settled."eventIds")[:${EVENT_IDS_KEPT}],
+         "newCount" = CASE WHEN "eventsDone" > 0 THEN message."newCount" ELSE 0 END + settled."newCount",
+         "repeatCount" = CASE WHEN "eventsDone" > 0 THEN message."repeatCount" ELSE 0 END + settled."repeatCount",
+         "failedCount" = settled."failedCount",
+         "eventsDone" = CASE WHEN unfinished THEN "eventsDone" + settled."newCount" + settled."repeatCount" ELSE 0 END,
+         "dueAt" = CASE WHEN unfinished THEN clock_timestamp() ELSE "dueAt" END,
+         "processedAt" = CASE WHEN NOT unfinished THEN now() END,
+         reprocess = CASE WHEN unfinished THEN reprocess END, lookups = 0
+     FROM json_to_recordset($1) AS settled(
+       id text, cause text, "eventIds" text[], "newCount" int, "repeatCount" int, "failedCount" int, unfinished boolean)
      WHERE message.id = settled.id AND message.id = ANY($2)`,
     [JSON.stringify(settlements), settlements.map(({ id }) => id)],
   );
-  const polled = settlements.filter(({ source }) => source === "poll");
+  const polled = settlements.filter(({ source, unfinished }) => source === "poll" && !unfinished);
   if (polled.length === 0) return;
   tx.queueWrite(
     `UPDATE "QueueItem" SET "readAt" = now(), "eventId" = settled."eventId"

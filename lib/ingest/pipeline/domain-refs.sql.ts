@@ -53,3 +53,14 @@ export async function loadKnownRefs(
   );
   return new Map(rows.map((row) => [refKey(row), row.name]));
 }
+
+/** By event key, the domain of each of these events that is already stored with one. */
+export async function loadStoredNames(tx: Transaction, keys: readonly string[]): Promise<Map<string, string>> {
+  if (keys.length === 0) return new Map();
+  const { rows } = await tx.query<{ key: string; name: string }>(
+    `SELECT replace(key::text, '-', '') AS key, domains[1] AS name
+     FROM "EventKey" JOIN "Event" ON "Event".id = "eventId" WHERE key = ANY($1::uuid[]) AND cardinality(domains) = 1`,
+    [keys],
+  );
+  return new Map(rows.map(({ key, name }) => [key, name]));
+}

@@ -1,5 +1,5 @@
 import type { MessageSource } from "@/lib/shared/model/events";
-import { readMail } from "./read-mail";
+import { readMailJson } from "./read-mail";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
 
@@ -9,7 +9,7 @@ export async function readPayloads(
   message: { source: MessageSource; body: Buffer },
 ): Promise<unknown[]> {
   if (message.source !== "email") return provider.read(message.body);
-  const { pieces } = await readMail(message.body);
-  if (pieces.length === 0) throw new UnreadableError("The email holds no JSON, in its body or attached.");
+  const pieces = await readMailJson(message.body);
+  if (pieces.length === 0) throw new UnreadableError("The email has no JSON, in its body or in an attachment.");
   return pieces.flatMap((piece) => provider.read(Buffer.from(piece)));
 }

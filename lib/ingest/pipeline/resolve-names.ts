@@ -1,14 +1,17 @@
 import type { Transaction } from "@/lib/infra/db/transaction";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import type { ClaimedConnection, ClaimedMessage } from "./claim.sql";
-import { isUsableRef, loadKnownRefs, refKey, queueRefs, type DomainRef } from "./domain-refs.sql";
+import { isUsableRef, loadKnownRefs, loadStoredNames, refKey, queueRefs, type DomainRef } from "./domain-refs.sql";
 import type { Reading } from "./interpret";
+import { eventKey } from "@/lib/core/events/key";
 
 export interface ReadMessage extends Reading {
   message: ClaimedMessage;
   connection: ClaimedConnection;
   /** Domain ids that only the provider can put a name to. The message waits for them. */
   wanted: string[];
+  /** It has more events after `events`, which are left for the next transaction. */
+  unfinished: boolean;
 }
 
 /** After this many tries an event is stored without its domain's name, which reprocessing can add later. */
@@ -23,9 +26,12 @@ export async function resolveNames(tx: Transaction, batch: readonly ReadMessage[
         : [],
     ),
   );
-  const named = withRef.flatMap(({ item, connectionId, ref }): DomainRef[] => {
+  const named = withRef.flatMap(({ read, item, connectionId, ref }): DomainRef[] => {
     const [name, another] = item.event.domains;
-    return name && !another ? [{ connectionId, ref, name }] : [];
+    // At the account that the connection has moved to, the same id may stand for another domain.
+    const { accountChangedAt } = read.connection;
+    const fromEarlierAccount = accountChangedAt !== null && read.message.receivedAt < accountChangedAt;
+    return name && !another && !fromEarlierAccount ? [{ connectionId, ref, name }] : [];
   });
   queueRefs(tx, named);
   const bare = withRef.filter(({ item }) => item.event.domains.length === 0);
@@ -33,8 +39,13 @@ export async function resolveNames(tx: Transaction, batch: readonly ReadMessage[
     tx,
     bare.map(({ connectionId, ref }) => ({ connectionId, ref })),
   );
+  // A name once found is kept, whatever the id has come to mean since.
+  const stored = await loadStoredNames(
+    tx,
+    bare.map(({ item, connectionId }) => eventKey(connectionId, item.event.dedupeKey)),
+  );
   for (const { read, item, connectionId, ref } of bare) {
-    const name = known.get(refKey({ connectionId, ref }));
+    const name = stored.get(eventKey(connectionId, item.event.dedupeKey)) ?? known.get(refKey({ connectionId, ref }));
     const { connection, message } = read;
     if (name) item.event = providerOf(connection).normalise(item.payload, name);
     else if (

@@ -26,7 +26,8 @@ async function storeVisibleItems(run: PollRun, queue: Queue): Promise<QueueCount
   const seen = { total: 0, shown: 0, fresh: 0 };
   for await (const page of pagesOf(run, queue.waiting())) {
     const fresh = await notYetStored(connection.id, page.items);
-    const batchId = fresh.length > 0 ? await openBacklogBatch(connection, page) : undefined;
+    const hasOld = fresh.some((item) => isOld(connection, item));
+    const batchId = hasOld ? await openBacklogBatch(connection, page) : undefined;
     const sorted = fresh.map((item) => (isOld(connection, item) ? { ...item, batchId } : item));
     await storeItems(connection, sorted, "waiting");
     if (fresh.length < page.items.length) await markItems(connection.id, idsOf(page.items), "waiting");

@@ -6,6 +6,7 @@ import { signal } from "@/lib/infra/db/signals";
 import { HOUR, MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { storeItems, idsOf, markItems, notYetStored } from "./items.sql";
 import { pagesOf, type PollRun } from "./poll-run";
+import { watchedSince } from "./backlog";
 
 const POLLS_PER_PICK_UP = 5;
 const LONGEST_WAIT = 15 * MINUTE;
@@ -21,10 +22,11 @@ export function pickUpIsDue({ pickedUpAt, createdAt, pollSeconds }: Connection):
 /** Stores, as news, the events since the connection was made that another program acknowledged before a poll saw them. */
 export async function pickUp(run: PollRun, pages: AsyncIterable<QueuePage>, polledAt: Date): Promise<void> {
   const { connection } = run;
-  const start = connection.createdAt.getTime() - CLOCK_SKEW;
+  const start = watchedSince(connection).getTime() - CLOCK_SKEW;
   const covered = Math.max(start, (connection.pickedUpAt?.getTime() ?? 0) - OVERLAP);
   for await (const { items } of pagesOf(run, pages)) {
-    const since = items.filter(({ occurredAt }) => occurredAt && occurredAt.getTime() >= start).toReversed();
+    // Retention may have removed the record of older ones, which must not be stored again.
+    const since = items.filter(({ occurredAt }) => occurredAt && occurredAt.getTime() >= covered).toReversed();
     await storeItems(
       connection,
       await notYetStored(connection.id, since),

@@ -10,11 +10,15 @@ import { storable } from "@/lib/shared/text/strings";
 const UNDO_SECONDS = 9;
 const MAX_ID_LENGTH = 500;
 
-/** Whether `item`, of `connection`, may be taken off the provider's queue now. */
+/**
+ * Whether `item`, of `connection`, may be taken off the provider's queue now. In manual mode it waits for its event's row
+ * in the inbox, which is another event's if the two were merged.
+ */
 export const ACK_IS_DUE = `
   item.state <> 'done' AND (item."retryAt" IS NULL OR item."retryAt" <= now())
   AND (connection."ackMode" = 'auto' OR item."readAt" IS NOT NULL AND NOT EXISTS (
-    SELECT FROM "Event" AS event WHERE event.id = item."eventId" AND event."inInbox"
+    SELECT FROM "Event" AS own JOIN "Event" AS event ON event.id = coalesce(own."mergedIntoId", own.id)
+    WHERE own.id = item."eventId" AND event."inInbox"
       AND (event."acknowledgedAt" IS NULL OR event."acknowledgedAt" > now() - interval '${UNDO_SECONDS} seconds')))`;
 
 /** An item with no usable id is known by its body. Nothing can be acknowledged for it. */

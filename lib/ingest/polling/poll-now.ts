@@ -9,6 +9,8 @@ import { updateWithAudit } from "@/lib/ingest/connections/audited-update";
 import { clientOf, providerOf } from "@/lib/providers/config";
 import { findConnection, getConnection, ifFuture } from "@/lib/ingest/connections/read";
 import type { ApiConnection } from "@/lib/ingest/connections/schemas";
+import { clearTries } from "@/lib/infra/jobs/tries.sql";
+import { pollLeaseName } from "./poll-run";
 
 async function findUnpaused(actor: Actor, id: string): Promise<Connection> {
   const connection = await findConnection(actor, id);
@@ -24,6 +26,8 @@ function rateLimitedUntil({ failure, nextPollAt }: Connection): Date | null {
 export async function requestPoll(actor: Actor, id: string): Promise<{ ok: true; heldUntil: Date | null }> {
   const heldUntil = rateLimitedUntil(await findUnpaused(actor, id));
   if (!heldUntil) {
+    // A person who has given Herald more memory need not wait for the end of a crash guard's delay.
+    await clearTries([pollLeaseName(id)]);
     await db().connection.update({ where: { id }, data: { pollRequested: true } });
     await signal("connections", actor.workspaceId);
   }

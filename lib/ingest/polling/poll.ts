@@ -16,6 +16,7 @@ import { catchUp, drain } from "./drain";
 import { dueConnections } from "./items.sql";
 import { intervalMs } from "./schedule";
 import { callProvider, Interrupted, pollLeaseName, type PollRun } from "./poll-run";
+import { CrashLoopError, withCrashGuard } from "@/lib/infra/jobs/crash-guard";
 
 type Outcome = Prisma.ConnectionUpdateInput;
 
@@ -49,12 +50,16 @@ async function runPoll(run: PollRun): Promise<Outcome> {
   return { ...NO_FAILURE, ...found, nextPollAt: fromNow(intervalMs(connection, client)) };
 }
 
+function asProviderError(err: unknown): ProviderError {
+  if (err instanceof ProviderError) return err;
+  if (err instanceof CrashLoopError)
+    return new ProviderError("unavailable", `Polling is postponed. ${err.message}`, err.retryAfterMs);
+  return new ProviderError("unavailable", "Herald could not finish a poll. Its log has the cause.");
+}
+
 function failedOutcome(connection: Connection, err: unknown): Outcome {
-  const known = err instanceof ProviderError;
-  log[known ? "warn" : "error"]({ err, connectionId: connection.id }, "A poll failed, and will be tried again");
-  const error = known
-    ? err
-    : new ProviderError("unavailable", "Herald could not finish a poll. Its log has the cause.");
+  const error = asProviderError(err);
+  log[error === err ? "warn" : "error"]({ err, connectionId: connection.id }, "A poll failed, and will be tried again");
   const failures = connection.failures + 1;
   return {
     failures,
@@ -80,7 +85,7 @@ async function pollConnection(id: string, ended: AbortSignal): Promise<boolean> 
   const found = await find();
   if (!found) return false;
   const connection = { ...found, pollRequested };
-  const data = await runPoll({ connection, ended }).catch((error: unknown) =>
+  const data = await withCrashGuard(pollLeaseName(id), () => runPoll({ connection, ended })).catch((error: unknown) =>
     error instanceof Interrupted ? {} : failedOutcome(connection, error),
   );
   const after = await db().connection.update({ where: { id }, data });

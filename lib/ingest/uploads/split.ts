@@ -1,11 +1,14 @@
 import { ApiError } from "@/lib/shared/errors";
-import { findJson, isJson } from "@/lib/ingest/pipeline/find-json";
-import { looksLikeMail, readMail } from "@/lib/ingest/pipeline/read-mail";
+import { findJson, isOneObject, validJson } from "@/lib/ingest/pipeline/find-json";
+import { looksLikeMail, readMailJson } from "@/lib/ingest/pipeline/read-mail";
 import { UnreadableError } from "@/lib/providers/errors";
 import type { Provider } from "@/lib/providers/types";
 import { decode, garbledAt } from "@/lib/infra/text/decode";
 import { otherFormatOf, type OtherFormat } from "@/lib/infra/text/formats";
 import { MAX_UPLOAD_EVENTS } from "@/lib/shared/model/uploads";
+import { inTimeSlices } from "@/lib/infra/runtime/time-slice";
+import { splitJsonList } from "@/lib/infra/text/json";
+import { isFailureNotice } from "@/lib/ingest/pipeline/failure-notice";
 
 /** A part of a file that becomes one message. */
 export interface Piece {
@@ -22,8 +25,9 @@ const OTHER_FORMATS: Record<OtherFormat, string> = {
   picture: "This is a picture. Paste the event's text instead.",
 };
 
+const MAX_NOTICE_LENGTH = 200_000;
 /** A comment or a code fence. */
-const REMARK = /^\s*(#|\/\/|```)/;
+const REMARK = /^(#|\/\/|```)/;
 
 function refuseTooMany(count: number): void {
   if (count > MAX_UPLOAD_EVENTS)
@@ -34,7 +38,7 @@ function refuseTooMany(count: number): void {
 }
 
 /** One piece for each event. What the provider cannot read stays whole, to be kept and flagged like any message. */
-function eventsIn(piece: Piece, provider: Provider): Piece[] {
+async function eventsIn(piece: Piece, provider: Provider): Promise<Piece[]> {
   let payloads: unknown[];
   try {
     payloads = provider.read(Buffer.from(piece.text));
@@ -45,38 +49,73 @@ function eventsIn(piece: Piece, provider: Provider): Piece[] {
   refuseTooMany(payloads.length);
   if (payloads.length === 1 && piece.text.startsWith("{")) return [piece];
   try {
-    return payloads.map((payload, index) => ({
-      text: JSON.stringify(Array.isArray(payload) ? [payload] : payload),
-      place: payloads.length > 1 ? [piece.place, `item ${index + 1}`].filter(Boolean).join(", ") : piece.place,
-    }));
+    const events: Piece[] = [];
+    for await (const [index, payload] of inTimeSlices(payloads.entries()))
+      events.push({
+        text: JSON.stringify(Array.isArray(payload) ? [payload] : payload),
+        place: payloads.length > 1 ? [piece.place, `item ${index + 1}`].filter(Boolean).join(", ") : piece.place,
+      });
+    return events;
   } catch {
     // Nested too deeply to be written again.
     return [piece];
   }
 }
 
-function jsonLines(text: string): Piece[] | undefined {
-  const lines = text.split(/\r\n?|\n/).map((line) => (REMARK.test(line) ? "" : line.trim()));
-  const whole = lines.filter((line) => /^(\{.*\}|\[.*\]),?$/s.test(line)).length;
-  if (whole * 2 < lines.filter(Boolean).length) return undefined;
-  refuseTooMany(whole);
-  return lines.flatMap((line, index) =>
-    /[^[\],]/.test(line) ? [{ text: line.replace(/,$/, ""), place: `line ${index + 1}` }] : [],
-  );
+/** The lines that have something on them, found without making a list of all lines. */
+function* filledLines(text: string): Generator<{ line: string; number: number }> {
+  let number = 1;
+  let at = 0;
+  for (const { 0: line, index } of text.matchAll(/\S[^\r\n]*/g)) {
+    for (; at < index; at++) if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) number++;
+    at += line.length;
+    if (!REMARK.test(line)) yield { line: line.trimEnd(), number };
+  }
+}
+
+/** One piece for each line, if at least half of the lines look like a whole JSON value. */
+async function jsonLines(text: string): Promise<Piece[] | undefined> {
+  const pieces: Piece[] = [];
+  let whole = 0;
+  let all = 0;
+  for await (const { line, number } of inTimeSlices(filledLines(text))) {
+    if (/^(\{.*\}|\[.*\]),?$/s.test(line)) refuseTooMany(++whole);
+    if (++all > 2 * MAX_UPLOAD_EVENTS) return undefined;
+    if (/[^[\],]/.test(line)) pieces.push({ text: line.replace(/,$/, ""), place: `line ${number}` });
+  }
+  return whole * 2 >= all ? pieces : undefined;
+}
+
+/** One piece for each item, if the text is a valid JSON list. The list as a whole is never parsed. */
+async function jsonList(text: string): Promise<Piece[] | undefined> {
+  const items = splitJsonList(text, MAX_UPLOAD_EVENTS);
+  if (!items) return undefined;
+  refuseTooMany(items.length);
+  if ((await validJson(items)).length < items.length) return undefined;
+  // A list within the list is one item, and would otherwise be read as several.
+  return items.map((item, index) => ({
+    text: item.startsWith("[") ? `[${item}]` : item,
+    place: items.length > 1 ? `item ${index + 1}` : undefined,
+  }));
 }
 
 function declaresCharset(text: string): boolean {
   return looksLikeMail(text) && /^content-type:/im.test(text);
 }
 
+function toPiece(text: string): Piece {
+  return { text };
+}
+
 async function piecesOf(bytes: Buffer, source: string): Promise<Piece[]> {
   const text = source.trim();
-  if (text.startsWith("<") || (/^[[{]/.test(text) && isJson(text))) return [{ text }];
-  if (!looksLikeMail(text)) return jsonLines(source) ?? findJson(text).map((json) => ({ text: json }));
+  if (text.startsWith("<") || (text.startsWith("{") && isOneObject(text))) return [{ text }];
+  if (!looksLikeMail(text))
+    return (await jsonList(text)) ?? (await jsonLines(source)) ?? (await findJson(text)).map(toPiece);
   // A mail declares its own character sets, unless an editor has saved it again with a byte-order mark.
   const untouched = bytes.toString("latin1", 0, 4) === text.slice(0, 4) && declaresCharset(text);
-  const { pieces } = await readMail(untouched ? bytes : Buffer.from(text));
-  return (pieces.length > 0 ? pieces : findJson(text)).map((json) => ({ text: json }));
+  const pieces = await readMailJson(untouched ? bytes : Buffer.from(text));
+  return (pieces.length > 0 ? pieces : await findJson(text)).map(toPiece);
 }
 
 /** The events in a file, by its content and not its name: JSON, JSON Lines, XML, a mail, or text with JSON in it. */
@@ -89,14 +128,18 @@ export async function splitUpload(bytes: Buffer, provider: Provider): Promise<Pi
   if (garbled)
     throw new ApiError("invalid", `Line ${garbled.line} is not UTF-8 or Western text. Save the file as UTF-8.`);
   if (!source.trim()) throw new ApiError("invalid", "The file is empty.");
+  const start = Buffer.from(source.slice(0, MAX_NOTICE_LENGTH).trim());
+  // Any events that a failure notice quotes are read as well.
+  const notices = (await isFailureNotice(provider, start)) ? [toPiece(start.toString())] : [];
   const pieces = await piecesOf(bytes, source);
-  if (pieces.length === 0)
+  if (pieces.length + notices.length === 0)
     throw new ApiError(
       "invalid",
-      "There is no event in this. Herald reads JSON, JSON Lines, poll replies in XML, and emails that hold JSON.",
+      "There is no event in this file. Herald reads JSON, JSON Lines, poll replies in XML, and emails that contain JSON.",
     );
   refuseTooMany(pieces.length);
-  const events = pieces.flatMap((piece) => eventsIn(piece, provider));
-  refuseTooMany(events.length);
+  const events: Piece[] = notices;
+  for await (const piece of inTimeSlices(pieces))
+    for (const event of await eventsIn(piece, provider)) refuseTooMany(events.push(event));
   return events;
 }

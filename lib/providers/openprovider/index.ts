@@ -5,6 +5,7 @@ import { connect } from "./client";
 import { config, fields, setupSteps } from "./config";
 import { correctStatement } from "./corrections";
 import { readListRow } from "./list-row";
+import { email } from "./email";
 import { normalise } from "./normalise";
 import { webhook } from "./webhook";
 
@@ -22,5 +23,6 @@ export const openprovider = defineProvider({
   readListRow,
   correctStatement,
   webhook,
+  email,
   connect,
 });

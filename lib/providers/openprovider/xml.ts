@@ -20,6 +20,8 @@ export async function callXml({ baseUrl, config }: RestApi, command: JsonObject)
   const reply = await callProvider("openprovider", {
     method: "POST",
     url: `${baseUrl.replace(/\/v\d\w*$/, "")}/`,
+    // Its replies are a few settings, and the parser needs many times their size in memory.
+    maxBytes: 2 ** 20,
     headers: { "content-type": "text/xml; charset=utf-8" },
     body: `<?xml version="1.0" encoding="UTF-8"?>${new XMLBuilder().build({ openXML: { credentials, ...command } })}`,
   });

@@ -12,6 +12,8 @@ import type { OpusdnsConfig } from "./config";
 import { readListRow } from "./list-row";
 
 const PAGE_SIZE = 250;
+/** A page far longer than was asked for is an invalid reply. */
+const LONGEST_PAGE = 20 * PAGE_SIZE;
 
 interface Page {
   results: unknown[];
@@ -23,7 +25,8 @@ async function readPage(api: OpusdnsApi, path: string, permission: Permission): 
   const reply = await api.call("GET", path);
   const { results, pagination } = api.bodyOf(reply, permission);
   const { total_items: total, has_next_page: more } = objectOf(pagination);
-  if (!Array.isArray(results) || typeof total !== "number") throw api.failureOf(reply, permission);
+  if (!Array.isArray(results) || results.length > LONGEST_PAGE || typeof total !== "number")
+    throw api.failureOf(reply, permission);
   return { results: listOf(results), total, last: more !== true || results.length === 0 };
 }
 

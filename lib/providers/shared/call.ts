@@ -2,6 +2,7 @@ import { NetworkError, send, type HttpReply, type HttpRequest } from "@/lib/infr
 import { HOUR, toInstant } from "@/lib/shared/text/dates";
 import { ProviderError } from "../errors";
 import { SENDER_NAMES, type ProviderId } from "@/lib/shared/model/providers";
+import { parseJson, TooManyValuesError } from "@/lib/infra/text/json";
 
 /** Some providers give the Unix time at which the hourly quota refills, and no `Retry-After`. */
 function untilReset(reply: HttpReply): number | undefined {
@@ -37,8 +38,10 @@ export async function callProvider(
 /** A reply's JSON. Gateways answer with HTML, even under 200. */
 export function jsonOf(provider: ProviderId, reply: HttpReply): unknown {
   try {
-    return JSON.parse(reply.body.toString("utf8"));
-  } catch {
+    return parseJson(reply.body.toString("utf8"));
+  } catch (error) {
+    if (error instanceof TooManyValuesError)
+      throw new ProviderError("unavailable", `The reply from ${SENDER_NAMES[provider]} is too large. ${error.message}`);
     const what = /^\s*</.test(reply.body.toString("utf8", 0, 100)) ? "a web page" : "something that is not JSON";
     throw new ProviderError(
       "unavailable",

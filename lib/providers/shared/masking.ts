@@ -43,7 +43,8 @@ const CURRENT: Rules = {
 const FOR_DEDUPE_KEYS: Rules = { isSecret: (key) => FIRST_SECRETS.test(key), maskText: (text) => text };
 
 function mask(value: unknown, rules: Rules, depth: number): unknown {
-  if (depth > MAX_PAYLOAD_DEPTH)
+  // The payload itself is the first level, at depth 0.
+  if (depth >= MAX_PAYLOAD_DEPTH && typeof value === "object" && value !== null)
     throw new UnreadableError(`The payload is nested more than ${MAX_PAYLOAD_DEPTH} levels deep.`);
   if (typeof value === "string") return rules.maskText(value);
   if (Array.isArray(value)) return value.map((item) => mask(item, rules, depth + 1));

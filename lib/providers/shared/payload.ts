@@ -3,6 +3,7 @@ import { decodeText } from "@/lib/infra/text/decode";
 import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine } from "@/lib/shared/text/strings";
 import { UnreadableError } from "../errors";
+import { parseJson, TooManyValuesError } from "@/lib/infra/text/json";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -32,8 +33,9 @@ export function readJson(body: Buffer): unknown[] {
   if (!text) throw new UnreadableError("The body is empty.");
   let value: unknown;
   try {
-    value = JSON.parse(text);
-  } catch {
+    value = parseJson(text);
+  } catch (error) {
+    if (error instanceof TooManyValuesError) throw new UnreadableError(error.message);
     // The parser's own message quotes the body, which may hold secrets.
     throw new UnreadableError(
       text.startsWith("<") ? "The body is HTML or XML, not JSON." : "The body is not valid JSON.",

@@ -23,7 +23,7 @@ async function countsOf({ id: workspaceId }: TestWorkspace) {
   };
 }
 
-/** A registration and the start of a transfer out, each received and delivered. */
+/** A registration and the start of a transfer out, each received and delivered, as is the problem that the transfer opens. */
 async function withHistory() {
   const ws = await herald.workspace();
   const destination = await ws.webhook();
@@ -31,7 +31,7 @@ async function withHistory() {
   await standIn.tell("registered", { domain: "shop.example", at: fromNow(-DAY), expiresOn: inDays(300) });
   const payload = standIn.payloadFor("outgoingTransferPending", { domain: "shop.example" });
   await standIn.emit(payload);
-  await untilDeliveries(destination.id, 2, { status: "succeeded" });
+  await untilDeliveries(destination.id, 3, { status: "succeeded" });
   return { ws, destination, standIn, payload };
 }
 
@@ -39,12 +39,12 @@ it("keeps everything by default, and then purges each kind by its own setting", 
   const { ws } = await withHistory();
   expect(await ws.get("/retention")).toEqual({ messageDays: null, attemptDays: null, eventDays: null });
   for (const [change, left] of [
-    [{}, { messages: 2, attempts: 2, events: 2 }],
+    [{}, { messages: 2, attempts: 3, events: 3 }],
     [
       { attemptDays: 30, messageDays: 41 },
-      { messages: 2, attempts: 0, events: 2 },
+      { messages: 2, attempts: 0, events: 3 },
     ],
-    [{ messageDays: 30 }, { messages: 0, attempts: 0, events: 2 }],
+    [{ messageDays: 30 }, { messages: 0, attempts: 0, events: 3 }],
     [{ eventDays: 30 }, { messages: 0, attempts: 0, events: 0 }],
   ]) {
     await ws.patch("/retention", change);
@@ -79,7 +79,7 @@ it("does not let a repeat of a purged event notify again, even when reprocessed"
   expect(await ws.post("/messages/reprocess", { ids: [message.id], notify: true })).toEqual({ count: 1 });
   await ws.settled();
   expect(await countsOf(ws)).toEqual({ messages: 1, attempts: 0, events: 0 });
-  expect([await toldTo(destination), destination.receiver.requests.length]).toEqual([[], 2]);
+  expect([await toldTo(destination), destination.receiver.requests.length]).toEqual([[], 3]);
 });
 
 it("keeps what a delivery or a provider's queue still waits for", async () => {
@@ -134,4 +134,31 @@ it("counts what a setting would remove, and removes just that once it is saved",
 it.each([0, -1, 1.5, "30"])("refuses to keep events for %j days", async (eventDays) => {
   const { status, body } = await (await herald.workspace()).call("PATCH", "/retention", { eventDays });
   expect([status, body.error.fields]).toEqual([422, { eventDays: expect.stringContaining("whole number of days") }]);
+});
+
+it("removes queue items and search words with their events, but no provider ACK that is still to be sent", async () => {
+  const ws = await herald.workspace();
+  const { id: connectionId, standIn, poll } = await ws.connect("opensrs");
+  const renewed = standIn.payloadFor("DOMAIN.RENEWED", { domain: "a.example" });
+  await standIn.emit(renewed);
+  await poll();
+  const states = async () => (await db().queueItem.findMany({ where: { connectionId } })).map(({ state }) => state);
+  await expect.poll(states).toEqual(["done"]);
+  await ws.patch(`/connections/${connectionId}`, { ackMode: "manual" });
+  await standIn.emit(standIn.payloadFor("DOMAIN.REGISTERED", { domain: "b.example" }));
+  await poll();
+  const [, kept] = await ws.events(2);
+
+  await ws.patch("/retention", MONTH);
+  await purgeLater(ws);
+  expect(await states()).toEqual(["waiting"]);
+  const words = await db().searchWord.findMany({ where: { workspaceId: ws.id } });
+  expect(words.map(({ word }) => word).sort()).toEqual(kept!.words.sort());
+  expect(await ws.list("/events?q=registered")).toHaveLength(1);
+
+  await standIn.emit(renewed);
+  await poll();
+  await expect.poll(() => ws.list("/messages")).toMatchObject([{ repeatCount: 1 }, { newCount: 1 }]);
+  await expect.poll(() => standIn.waiting()).toEqual([kept!.externalId]);
+  await ws.events(1);
 });

@@ -4,8 +4,9 @@ import { db } from "@/lib/infra/db/database";
 import { applySettings } from "@/lib/infra/runtime/settings";
 import { signal } from "@/lib/infra/db/signals";
 import { DAY, fromNow, MINUTE } from "@/lib/shared/text/dates";
-import { useHerald } from "../../support/herald";
+import { useHerald, type TestWorkspace } from "../../support/herald";
 import { startImap } from "../../support/imap";
+import { startTokenServer } from "../../support/token-server";
 
 const herald = useHerald();
 
@@ -72,6 +73,36 @@ describe("a mailbox", () => {
       .poll(() => receiver.requests.map(({ body }) => String(body)))
       .toEqual([expect.stringContaining("5 earlier OpenSRS events from the mailbox")]);
     expect(await db().delivery.count({ where: { workspaceId: ws.id } })).toBe(1);
+  });
+
+  it.each(["its host is edited", "it is read again", "it is removed and added again"])(
+    "takes the mail of an outage as news when %s",
+    async (remedy) => {
+      const { ws, connection, imap, path, event, mailFor, save, check } = await setUp();
+      imap.deliver(await mailFor(event("before.example")), { at: fromNow(-5 * DAY) });
+      await save();
+      const lastRead = { historyBefore: fromNow(-4 * DAY), lastSuccessAt: fromNow(-3 * DAY) };
+      await db().mailbox.update({ where: { connectionId: connection.id }, data: lastRead });
+      imap.deliver(await mailFor(event("ancient.example")), { at: fromNow(-90 * DAY) });
+      imap.deliver(await mailFor(event("outage.example")), { at: fromNow(-2 * DAY) });
+      if (remedy === "its host is edited") await save({ host: "localhost" });
+      else if (remedy === "it is read again") await check({ fromStart: true });
+      else await ws.delete(path).then(() => save());
+      const history = Object.fromEntries((await ws.events(3)).map((stored) => [stored.domains[0], stored.history]));
+      expect(history).toEqual({ "before.example": true, "ancient.example": true, "outage.example": false });
+    },
+  );
+
+  it("skips a mail that keeps killing the process, and reads the next", async () => {
+    const { ws, connection, imap, event, mailFor, save, check } = await setUp();
+    for (const name of ["deadly", "next"]) imap.deliver(await mailFor(event(`${name}.example`)));
+    const key = `mail ${connection.id} ${imap.inbox.uidvalidity} 1`;
+    await db().workTry.create({ data: { key, count: 3, startedAt: fromNow(-DAY) } });
+    await save();
+    expect(await ws.events(1)).toMatchObject([{ domains: ["next.example"] }]);
+    expect(await ws.list("/messages?status=unreadable")).toMatchObject([{ cause: expect.stringContaining("skipped") }]);
+    await check({ fromStart: true });
+    await ws.events(2);
   });
 
   it("rejects an unknown sender until it is added", async () => {
@@ -204,5 +235,92 @@ describe("a mailbox's settings", () => {
     const path = `/connections/${(await ws.connect("coldmail")).id}/mailbox`;
     expect((await ws.get(path)).supported).toBe(false);
     expect((await ws.call("PUT", path, {})).status).toBe(409);
+  });
+});
+
+describe("a Microsoft 365 mailbox", () => {
+  async function setUpWithTokens() {
+    const tokens = await startTokenServer();
+    const rest = await setUp({ plugins: ["SASL-IR", "XOAUTH2"] });
+    const xoauth2 = {
+      get accessToken() {
+        return tokens.issued.at(-1);
+      },
+    };
+    Object.assign(rest.imap.account, { xoauth2 });
+    return { ...rest, tokens, oauth: { auth: "microsoft365", password: undefined, ...tokens.app } };
+  }
+
+  it("is read with one token for many checks, and forgets the password that it had", async () => {
+    const { ws, imap, path, event, mailFor, save, check, tokens, oauth } = await setUpWithTokens();
+    await save();
+    imap.account.password = "no longer accepted";
+    imap.deliver(await mailFor(event("a.example")));
+    expect(await save({ ...oauth, host: "localhost" })).toMatchObject({ status: "healthy" });
+    await check();
+    await ws.events(1);
+    expect(tokens.state.requests).toBe(1);
+    expect(JSON.stringify(await ws.get(path))).not.toContain(tokens.app.clientSecret);
+    expect((await ws.call("PUT", path, { auth: "password" })).body.error.fields).toEqual({ password: "Required." });
+    const moved = await ws.call("PUT", path, { tokenUrl: `${tokens.app.tokenUrl}/other` });
+    expect(Object.keys(moved.body.error.fields)).toEqual(["clientSecret"]);
+  });
+
+  it("says what Microsoft refused, and asks for a new token once a permission may have been granted", async () => {
+    const { ws, imap, path, save, tokens, oauth } = await setUpWithTokens();
+    const refusal = async (changes: object) =>
+      (await ws.call("PUT", path, { ...imap.settings, ...oauth, ...changes })).body.error.fields;
+    expect(await refusal({ tenantId: null })).toEqual({ tenantId: "Required." });
+    expect(await refusal({ clientSecret: "wrong" })).toEqual({
+      clientSecret: expect.stringContaining("AADSTS7000215"),
+    });
+    expect(await refusal({ username: "other@reseller.example" })).toEqual({
+      username: expect.stringContaining("IMAP.AccessAsApp"),
+    });
+    expect(await save(oauth)).toMatchObject({ status: "healthy" });
+    expect(tokens.issued).toHaveLength(2);
+  });
+});
+
+describe("Openprovider's mail about failed webhooks", () => {
+  const notice = (subject = "[OPENPROVIDER] Failed webhooks", from = "support@openprovider.com") =>
+    `From: ${from}\r\nDate: Mon, 2 Nov 2026 10:15:00 +0000\r\nSubject: ${subject}\r\n\r\nSome calls failed.`;
+
+  async function expectAlertAndSync(ws: TestWorkspace, connectionId: string) {
+    await ws.settled();
+    expect(await ws.list("/events?type=herald.webhooks_missed&inbox=true")).toMatchObject([{ severity: "warning" }]);
+    await expect.poll(async () => (await ws.get(`/connections/${connectionId}/sync`)).last).not.toBeNull();
+  }
+
+  it("in a mailbox raises one alert for a burst, and a sync", async () => {
+    const ws = await herald.workspace();
+    const { id } = await ws.connect("openprovider");
+    const imap = await startImap();
+    for (const mail of [notice("Your invoice"), notice(), notice(), notice(undefined, "x@elsewhere.example")])
+      imap.deliver(mail);
+    await ws.put(`/connections/${id}/mailbox`, imap.settings);
+    await expect
+      .poll(async () => (await ws.list("/messages")).map(({ status }) => status))
+      .toEqual(["rejected", "processed", "processed"]);
+    await expectAlertAndSync(ws, id);
+  });
+
+  it.each([
+    ["saved", notice()],
+    ["forwarded with an encoded subject", notice("=?UTF-8?Q?Fwd=3A_=5BOpenprovider=5D_Failed_webhooks?=")],
+    ["pasted", "[OPENPROVIDER] Failed webhooks\nSome calls failed."],
+  ])("%s and uploaded raises an alert and a sync", async (_, file) => {
+    const ws = await herald.workspace();
+    const { id } = await ws.connect("openprovider");
+    await ws.post(`/connections/${id}/uploads`, file);
+    await expectAlertAndSync(ws, id);
+  });
+
+  it("says how to catch up where there are no API credentials", async () => {
+    const ws = await herald.workspace();
+    const { id } = await ws.post("/connections", { provider: "openprovider", name: "Webhooks only" });
+    await ws.post(`/connections/${id}/uploads`, notice());
+    await ws.settled();
+    expect(JSON.stringify(await ws.list("/events?type=herald.webhooks_missed"))).toContain("Add API credentials");
   });
 });

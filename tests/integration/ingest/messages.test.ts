@@ -1,8 +1,8 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { MAX_REJECTED_BYTES } from "@/lib/ingest/pipeline/rejected";
 import { storeMessages } from "@/lib/ingest/pipeline/store.sql";
 import { PROVIDER_IDS } from "@/lib/shared/model/providers";
-import { db } from "@/lib/infra/db/database";
+import { db, pool } from "@/lib/infra/db/database";
 import { MAX_UPLOAD_BYTES } from "@/lib/shared/model/uploads";
 import { useHerald, type TestWorkspace } from "../../support/herald";
 
@@ -68,7 +68,7 @@ describe("a message's body", () => {
 });
 
 describe("reprocessing", () => {
-  it("mends what an older version could not read, and sends only when asked", async () => {
+  it("fixes what an older version could not read, and sends only when asked", async () => {
     const { ws, connection, event } = await setUp();
     await ws.webhook();
     const ids = await storeMessages(
@@ -98,6 +98,27 @@ describe("reprocessing", () => {
     });
   });
 
+  it("keeps a name once found, whatever its id means after a change of address", async () => {
+    const { ws, connection, event, post } = await setUp();
+    const withId = (name?: string) => ({ ...event("x.example"), object_data: { domain_id: "77", domain_name: name } });
+    await post(withId("lost.example"));
+    await ws.settled();
+    await post({ ...withId(), event: "DELETED" });
+    const [, deleted] = await ws.events(2);
+    expect(deleted).toMatchObject({ domains: ["lost.example"] });
+    const { status } = await ws.get("/domains/lost.example");
+    const { config } = connection.standIn;
+    await ws.patch(`/connections/${connection.id}`, { config: { ...config, baseUrl: `${config.baseUrl}/moved` } });
+
+    for (const other of [undefined, "other.example"]) {
+      if (other) await post(withId(other)).then(ws.settled);
+      await ws.post("/messages/reprocess", { ids: [deleted!.messageId] });
+      await ws.settled();
+      expect(await ws.get(`/events/${deleted!.id}`)).toMatchObject({ domains: ["lost.example"] });
+      expect(await ws.get("/domains/lost.example")).toMatchObject({ status });
+    }
+  });
+
   it.each([{}, { ids: [], filter: {} }, { filter: { staus: "unreadable" } }])(
     "refuses the unclear selection %j",
     async (body) => {
@@ -107,7 +128,7 @@ describe("reprocessing", () => {
 });
 
 describe("a rejected webhook", () => {
-  it("becomes an event only by passing verification, once the secret is mended", async () => {
+  it("becomes an event only by passing verification, once the secret is corrected", async () => {
     const { ws, connection, event, post } = await setUp({ webhookSecret: "mistyped" });
     await ws.webhook();
     expect(await post(event("a.example"))).toBe(401);
@@ -162,6 +183,14 @@ describe("an upload", () => {
     expect(await deliveries(ws)).toBe(0);
     expect(await db().domain.count({ where: { workspaceId: ws.id, status: "active" } })).toBe(301);
     expect((await ws.call("POST", `${path}?uploadId=${id}`, [event("late.example")])).status).toBe(409);
+  });
+
+  it("stores nothing if its audit entry cannot be written", async () => {
+    const { ws, connection, event } = await setUp();
+    await pool().query(`ALTER TABLE "AuditEntry" ADD CONSTRAINT down CHECK (action <> 'messages.uploaded') NOT VALID`);
+    onTestFinished(async () => void (await pool().query(`ALTER TABLE "AuditEntry" DROP CONSTRAINT down`)));
+    expect((await ws.call("POST", `/connections/${connection.id}/uploads`, [event("a.example")])).status).toBe(500);
+    expect(await ws.list("/messages")).toEqual([]);
   });
 
   it("is refused past the size limit, for a member and for another workspace", async () => {

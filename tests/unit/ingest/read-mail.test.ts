@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import MailComposer from "nodemailer-current/lib/mail-composer";
 import { describe, expect, it } from "vitest";
-import { readMail } from "@/lib/ingest/pipeline/read-mail";
+import { readMailHeaders, readMailJson } from "@/lib/ingest/pipeline/read-mail";
 import { verifyMailSender } from "@/lib/ingest/mailbox/sender";
 import { payloadFor } from "@/lib/server/sandbox/opensrs/events";
 import { mailFor } from "@/lib/server/sandbox/opensrs/mail";
@@ -65,12 +65,12 @@ describe("the event in a mail", () => {
         }),
     ],
   ])("is found when %s", async (_, make) => {
-    const { pieces } = await readMail(await make());
+    const pieces = await readMailJson(await make());
     expect(pieces.map((piece) => JSON.parse(piece))).toEqual([event]);
   });
 
   it("is given as it is when cut short, so that it can be flagged", async () => {
-    expect((await readMail(await compose({ text: json.slice(0, 40) }))).pieces).toEqual([json.slice(0, 40)]);
+    expect(await readMailJson(await compose({ text: json.slice(0, 40) }))).toEqual([json.slice(0, 40)]);
   });
 
   it("is looked for without throwing, however damaged the mail", async () => {
@@ -87,7 +87,8 @@ describe("the event in a mail", () => {
           fc.uint8Array().map((bytes) => Buffer.from(bytes)),
         ),
         async (raw) => {
-          await expect(readMail(raw)).resolves.toMatchObject({ pieces: expect.any(Array) });
+          await expect(readMailJson(raw)).resolves.toEqual(expect.any(Array));
+          await expect(readMailHeaders(raw)).resolves.toMatchObject({ subject: expect.any(String) });
         },
       ),
       { seed: 993, numRuns: 300 },
@@ -112,8 +113,17 @@ describe("the sender of a mail", () => {
       "Authentication-Results: mx.example;\r\n dmarc=fail\r\nAuthentication-Results: x; dmarc=pass\r\nFrom: events@opensrs.com",
       false,
     ],
+    [
+      "Authentication-Results: dkim.example; dkim=pass\r\nAuthentication-Results: dmarc.example; DMARC = Fail\r\nFrom: events@opensrs.com",
+      false,
+    ],
+    [
+      "From: events@opensrs.com\r\nAuthentication-Results: a; spf=pass\r\nauthentication-results: b; dmarc/1=fail",
+      false,
+    ],
+    ["Authentication-Results: a; spf=fail\r\nAuthentication-Results: b; dmarc=pass\r\nFrom: events@opensrs.com", true],
   ])("with %j is accepted: %s", async (headers, accepted) => {
-    const mail = await readMail(Buffer.from(`${headers}\r\n\r\n${json}`));
+    const mail = await readMailHeaders(Buffer.from(`${headers}\r\n\r\n${json}`));
     expect(verifyMailSender(mail, ["opensrs.com", "me@reseller.example"]).ok).toBe(accepted);
   });
 });

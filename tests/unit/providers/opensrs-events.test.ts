@@ -104,11 +104,11 @@ describe("an OpenSRS event", () => {
   it("is composed into the mail that OpenSRS would send", async () => {
     const payload = payloadFor("TRANSFER.STATUS_CHANGE", subject);
     const theirs = await simpleParser(await mailFor(payload));
-    expect(opensrs.email!.compose(opensrs.normalise(payload))).toEqual({
+    expect(opensrs.email!.compose!(opensrs.normalise(payload))).toEqual({
       subject: theirs.subject,
       body: theirs.text!.trim(),
     });
-    expect(opensrs.email!.isEventSubject(`Fwd: ${theirs.subject}`)).toBe(true);
-    expect(opensrs.email!.isEventSubject("Event notification settings changed")).toBe(false);
+    expect(opensrs.email!.isEventSubject!(`Fwd: ${theirs.subject}`)).toBe(true);
+    expect(opensrs.email!.isEventSubject!("Event notification settings changed")).toBe(false);
   });
 });

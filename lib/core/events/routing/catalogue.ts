@@ -20,6 +20,7 @@ export function catalogueOf(provider: Provider): CatalogueEntry[] {
     ...provider.capabilities,
     provider.webhook && "webhook",
     provider.email && "email",
+    provider.email?.failureSubject && "failure email",
   ]);
   return [...provider.catalogue, ...HERALD_CATALOGUE.filter(({ needs }) => able.has(needs)), OTHER];
 }

@@ -16,6 +16,11 @@ import {
 
 const herald = useSteppedHerald();
 
+async function typesSentTo({ id }: { id: string }) {
+  const deliveries = await db().delivery.findMany({ where: { destinationId: id }, include: { event: true } });
+  return deliveries.map(({ event }) => event.type).sort();
+}
+
 describe.each(QUEUED)("%s", (provider) => {
   it("is drained in one poll, past its page size", async () => {
     const ws = await herald.workspace();
@@ -141,7 +146,11 @@ it.each([
         { summary: expect.stringContaining(`${count.toLocaleString("en")} earlier`) },
         { domains: ["news.example"] },
       ]);
-    expect(await db().delivery.count({ where: { destinationId: destination.id } })).toBe(2);
+    expect(await typesSentTo(destination)).toEqual([
+      expect.not.stringContaining("herald."),
+      "herald.history_imported",
+      "herald.problem_opened",
+    ]);
     expect(await ws.list("/domains/shop7.example/timeline")).toHaveLength(1);
   },
 );
@@ -162,6 +171,50 @@ it("in manual mode puts old events in the inbox, still with one notification", a
   await pollDue();
   expect((await ws.events(110)).filter(({ inInbox }) => inInbox)).toHaveLength(110);
   expect(await told()).toBe(1);
+
+  // Those that came into view later get one summary of their own, once no more have come for a while.
+  await db().messageBatch.updateMany({ where: { workspaceId: ws.id }, data: { createdAt: fromNow(-HOUR) } });
+  await db().message.updateMany({ where: { workspaceId: ws.id }, data: { receivedAt: fromNow(-HOUR) } });
+  await expect.poll(told).toBe(2);
+});
+
+describe.each(QUEUED)("a second backlog at %s", (provider) => {
+  it.each(["a move to live", "no change of settings"])("gets its own summary after %s", async (change) => {
+    const ws = await herald.workspace();
+    const { id, standIn } = await ws.connect(provider, { config: { environment: "sandbox" } });
+    const summaries = async () => (await ws.list("/events?type=herald.history_imported")).map(({ summary }) => summary);
+    await renewals(standIn, 25, fromNow(-90 * DAY));
+    await pollDue();
+    await expect.poll(summaries).toHaveLength(1);
+
+    if (change === "a move to live") {
+      // The live account's backlog is newer than the connection, and still from before Herald read that account.
+      await db().connection.update({ where: { id }, data: { createdAt: fromNow(-60 * DAY) } });
+      await ws.patch(`/connections/${id}`, { config: { ...standIn.config, environment: "live" } });
+    }
+    await renewals(standIn, 30, fromNow(-30 * DAY));
+    await pollOnSchedule({ id });
+    await expect
+      .poll(summaries)
+      .toEqual([expect.stringContaining("30 earlier"), expect.stringContaining("25 earlier")]);
+    expect(standIn.waiting()).toEqual([]);
+  });
+});
+
+it("postpones a poll that keeps killing the process, says so, and tries again on Poll now", async () => {
+  const ws = await herald.workspace();
+  const { id, standIn, poll } = await ws.connect("opensrs");
+  await renewals(standIn, 1);
+  await db().workTry.create({ data: { key: `poll ${id}`, count: 5 } });
+  await pollDue();
+  expect(standIn.requests).toEqual([]);
+  const health = await healthOf(ws, { id });
+  expect(health).toMatchObject({ status: "delayed", cause: expect.stringContaining("each of the last 5 tries") });
+  expect(Date.parse(health.nextPollAt)).toBeGreaterThan(fromNow(HOUR / 2).getTime());
+  await poll();
+  await pollDue();
+  expect(standIn.waiting()).toEqual([]);
+  expect(await db().workTry.count({ where: { key: `poll ${id}` } })).toBe(0);
 });
 
 it("polls by itself on its schedule", async () => {
@@ -222,7 +275,7 @@ describe("events acknowledged at OpusDNS", () => {
     }
     expect(await ws.events(1)).toMatchObject([{ domains: ["taken.example"], inInbox: true }]);
     expect(await ws.list("/messages")).toHaveLength(1);
-    expect(await db().delivery.count({ where: { destinationId: destination.id } })).toBe(1);
+    expect(await typesSentTo(destination)).toEqual(["RENEWAL.FAILURE", "herald.problem_opened"]);
   });
 
   it("are imported on request, quietly, and after a failure too", async () => {

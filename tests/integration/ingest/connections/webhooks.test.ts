@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { cleanUpConnections } from "@/lib/ingest/connections/delete";
 import { db } from "@/lib/infra/db/database";
 import { fromNow, HOUR } from "@/lib/shared/text/dates";
-import { serve } from "@/lib/server/sandbox/server";
+import { postWebhook, serve } from "@/lib/server/sandbox/server";
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
 import { healthOf, pollDue, pollOnSchedule, refusal, review, round, useSteppedHerald, withSetting } from "./support";
 
@@ -106,9 +106,9 @@ describe("Openprovider's webhook", () => {
     await ws.put(`${path}/webhook`, ON);
     await ws.patch(path, { restrictSourceIps: true });
     let forwardedFor = "";
-    const proxy = await serve(async ({ headers, body }) => {
+    const proxy = await serve(async ({ headers: { "content-length": _, ...headers }, body }) => {
       const passed = { ...(headers as Record<string, string>), "x-forwarded-for": forwardedFor };
-      return { status: (await fetch(webhookUrl, { method: "POST", headers: passed, body: String(body) })).status };
+      return { status: await postWebhook(webhookUrl, body, passed) };
     });
     onTestFinished(proxy.close);
     standIn.setWebhookUrl(proxy.url);

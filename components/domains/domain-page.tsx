@@ -46,7 +46,7 @@ function Body({ domain }: { domain: ApiDomainDetail }): ReactNode {
             Both connections are yours, so the domain stays in your portfolio.
           </Callout>
         )}
-        {problems.length > 0 && <ProblemList problems={problems} ofOneDomain />}
+        {problems.length > 0 && <ProblemList problems={problems} />}
         <Dismissed name={domain.name} />
         <LifecycleBar domain={domain} />
       </div>

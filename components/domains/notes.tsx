@@ -1,23 +1,27 @@
 "use client";
 
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { MessageSquareText, Trash2 } from "lucide-react";
+import { Trash2 } from "lucide-react";
+import Link from "next/link";
 import { useState, type ReactNode } from "react";
+import { problemHref } from "@/components/problems/links";
 import { Button, IconButton } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { Textarea } from "@/components/ui/input";
 import { api } from "@/lib/api/client";
-import type { TimelineItem } from "@/lib/core/domains/schemas";
+import type { ApiNote } from "@/lib/core/domains/schemas";
+import { ADVICE } from "@/lib/shared/model/problems";
+import { NoteIcon, NoteSentence } from "./note-wording";
 import { TimelineRow } from "./timeline-entry";
 
-function useRefresh(name: string): () => Promise<void> {
+function useRefresh(): () => Promise<void> {
   const client = useQueryClient();
-  return () => client.invalidateQueries({ queryKey: ["domains", "timeline", name] });
+  return () => client.invalidateQueries({ queryKey: ["domains"] });
 }
 
 export function NoteForm({ name, onAdded }: { name: string; onAdded: () => void }): ReactNode {
-  const refresh = useRefresh(name);
+  const refresh = useRefresh();
   const [text, setText] = useState("");
   const add = useMutation({
     mutationFn: () => api("POST /api/v1/domains/{name}/notes", { params: { name }, body: { text } }),
@@ -58,32 +62,42 @@ export function NoteForm({ name, onAdded }: { name: string; onAdded: () => void 
   );
 }
 
-export function TimelineNote({
-  name,
-  note,
-}: {
+function ProblemName({ note: { problemId, problemKind } }: { note: ApiNote }): ReactNode {
+  if (!problemKind) return null;
+  const { title } = ADVICE[problemKind];
+  if (!problemId) return `“${title}”`;
+  return (
+    <Link href={problemHref(problemId)} prefetch={false} className="link underline">
+      {title}
+    </Link>
+  );
+}
+
+interface TimelineNoteProps {
   name: string;
-  note: Extract<TimelineItem, { kind: "note" }>;
-}): ReactNode {
-  const refresh = useRefresh(name);
+  note: ApiNote;
+  /** It is in its own problem's history. */
+  ofProblem?: boolean;
+}
+
+export function TimelineNote({ name, note, ofProblem }: TimelineNoteProps): ReactNode {
+  const refresh = useRefresh();
   const [deleting, setDeleting] = useState(false);
   return (
-    <TimelineRow at={note.occurredAt} icon={<MessageSquareText aria-hidden className="text-accent-text" />}>
-      <div className="flex h-5 items-center gap-1 text-muted">
-        <span className="line-clamp-1">
-          <span className="font-medium text-fg">{note.author}</span> left a note
-        </span>
+    <TimelineRow at={note.occurredAt} relative={ofProblem} icon={<NoteIcon note={note} />}>
+      <div className="flex items-start gap-1">
+        <NoteSentence note={note} subject={ofProblem ? "this" : <ProblemName note={note} />} />
         {note.removable && (
           <IconButton
             icon={Trash2}
             size="sm"
             label="Delete note"
-            className="[&>svg]:size-3.5"
+            className="-my-1 [&>svg]:size-3.5"
             onClick={() => setDeleting(true)}
           />
         )}
       </div>
-      <p className="rounded-md border px-3 py-2 whitespace-pre-wrap shadow-control">{note.text}</p>
+      {note.text && <p className="rounded-md border px-3 py-2 whitespace-pre-wrap shadow-control">{note.text}</p>}
       <ConfirmDialog
         open={deleting}
         onOpenChange={setDeleting}

@@ -7,6 +7,7 @@ import { SOURCE_LABELS } from "@/components/events/labels";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { ProviderMark } from "@/components/ui/provider-mark";
+import { RelativeTime } from "@/components/ui/time";
 import { formatInstant } from "@/components/ui/time-format";
 import { formatDay } from "@/lib/shared/text/format-day";
 import type { Change } from "@/lib/core/domains/changes";
@@ -19,12 +20,14 @@ import { FIELD_LABELS, onOff } from "./wording";
 interface RowProps {
   icon: ReactNode;
   at: string;
+  /** For a list with no heading for each day. */
+  relative?: boolean;
   className?: string;
   children: ReactNode;
 }
 
 /** One place on the timeline's rail. */
-export function TimelineRow({ icon, at, className, children }: RowProps): ReactNode {
+export function TimelineRow({ icon, at, relative, className, children }: RowProps): ReactNode {
   return (
     <li className={cn("relative -mx-2 flex gap-3 rounded-lg px-2 pt-2", className)}>
       <div className="flex flex-col items-center gap-2 pt-0.5">
@@ -32,13 +35,15 @@ export function TimelineRow({ icon, at, className, children }: RowProps): ReactN
         <span aria-hidden className="w-px flex-1 bg-line-strong" />
       </div>
       <div className="flex min-w-0 flex-1 flex-col items-start gap-1 pb-2 wrap-anywhere">{children}</div>
-      <time
-        dateTime={at}
-        title={formatInstant(at)}
-        className="relative self-start text-xs leading-5 text-faint tabular-nums"
-      >
-        {new Date(at).toLocaleTimeString("en-GB", { timeStyle: "short" })}
-      </time>
+      <span className="relative shrink-0 self-start text-xs leading-5 text-faint tabular-nums">
+        {relative ? (
+          <RelativeTime value={at} />
+        ) : (
+          <time dateTime={at} title={formatInstant(at)}>
+            {new Date(at).toLocaleTimeString("en-GB", { timeStyle: "short" })}
+          </time>
+        )}
+      </span>
     </li>
   );
 }

@@ -20,6 +20,13 @@ const VIEWS = [
   { value: "all", label: "All events" },
 ] as const;
 
+const ACTING = {
+  e: "Acknowledge and go to the next",
+  n: "Acknowledge with a note",
+  u: "Mark unacknowledged",
+  r: "Replay",
+};
+
 interface InboxHeaderProps {
   url: InboxUrl;
   anyWaiting: boolean;
@@ -56,7 +63,7 @@ export function InboxHeader({ url, anyWaiting, onDialog }: InboxHeaderProps): Re
           Keyboard shortcuts
         </MenuItem>
       </Menu>
-      {helping && <ShortcutsDialog onClose={() => setHelping(false)} />}
+      {helping && <ShortcutsDialog thing="event" acting={ACTING} onClose={() => setHelping(false)} />}
     </div>
   );
 }

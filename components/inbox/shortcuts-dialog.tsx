@@ -8,36 +8,38 @@ import { Switch } from "@/components/ui/input";
 import { Kbd } from "@/components/ui/kbd";
 import { setSingleKeysEnabled, singleKeysEnabled } from "@/components/ui/use-hotkeys";
 
-const MOVING = {
-  j: "Next event",
-  k: "Previous event",
-  Enter: "Open the event",
-  Esc: "Close it, or clear the selection",
-  "/": "Search",
-  "Ctrl K": "Jump to a domain, a customer, an event or a page",
-};
-const ACTING = {
-  x: "Select",
-  e: "Acknowledge and go to the next",
-  n: "Acknowledge with a note",
-  u: "Mark unacknowledged",
-  r: "Replay",
-};
+interface ShortcutsDialogProps {
+  /** What the list holds, in the singular. */
+  thing: string;
+  /** By key, what a member can do to one. */
+  acting: Record<string, string>;
+  onClose: () => void;
+}
 
-export function ShortcutsDialog({ onClose }: { onClose: () => void }): ReactNode {
+export function ShortcutsDialog({ thing, acting, onClose }: ShortcutsDialogProps): ReactNode {
+  const moving = {
+    j: `Next ${thing}`,
+    k: `Previous ${thing}`,
+    Enter: `Open the ${thing}`,
+    Esc: "Close it, or clear the selection",
+    "/": "Search",
+    "Ctrl K": "Jump to a domain, a customer, an event or a page",
+  };
   const canAct = useCan("member");
   const [enabled, setEnabled] = useState(singleKeysEnabled);
   return (
     <Dialog open onOpenChange={onClose} size="sm" title="Keyboard shortcuts">
       <dl className="flex flex-col gap-2">
-        {Object.entries({ ...MOVING, ...(canAct && ACTING), "?": "This list" }).map(([key, meaning]) => (
-          <div key={key} className="flex items-center justify-between gap-4">
-            <dt>{meaning}</dt>
-            <dd>
-              <Kbd className="h-5 min-w-5 text-xs">{key}</Kbd>
-            </dd>
-          </div>
-        ))}
+        {Object.entries({ ...moving, ...(canAct && { x: "Select", ...acting }), "?": "This list" }).map(
+          ([key, meaning]) => (
+            <div key={key} className="flex items-center justify-between gap-4">
+              <dt>{meaning}</dt>
+              <dd>
+                <Kbd className="h-5 min-w-5 text-xs">{key}</Kbd>
+              </dd>
+            </div>
+          ),
+        )}
       </dl>
       <Field
         inline

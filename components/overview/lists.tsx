@@ -8,9 +8,10 @@ import { connectionQueries } from "@/components/connections/queries";
 import { EventRow } from "@/components/events/event-row";
 import { eventQueries, WAITING } from "@/components/events/queries";
 import { Countdown } from "@/components/problems/countdown";
+import { problemHref } from "@/components/problems/links";
 import { problemQueries } from "@/components/problems/queries";
 import { SeverityIcon } from "@/components/ui/badge";
-import { DomainName, domainHref } from "@/components/ui/domain-name";
+import { DomainName } from "@/components/ui/domain-name";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { QueryState, SkeletonRows } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
@@ -36,7 +37,7 @@ export function ProblemsPanel({ open, className }: { open: number; className?: s
           <Rows empty="No problem is open.">
             {(pages[0]?.data ?? []).map((problem) => (
               <li key={problem.id} className="@container">
-                <Link href={domainHref(problem.domain)} prefetch={false} className={PANEL_ROW}>
+                <Link href={problemHref(problem.id)} prefetch={false} className={PANEL_ROW}>
                   <SeverityIcon severity={problem.severity} />
                   <span className="grid min-w-0 flex-1 gap-x-3 *:truncate @lg:grid-cols-2">
                     <DomainName name={problem.domain} className="font-medium" />{" "}

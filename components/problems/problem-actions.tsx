@@ -1,47 +1,37 @@
 "use client";
 
-import { useMutation } from "@tanstack/react-query";
-import { AlarmClock, CircleOff, Undo2 } from "lucide-react";
+import { AlarmClock, CircleOff, type LucideIcon, Undo2, UserRound } from "lucide-react";
 import type { ReactNode } from "react";
+import { useCan } from "@/components/session/me";
 import { Button, type ButtonProps } from "@/components/ui/button";
-import { toastError } from "@/components/ui/toast";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
-import type { HandlingRequest } from "./handling-dialog";
-import { useHandling } from "./use-handling";
+import type { Start, Verb } from "./use-problem-actions";
 
-interface ProblemActionsProps {
+interface ProblemActionsProps extends Pick<ButtonProps, "size" | "variant"> {
   /** All in one state. */
   problems: ApiProblem[];
-  onRequest: (request: HandlingRequest) => void;
-  /** Called when any of the buttons is pressed. */
-  onStart?: () => void;
-  variant?: ButtonProps["variant"];
+  start: Start;
 }
 
-export function ProblemActions({ problems, onRequest, onStart, variant }: ProblemActionsProps): ReactNode {
-  const handle = useHandling();
-  const reopen = useMutation({
-    mutationFn: () => handle(problems, { state: "open" }),
-    onError: (error) => toastError(error, "Could not reopen"),
-  });
+export function ProblemActions({ problems, start, ...look }: ProblemActionsProps): ReactNode {
+  const canAct = useCan("member");
   const state = problems[0]?.state;
-  const look = { size: "sm", variant, onClickCapture: onStart } as const;
+  if (!canAct || state === "closed") return null;
+
+  function button(verb: Verb, icon: LucideIcon, label: string): ReactNode {
+    return (
+      <Button {...look} icon={icon} onClick={() => start(verb, problems)}>
+        {label}
+      </Button>
+    );
+  }
+  // Reopen takes the place of the button that was pressed, and so keeps the focus.
+  const reopen = button("reopen", Undo2, "Reopen");
   return (
     <>
-      {state === "open" ? (
-        <Button {...look} icon={AlarmClock} onClick={() => onRequest({ state: "snoozed", problems })}>
-          Snooze
-        </Button>
-      ) : (
-        <Button {...look} icon={Undo2} aria-busy={reopen.isPending} onClick={() => reopen.isPending || reopen.mutate()}>
-          Reopen
-        </Button>
-      )}
-      {state !== "dismissed" && (
-        <Button {...look} icon={CircleOff} onClick={() => onRequest({ state: "dismissed", problems })}>
-          Dismiss
-        </Button>
-      )}
+      {button("assign", UserRound, "Assign")}
+      {state === "snoozed" ? reopen : button("snooze", AlarmClock, "Snooze")}
+      {state === "dismissed" ? reopen : button("dismiss", CircleOff, "Dismiss")}
     </>
   );
 }

@@ -1,70 +1,39 @@
 "use client";
 
 import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
-import { AlarmClock, CircleCheck, CircleOff, SearchX, ShieldCheck, type LucideIcon } from "lucide-react";
-import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
+import { ChevronDown, ChevronUp, Maximize2, SearchX } from "lucide-react";
+import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { ConnectionFilter } from "@/components/domains/connection-filter";
-import { WithEventPanel } from "@/components/domains/event-link";
-import { SEVERITY_LOOKS } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
-import { unicodeName } from "@/components/ui/domain-name";
-import { FilterBar, FilterChip, FilterSelect } from "@/components/ui/filter-bar";
-import { Page, PageHeader } from "@/components/ui/page";
-import { EmptyState, LoadMore, QueryState } from "@/components/ui/states";
-import { Segmented } from "@/components/ui/tabs";
+import { DomainName } from "@/components/ui/domain-name";
+import { SelectionBar } from "@/components/ui/selection-bar";
+import { DetailPanel, SplitView } from "@/components/ui/split-view";
+import { EmptyState, LoadMore, QueryState, SkeletonRows } from "@/components/ui/states";
 import { useRememberList } from "@/components/ui/use-list-href";
-import { ADVICE, PROBLEM_KINDS, PROBLEM_STATES, type ProblemState } from "@/lib/shared/model/problems";
-import { ProblemList } from "./problem-list";
+import { EmailOffer } from "./email-offer";
+import { problemHref } from "./links";
+import { ProblemActions } from "./problem-actions";
+import { ProblemDetail } from "./problem-detail";
+import { ProblemFilters } from "./problem-filters";
+import { ProblemRows } from "./problem-rows";
+import { ProblemsHeader } from "./problems-header";
 import { problemQueries } from "./queries";
+import { type ProblemsUrl, useProblemsUrl } from "./use-problems-url";
+import { useQueue } from "./use-queue";
+import { VIEWS } from "./views";
 
-const SEVERITIES = ["critical", "warning"] as const;
-const PARAMS = {
-  state: parseAsStringLiteral(PROBLEM_STATES).withDefault("open"),
-  severity: parseAsStringLiteral(SEVERITIES),
-  kind: parseAsStringLiteral(PROBLEM_KINDS),
-  connectionId: parseAsString,
-  domain: parseAsString,
-};
-
-const VIEWS: Record<ProblemState, { label: string; icon: LucideIcon; empty: string; hint: string }> = {
-  open: {
-    label: "Open",
-    icon: ShieldCheck,
-    empty: "No open problems",
-    hint: "A failed renewal, a transfer out or a verification deadline appears here when its event arrives.",
-  },
-  snoozed: {
-    label: "Snoozed",
-    icon: AlarmClock,
-    empty: "Nothing is snoozed",
-    hint: "Snooze a problem while you wait for someone, and it reopens when the snooze ends.",
-  },
-  dismissed: {
-    label: "Dismissed",
-    icon: CircleOff,
-    empty: "Nothing is dismissed",
-    hint: "Dismiss a problem that you expected, such as a transfer that the owner asked for.",
-  },
-  closed: {
-    label: "Resolved",
-    icon: CircleCheck,
-    empty: "Nothing is resolved yet",
-    hint: "Herald resolves a problem when it learns that the cause is fixed, such as by a renewal.",
-  },
-};
-
-function Empty({ state, onClear }: { state: ProblemState; onClear?: () => void }): ReactNode {
-  const { label, icon, empty, hint } = VIEWS[state];
-  return onClear ? (
+function Empty({ url }: { url: ProblemsUrl }): ReactNode {
+  const { icon, empty, hint } = VIEWS[url.view];
+  return url.filtered ? (
     <EmptyState
       icon={SearchX}
-      title={`No ${label.toLowerCase()} problems match`}
-      action={<Button onClick={onClear}>Clear filters</Button>}
+      title="No problems match"
+      action={<Button onClick={url.clearFilters}>Clear filters</Button>}
+      className="border-t"
     />
   ) : (
-    <EmptyState icon={icon} title={empty}>
+    <EmptyState icon={icon} title={empty} className="border-t">
       {hint}
     </EmptyState>
   );
@@ -72,74 +41,58 @@ function Empty({ state, onClear }: { state: ProblemState; onClear?: () => void }
 
 export function ProblemsPage(): ReactNode {
   useRememberList();
-  const [{ state, ...filter }, setUrl] = useQueryStates(PARAMS);
-  const list = useInfiniteQuery(problemQueries.list({ state, ...filter }));
-  const counts = useQuery(problemQueries.counts(filter)).data;
-  const problems = list.data?.pages.flatMap(({ data }) => data) ?? [];
-  const clear = Object.values(filter).some(Boolean)
-    ? () => void setUrl({ severity: null, kind: null, connectionId: null, domain: null })
-    : undefined;
+  const router = useRouter();
+  const url = useProblemsUrl();
+  const { problemId } = url;
+  const list = useInfiniteQuery(problemQueries.list({ state: url.state, ...url.filter, group: "domain" }));
+  // A domain that moved between two requests can be on both pages.
+  const problems = [...new Map(list.data?.pages.flatMap(({ data }) => data).map((one) => [one.id, one])).values()];
+  const detail = useQuery({ ...problemQueries.one(problemId ?? ""), enabled: problemId !== null });
+  // The list is refreshed while a closed panel's cache entry rests, so its copy is never the older one.
+  const shown = problems.find(({ id }) => id === problemId) ?? detail.data;
+  const queue = useQueue(problems, shown, list, url);
+  const { selection } = queue;
+  const close = (): void => url.setProblem(null);
+
+  const panel = problemId && (
+    <DetailPanel
+      title={shown ? <DomainName name={shown.domain} link /> : "Problem"}
+      scrollKey={problemId}
+      onClose={close}
+      actions={
+        <>
+          <IconButton icon={ChevronUp} label="Previous problem" onClick={() => queue.move(-1)} />
+          <IconButton icon={ChevronDown} label="Next problem" onClick={() => queue.move(1)} />
+          <IconButton icon={Maximize2} label="Open as a page" onClick={() => router.push(problemHref(problemId))} />
+        </>
+      }
+    >
+      <ProblemDetail query={detail} problem={shown} start={queue.start} inPanel />
+    </DetailPanel>
+  );
 
   return (
-    <WithEventPanel>
-      <Page>
-        <PageHeader
-          title="Problems"
-          description="What needs attention, the most urgent first. Herald resolves a problem once its cause is fixed."
-        />
-        <div className="flex flex-wrap justify-between gap-2">
-          <Segmented
-            label="State"
-            value={state}
-            onValueChange={(next) => void setUrl({ state: next })}
-            options={PROBLEM_STATES.map((value) => ({
-              value,
-              label: VIEWS[value].label,
-              count: value === "closed" ? undefined : counts?.[value],
-            }))}
-          />
-          <FilterBar onClear={clear}>
-            <FilterSelect
-              label="Severity"
-              value={filter.severity}
-              options={SEVERITIES.map((value) => ({ value, label: SEVERITY_LOOKS[value].label }))}
-              onValueChange={(severity) => void setUrl({ severity })}
-            />
-            <FilterSelect
-              label="Kind"
-              value={filter.kind}
-              options={PROBLEM_KINDS.map((value) => ({ value, label: ADVICE[value].title }))}
-              onValueChange={(kind) => void setUrl({ kind })}
-            />
-            <ConnectionFilter
-              value={filter.connectionId}
-              onValueChange={(connectionId) => void setUrl({ connectionId })}
-            />
-            {filter.domain && (
-              <FilterChip
-                label="Domain"
-                value={unicodeName(filter.domain)}
-                onRemove={() => void setUrl({ domain: null })}
-              />
-            )}
-          </FilterBar>
-        </div>
-        <div
-          aria-busy={list.isPlaceholderData}
-          className={cn("flex flex-col gap-3 transition-opacity", list.isPlaceholderData && "opacity-60 delay-200")}
-        >
-          <QueryState query={list}>
-            {() =>
-              problems.length > 0 ? (
-                <ProblemList key={state} problems={problems} />
-              ) : (
-                <Empty state={state} onClear={clear} />
-              )
-            }
-          </QueryState>
-          <LoadMore query={list} />
-        </div>
-      </Page>
-    </WithEventPanel>
+    <SplitView detail={panel} detailLabel="Problem" onClose={close}>
+      <ProblemsHeader url={url} />
+      <ProblemFilters url={url} />
+      {url.view === "mine" && <EmailOffer className="mx-4 mb-2.5 sm:mx-6" />}
+      <div
+        aria-busy={list.isPlaceholderData}
+        className={cn("flex-1 pb-6 transition-opacity", list.isPlaceholderData && "opacity-60 delay-200")}
+      >
+        <QueryState query={list} loading={<SkeletonRows rows={12} className="border-t gutter" />}>
+          {() =>
+            problems.length > 0 ? <ProblemRows problems={problems} url={url} queue={queue} /> : <Empty url={url} />
+          }
+        </QueryState>
+        <LoadMore query={list} />
+      </div>
+      {selection.ids.length > 0 && (
+        <SelectionBar label={`${selection.ids.length.toLocaleString("en")} selected`} onClear={selection.clear}>
+          <ProblemActions problems={problems.filter(({ id }) => selection.has(id))} start={queue.start} size="sm" />
+        </SelectionBar>
+      )}
+      {queue.dialog}
+    </SplitView>
   );
 }

@@ -17,4 +17,21 @@ export const problemQueries = {
       queryFn: ({ signal }) => api("GET /api/v1/problems/count", { query, signal }),
       placeholderData: keepPreviousData,
     }),
+  one: (id: string) =>
+    queryOptions({
+      queryKey: ["domains", "problem", id],
+      queryFn: ({ signal }) => api("GET /api/v1/problems/{id}", { params: { id }, signal }),
+    }),
+  assignees: () =>
+    queryOptions({
+      queryKey: ["destinations", "assignees"],
+      queryFn: async ({ signal }) => (await api("GET /api/v1/problems/assignees", { signal })).data,
+      // It also depends on the members, whose changes come under another topic.
+      staleTime: 0,
+    }),
+  morningMessage: () =>
+    queryOptions({
+      queryKey: ["destinations", "morning-message"],
+      queryFn: ({ signal }) => api("GET /api/v1/problems/morning-message", { signal }),
+    }),
 };

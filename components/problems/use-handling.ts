@@ -1,17 +1,28 @@
 import { useQueryClient } from "@tanstack/react-query";
-import { toastUndo } from "@/components/ui/toast";
-import { api } from "@/lib/api/client";
+import { unicodeName } from "@/components/ui/domain-name";
+import { toastDone, toastUndo } from "@/components/ui/toast";
+import { api, type Reply } from "@/lib/api/client";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
 import { plural } from "@/lib/shared/text/strings";
 
-export type Handling =
-  { state: "open" } | { state: "snoozed"; until: string; note?: string } | { state: "dismissed"; note?: string };
+type Extras = { note?: string; acknowledge?: boolean };
+export type Handling = { state: "open" } | (Extras & ({ state: "snoozed"; until: string } | { state: "dismissed" }));
 
 const VERBS = { open: "Reopened", snoozed: "Snoozed", dismissed: "Dismissed" };
 
-function send(ids: string[], handling: Handling): Promise<{ count: number }> {
+function idsOf(problems: readonly ApiProblem[]): string[] {
+  return problems.map(({ id }) => id);
+}
+
+export function describeProblems(problems: readonly ApiProblem[]): string {
+  const [only] = problems;
+  if (!only || problems.length > 1) return plural(problems.length, "problem");
+  return `“${only.title}” on ${unicodeName(only.domain)}`;
+}
+
+function send(ids: string[], handling: Handling): Promise<Reply<"POST /api/v1/problems/dismiss">> {
   if (handling.state === "open") return api("POST /api/v1/problems/reopen", { body: { ids } });
-  const body = { ids, note: handling.note };
+  const body = { ids, note: handling.note, acknowledge: handling.acknowledge };
   if (handling.state === "dismissed") return api("POST /api/v1/problems/dismiss", { body });
   return api("POST /api/v1/problems/snooze", { body: { ...body, until: handling.until } });
 }
@@ -21,28 +32,68 @@ function currentHandling({ state, snoozedUntil, note }: ApiProblem): Handling {
   return state === "dismissed" ? { state, note: note ?? undefined } : { state: "open" };
 }
 
-/** Puts each problem back as it was, with one request for those that were alike. */
-async function restore(problems: readonly ApiProblem[]): Promise<void> {
+/** Puts back what `read` gives for each problem, with one request for those that were alike. */
+async function restore<Value>(
+  problems: readonly ApiProblem[],
+  read: (problem: ApiProblem) => Value,
+  write: (ids: string[], value: Value) => Promise<unknown>,
+): Promise<void> {
   const alike = new Map<string, string[]>();
   for (const problem of problems) {
-    const key = JSON.stringify(currentHandling(problem));
+    const key = JSON.stringify(read(problem));
     alike.set(key, [...(alike.get(key) ?? []), problem.id]);
   }
-  for (const [key, ids] of alike) await send(ids, JSON.parse(key) as Handling);
+  for (const [key, ids] of alike) await write(ids, JSON.parse(key) as Value);
 }
 
-/** Snoozes, dismisses or reopens problems, and offers Undo. */
-export function useHandling(): (problems: readonly ApiProblem[], handling: Handling) => Promise<void> {
+function sendAssignment(ids: string[], assigneeId: string | null, note?: string): Promise<{ count: number }> {
+  return api("POST /api/v1/problems/assign", { body: { ids, assigneeId, note } });
+}
+
+function sayUnchanged(reason: string, note: string | undefined): void {
+  toastDone(reason, note?.trim() ? "Your note was kept as a comment." : undefined);
+}
+
+interface Changes {
+  handle: (problems: readonly ApiProblem[], handling: Handling) => Promise<void>;
+  assign: (
+    problems: readonly ApiProblem[],
+    to: { id: string; name: string } | undefined,
+    note?: string,
+  ) => Promise<void>;
+  comment: (problem: ApiProblem, text: string) => Promise<void>;
+}
+
+/** What people do to problems, with Undo. Each resolves once the page shows its result. */
+export function useHandling(): Changes {
   const client = useQueryClient();
-  const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: ["domains"] });
-  return async (problems, handling) => {
-    const { count } = await send(
-      problems.map(({ id }) => id),
-      handling,
-    );
-    void refresh();
-    if (count === 0) throw new Error("This was resolved in the meantime.");
-    const what = problems.length === 1 ? `“${problems[0]?.title}”` : plural(count, "problem");
-    toastUndo(`${VERBS[handling.state]} ${what}`, () => restore(problems).finally(refresh));
+  async function refresh(): Promise<void> {
+    void client.invalidateQueries({ queryKey: ["events"] });
+    await client.invalidateQueries({ queryKey: ["domains"] });
+  }
+  return {
+    async handle(problems, handling) {
+      const { count, acknowledged, acknowledgedAt } = await send(idsOf(problems), handling);
+      await refresh();
+      if (count === 0) return sayUnchanged("Resolved in the meantime", "note" in handling ? handling.note : undefined);
+      toastUndo(`${VERBS[handling.state]} ${describeProblems(problems)}`, async () => {
+        await restore(problems, currentHandling, send);
+        if (acknowledged) await api("POST /api/v1/events/unack", { body: { filter: {}, acknowledgedAt } });
+        await refresh();
+      });
+    },
+    async assign(problems, to, note) {
+      const { count } = await sendAssignment(idsOf(problems), to?.id ?? null, note);
+      await refresh();
+      if (count === 0) return sayUnchanged("The assignee did not change", note);
+      const what = describeProblems(problems);
+      toastUndo(to ? `Assigned ${what} to ${to.name}` : `Unassigned ${what}`, () =>
+        restore(problems, ({ assigneeId }) => assigneeId, sendAssignment).finally(refresh),
+      );
+    },
+    async comment({ id }, text) {
+      await api("POST /api/v1/problems/{id}/comments", { params: { id }, body: { text } });
+      await refresh();
+    },
   };
 }

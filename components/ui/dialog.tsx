@@ -33,7 +33,8 @@ export function Modal({
             if (!(event.target instanceof HTMLElement)) return;
             event.preventDefault();
             (
-              event.target.querySelector<HTMLElement>("[data-autofocus], form :is(input, textarea):enabled") ??
+              event.target.querySelector<HTMLElement>("[data-autofocus]") ??
+              event.target.querySelector<HTMLElement>("form :is(input, textarea):enabled") ??
               event.target
             ).focus();
           }}

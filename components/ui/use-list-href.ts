@@ -10,7 +10,7 @@ export function useRememberList(): void {
   const search = useSearchParams();
   useEffect(() => {
     const filters = new URLSearchParams(search);
-    filters.delete("event");
+    for (const panel of ["event", "problem"]) filters.delete(panel);
     sessionStorage.setItem(storageKey(path), filters.toString());
   }, [path, search]);
 }

@@ -5,7 +5,7 @@ import { sendOwnerAlerts } from "@/lib/delivery/queue/owner-alerts";
 import { sendDeliveries } from "@/lib/delivery/queue/sender";
 import { processMessages, summariseHistory } from "@/lib/ingest/pipeline/tasks";
 import { checkMailboxes } from "@/lib/ingest/mailbox/task";
-import { announceProblems, rebuildState, reviewProblems } from "@/lib/core/problems/tasks";
+import { announceProblems, rebuildState, reviewProblems, sendMorningMessages } from "@/lib/core/problems/tasks";
 import { pollConnections } from "@/lib/ingest/polling/poll";
 import { feedReplays } from "@/lib/delivery/replay/feed";
 import { applyImports } from "@/lib/portfolio/import/apply.sql";
@@ -31,6 +31,7 @@ export const tasks: Task[] = [
   reviewProblems,
   announceProblems,
   rebuildState,
+  sendMorningMessages,
   syncDomainLists,
   sendReminders,
   applyImports,

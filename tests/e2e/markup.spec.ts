@@ -32,6 +32,8 @@ test("markup in every provider field, and in what people type, is text in pages"
   await api.post("/api-keys", { name: MARKUP, scope: "read" });
   await api.patch(`/domains/${MARKED_DOMAIN}`, { customer: MARKUP });
   await api.post(`/domains/${MARKED_DOMAIN}/notes`, { text: MARKUP });
+  const [problem] = await api.list(`/problems?domain=${MARKED_DOMAIN}`);
+  await api.patch(`/problems/${problem.id}`, { assigneeId: (await api.get("/me")).user.id, note: MARKUP });
   const events = await api.list("/events?source=upload");
   await api.post("/events/replay", { ids: [events[0].id], destinationIds: [destination.id] });
   await expect.poll(async () => (await api.get(`/destinations/${destination.id}`)).lastError).toBeTruthy();
@@ -43,7 +45,15 @@ test("markup in every provider field, and in what people type, is text in pages"
     (id) => events.filter(({ provider }) => provider === id).sort((a, b) => marks(b) - marks(a))[0],
   );
   const paths = [
-    ...["/", "/inbox?view=all", "/problems", "/domains", `/domains/${MARKED_DOMAIN}`, "/connections"],
+    ...[
+      "/",
+      "/inbox?view=all",
+      "/problems",
+      `/problems/${problem.id}`,
+      "/domains",
+      `/domains/${MARKED_DOMAIN}`,
+      "/connections",
+    ],
     ...["/notifications", "/destinations", `/destinations/${destination.id}`, `/deliveries?delivery=${delivery.id}`],
     ...["/settings/members", "/settings/api-keys", "/settings/audit", `/connections/${connections[0]}`],
     ...richest.map(({ id }) => `/inbox?view=all&domain=${MARKED_DOMAIN}&event=${id}`),

@@ -91,6 +91,7 @@ test.describe("the demo", () => {
       const examples = {
         "/connections/[id]": await first("/connections"),
         "/destinations/[id]": await first("/destinations"),
+        "/problems/[id]": await first("/problems?kind=possible_hijack"),
         "/domains/[name]": "silverline-capital.example",
       };
       await signIn(page, demo.url, { email: printed("Email"), password: printed("Password") });
@@ -100,6 +101,7 @@ test.describe("the demo", () => {
         [
           ...routes.map((route) => route.replace(/\[\w+\]/, examples[route])),
           `/inbox?event=${await first("/events?severity=critical")}`,
+          `/problems?problem=${examples["/problems/[id]"]}`,
           "/connections/new?provider=opensrs",
           "/destinations/new?kind=email",
           "/reference",

@@ -9,6 +9,7 @@ import type { Transaction } from "@/lib/infra/db/transaction";
 import { signal } from "@/lib/infra/db/signals";
 import type { Actor, SessionUser } from "@/lib/auth/actor";
 import { withMembersLock, requireOwnerForOwners, withdrawInvitationsBy } from "./guards";
+import { unassignProblemsOf } from "./unassign";
 import { atLeast, ROLES, type Role } from "@/lib/shared/model/roles";
 
 type Row = Membership & { user: User };
@@ -42,7 +43,10 @@ async function prepareRoleChange(tx: Transaction, actor: Actor, userId: string, 
     throw new ApiError("conflict", "A workspace needs an owner. Make someone else an owner first.");
   const keptRoles = role && atLeast(role, "admin") ? ROLES.filter((given) => atLeast(role, given)) : [];
   await withdrawInvitationsBy(tx, actor, { id: userId, name: member.user.email }, keptRoles);
-  if (!role || !atLeast(role, "member")) await dropPersonalDestination(tx, workspaceId, userId);
+  if (!role || !atLeast(role, "member")) {
+    await dropPersonalDestination(tx, workspaceId, userId);
+    await unassignProblemsOf(tx, actor, member.user, !role);
+  }
   return member;
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { choice, flag, idInput, text } from "@/lib/shared/schemas";
 import type { Prisma } from "@/lib/generated/prisma/client";
-import { inState } from "@/lib/core/problems/filter";
+import { inState } from "@/lib/core/problems/in-state";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { toCalendarDate } from "@/lib/shared/text/dates";
 import { DOMAIN_STATUSES, STANDINGS } from "@/lib/shared/model/domains";

@@ -3,7 +3,7 @@ import { type Page, readCursor, toPage } from "@/lib/infra/db/paging";
 import type { PageQuery } from "@/lib/shared/schemas";
 import type { Actor } from "@/lib/auth/actor";
 import type { Prisma } from "@/lib/generated/prisma/client";
-import { presentProblem } from "@/lib/core/problems/read";
+import { presentProblem, WITH_ASSIGNEE } from "@/lib/core/problems/read";
 import { db } from "@/lib/infra/db/database";
 import { type DomainFilter, domainWhere } from "./filter";
 import type { domainSchema } from "./schemas";
@@ -18,6 +18,7 @@ export interface DomainQuery extends DomainFilter, PageQuery {
 export const UNRESOLVED_PROBLEMS = {
   where: { closedAt: null, dismissedAt: null },
   orderBy: [{ severity: "asc" }, { rankAt: "asc" }, { kind: "asc" }],
+  include: WITH_ASSIGNEE,
 } satisfies Prisma.Domain$problemsArgs;
 
 const INCLUDE = {

@@ -11,12 +11,17 @@ import { signal } from "@/lib/infra/db/signals";
 import { findDomain } from "./detail";
 import type { noteSchema } from "./schemas";
 
+/** The others record what was done to a problem, and stay. */
+function isWriting({ action }: DomainNote): boolean {
+  return action === "noted" || action === "commented";
+}
+
 function mayRemove({ role, userId }: Actor, note: DomainNote): boolean {
   return atLeast(role, "admin") || (atLeast(role, "member") && note.authorId === userId);
 }
 
 export function presentNote(actor: Actor, note: DomainNote): z.input<typeof noteSchema> {
-  return { ...note, kind: "note", occurredAt: note.createdAt, removable: mayRemove(actor, note) };
+  return { ...note, kind: "note", occurredAt: note.createdAt, removable: isWriting(note) && mayRemove(actor, note) };
 }
 
 export async function addNote(actor: Actor, name: string, text: string): Promise<z.input<typeof noteSchema>> {
@@ -35,6 +40,7 @@ export async function removeNote(actor: Actor, name: string, id: string): Promis
   const domain = await findDomain(actor, name);
   const note = await db().domainNote.findUnique({ where: { id, domainId: domain.id } });
   if (!note) throw notFound("note");
+  if (!isWriting(note)) throw new ApiError("conflict", "That is part of a problem’s history, and cannot be deleted.");
   if (!mayRemove(actor, note)) throw new ApiError("forbidden", "Only its author or an admin can delete a note.");
   await inTransaction(async (tx) => {
     await tx.domainNote.deleteMany({ where: { id } });

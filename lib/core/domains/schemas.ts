@@ -2,6 +2,7 @@ import { z } from "zod";
 import { instant, oneOf } from "@/lib/shared/schemas";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
 import { problemSchema } from "@/lib/core/problems/schemas";
+import { NOTE_ACTIONS, PROBLEM_KINDS } from "@/lib/shared/model/problems";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { TRACKED } from "./changes";
 import { DOMAIN_STATUSES, VERIFICATION_STATES } from "@/lib/shared/model/domains";
@@ -78,10 +79,16 @@ export const noteSchema = z.object({
   kind: z.literal("note"),
   id: z.string(),
   occurredAt: instant,
-  text: z.string(),
+  action: oneOf(NOTE_ACTIONS).describe("`noted` for a note on the domain itself. The others are about a problem."),
+  text: z.string().describe("Empty where someone acted on a problem and left no note."),
   author: z.string(),
+  problemId: z.string().nullable(),
+  problemKind: oneOf(PROBLEM_KINDS).nullable(),
+  until: instant.nullable().describe("The end of a snooze."),
+  assignee: z.string().nullable().describe("The name of whoever was assigned."),
   removable: z.boolean().describe("Whether the caller may delete it."),
 });
+export type ApiNote = z.output<typeof noteSchema>;
 
 const value = z.union([z.string(), z.boolean(), z.array(z.string())]);
 

@@ -1,4 +1,4 @@
-import { inState } from "@/lib/core/problems/filter";
+import { inState } from "@/lib/core/problems/in-state";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import type { Doubt, Standing } from "@/lib/shared/model/domains";

@@ -21,6 +21,8 @@ export interface EventDraft extends NormalisedEvent {
   reprocess?: "quiet" | "notify";
   /** The destination that this is news about, which is never told. */
   about?: string;
+  /** Destinations that asked for just this. They get it at once, and nobody else does, nor the inbox. */
+  onlyTo?: string[];
   /** For a summary: the path of the page that lists what it sums up. */
   link?: string;
   /** Problems that it is about, though it changes none of them. */

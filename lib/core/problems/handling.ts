@@ -1,73 +1,67 @@
-import { invalid } from "@/lib/shared/errors";
-import { audit } from "@/lib/auth/audit/write";
+import type { z } from "zod";
 import type { Actor } from "@/lib/auth/actor";
-import { inTransaction } from "@/lib/infra/db/transaction";
-import { signal } from "@/lib/infra/db/signals";
-import { plural } from "@/lib/shared/text/strings";
-import { ADVICE, type ProblemKind } from "@/lib/shared/model/problems";
+import { acknowledgeEvents } from "@/lib/core/events/acknowledge";
+import { withWorkspaceLock } from "@/lib/core/events/workspace-lock.sql";
+import { invalid } from "@/lib/shared/errors";
+import { findEventsToAcknowledge } from "./events.sql";
+import { addComments, addToHistory, auditProblems, WITH_DOMAIN_NAME } from "./history";
+import type { handledSchema } from "./schemas";
 
-interface Handling {
-  snoozedUntil?: Date;
-  dismissedAt?: Date;
-  handledAt?: Date;
-  handledBy?: string;
+type Handled = z.input<typeof handledSchema>;
+
+interface Request {
+  ids: string[];
   note?: string;
+  acknowledge?: boolean;
+  until?: Date;
 }
 
-const UNHANDLED = { snoozedUntil: null, dismissedAt: null, handledAt: null, handledBy: null, note: null };
+const VERBS = { snoozed: "Snoozed", dismissed: "Dismissed", reopened: "Reopened" };
 
-function setHandling(
-  actor: Actor,
-  ids: string[],
-  verb: "Snoozed" | "Dismissed" | "Reopened",
-  handling: Handling,
-): Promise<{ count: number }> {
+/** Gives the ids of those that were not resolved yet. */
+function setHandling(actor: Actor, action: keyof typeof VERBS, { ids, note, until }: Request): Promise<string[]> {
   const { workspaceId } = actor;
-  return inTransaction(async (tx) => {
-    const changed = await tx.problem.updateManyAndReturn({
-      where: { workspaceId, id: { in: ids }, closedAt: null },
-      data: { ...UNHANDLED, ...handling },
-      select: { id: true, kind: true, domain: { select: { unicodeName: true } } },
-    });
-    const only = changed.length === 1 ? changed[0] : undefined;
+  const handledAt = action === "reopened" ? null : new Date();
+  const data = {
+    snoozedUntil: until ?? null,
+    dismissedAt: action === "dismissed" ? handledAt : null,
+    handledAt,
+    handledBy: handledAt && actor.name,
+    note: note || null,
+  };
+  // Under the lock, no event can resolve a problem between reading and changing it.
+  return withWorkspaceLock(workspaceId, async (tx) => {
+    const chosen = await tx.problem.findMany({ where: { workspaceId, id: { in: ids } }, include: WITH_DOMAIN_NAME });
+    const resolved = chosen.filter(({ closedAt }) => closedAt);
+    await addComments(tx, actor, resolved, note);
+    const unresolved = chosen.filter(({ closedAt }) => !closedAt);
+    const changed = unresolved.filter((problem) => handledAt ?? problem.handledAt);
     if (changed.length > 0) {
-      const what = only
-        ? `"${ADVICE[only.kind as ProblemKind].title}" on ${only.domain.unicodeName}`
-        : plural(changed.length, "problem");
-      await audit(tx, actor, `problem.${verb.toLowerCase()}`, `${verb} ${what}`, only?.id);
-      signal("domains", workspaceId, tx);
+      await tx.problem.updateMany({ where: { id: { in: changed.map(({ id }) => id) } }, data });
+      await addToHistory(tx, actor, changed, { action, text: note, until });
+      await auditProblems(tx, actor, `problem.${action}`, changed, (what) => `${VERBS[action]} ${what}`);
     }
-    return { count: changed.length };
+    return unresolved.map(({ id }) => id);
   });
 }
 
-export function snoozeProblems(
-  actor: Actor,
-  { ids, until, note }: { ids: string[]; until: Date; note?: string },
-): Promise<{ count: number }> {
-  const handledAt = new Date();
-  if (until <= handledAt) throw invalid({ until: "Must be in the future." });
-  return setHandling(actor, ids, "Snoozed", {
-    snoozedUntil: until,
-    handledAt,
-    handledBy: actor.name,
-    ...(note && { note }),
-  });
+async function putAway(actor: Actor, action: "snoozed" | "dismissed", request: Request): Promise<Handled> {
+  const ids = await setHandling(actor, action, request);
+  if (!request.acknowledge) return { count: ids.length };
+  const eventIds = await findEventsToAcknowledge(actor.workspaceId, request.ids);
+  const { count, acknowledgedAt } = await acknowledgeEvents(actor, { ids: eventIds });
+  return { count: ids.length, acknowledged: count, acknowledgedAt };
 }
 
-export function dismissProblems(
-  actor: Actor,
-  { ids, note }: { ids: string[]; note?: string },
-): Promise<{ count: number }> {
-  const handledAt = new Date();
-  return setHandling(actor, ids, "Dismissed", {
-    dismissedAt: handledAt,
-    handledAt,
-    handledBy: actor.name,
-    ...(note && { note }),
-  });
+export function snoozeProblems(actor: Actor, request: Request & { until: Date }): Promise<Handled> {
+  if (request.until <= new Date()) throw invalid({ until: "Must be in the future." });
+  return putAway(actor, "snoozed", request);
 }
 
-export function reopenProblems(actor: Actor, { ids }: { ids: string[] }): Promise<{ count: number }> {
-  return setHandling(actor, ids, "Reopened", {});
+export function dismissProblems(actor: Actor, request: Omit<Request, "until">): Promise<Handled> {
+  return putAway(actor, "dismissed", request);
+}
+
+export async function reopenProblems(actor: Actor, { ids }: { ids: string[] }): Promise<{ count: number }> {
+  return { count: (await setHandling(actor, "reopened", { ids })).length };
 }

@@ -1,17 +1,19 @@
-import { z } from "zod";
-import { type Page, readCursor, toPage } from "@/lib/infra/db/paging";
-import type { PageQuery } from "@/lib/shared/schemas";
-import type { Actor } from "@/lib/auth/actor";
-import type { Domain, Problem } from "@/lib/generated/prisma/client";
+import type { z } from "zod";
+import type { Domain, Prisma, Problem, User } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
-import { type ProblemFilter, problemWhere } from "./filter";
 import { adviceFor, ESTIMATE, type ProblemKind, type ProblemState } from "@/lib/shared/model/problems";
-import type { problemCountsSchema, problemSchema } from "./schemas";
+import type { problemSchema } from "./schemas";
 
-type Presented = z.input<typeof problemSchema>;
+export type PresentedProblem = z.input<typeof problemSchema>;
 
-export const WITH_DOMAIN = { domain: { select: { name: true, customer: true } } } as const;
-const cursorShape = z.tuple([z.iso.datetime(), z.string()]);
+export const WITH_ASSIGNEE = { assignee: { select: { name: true, email: true } } } as const;
+export const WITH_DOMAIN = { ...WITH_ASSIGNEE, domain: { select: { name: true, customer: true } } } as const;
+
+type AssignedProblem = Prisma.ProblemGetPayload<{ include: typeof WITH_ASSIGNEE }>;
+
+export function nameOf({ name, email }: Pick<User, "name" | "email">): string {
+  return name ?? email;
+}
 
 function stateOf({ closedAt, dismissedAt, snoozedUntil }: Problem): ProblemState {
   if (closedAt) return "closed";
@@ -19,55 +21,21 @@ function stateOf({ closedAt, dismissedAt, snoozedUntil }: Problem): ProblemState
   return snoozedUntil && snoozedUntil > new Date() ? "snoozed" : "open";
 }
 
-export function presentProblem(problem: Problem, domain: Pick<Domain, "name" | "customer">): Presented {
+export function presentProblem(problem: AssignedProblem, domain: Pick<Domain, "name" | "customer">): PresentedProblem {
   return {
     ...problem,
     ...adviceFor(problem.kind as ProblemKind, problem.dueKind),
     domain: domain.name,
     customer: domain.customer,
+    assigneeName: problem.assignee && nameOf(problem.assignee),
     state: stateOf(problem),
     provider: problem.provider || "herald",
     dueIsEstimate: problem.dueKind === ESTIMATE,
   };
 }
 
-export async function loadProblems(ids: readonly string[]): Promise<Map<string, Presented>> {
+export async function loadProblems(ids: readonly string[]): Promise<Map<string, PresentedProblem>> {
   if (ids.length === 0) return new Map();
   const rows = await db().problem.findMany({ where: { id: { in: [...new Set(ids)] } }, include: WITH_DOMAIN });
   return new Map(rows.map((row) => [row.id, presentProblem(row, row.domain)]));
-}
-
-/** The nearest deadline first; for resolved problems, the last resolved first. */
-export async function listProblems(actor: Actor, query: ProblemFilter & PageQuery): Promise<Page<Presented>> {
-  const [column, order, beyond] =
-    query.state === "closed" ? (["closedAt", "desc", "lt"] as const) : (["rankAt", "asc", "gt"] as const);
-  const [at, id] = readCursor(query.cursor, cursorShape) ?? [];
-  const after = at
-    ? [{ [column]: { [`${beyond}e`]: at }, OR: [{ [column]: { [beyond]: at } }, { id: { [beyond]: id } }] }]
-    : [];
-  const rows = await db().problem.findMany({
-    where: { AND: [problemWhere(actor.workspaceId, query), ...after] },
-    // PostgreSQL reads the index in order only when it is asked to sort by the column that it found null.
-    orderBy: [{ closedAt: order }, ...(column === "rankAt" ? [{ rankAt: order }] : []), { id: order }],
-    take: query.limit + 1,
-    include: WITH_DOMAIN,
-  });
-  const page = toPage(rows, query.limit, (row) => [row[column]?.toISOString() ?? null, row.id]);
-  return { ...page, data: page.data.map((row) => presentProblem(row, row.domain)) };
-}
-
-export async function countProblems(
-  { workspaceId }: Actor,
-  among: Omit<ProblemFilter, "state"> = {},
-): Promise<z.input<typeof problemCountsSchema>> {
-  function count(filter: ProblemFilter): Promise<number> {
-    return db().problem.count({ where: problemWhere(workspaceId, { ...among, ...filter }) });
-  }
-  const [open, critical, snoozed, dismissed] = await Promise.all([
-    count({ state: "open" }),
-    among.severity === "warning" ? 0 : count({ state: "open", severity: "critical" }),
-    count({ state: "snoozed" }),
-    count({ state: "dismissed" }),
-  ]);
-  return { open, critical, snoozed, dismissed };
 }

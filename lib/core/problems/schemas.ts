@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { instant, oneOf } from "@/lib/shared/schemas";
+import { idInput, instant, oneOf } from "@/lib/shared/schemas";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { PROBLEM_KINDS, PROBLEM_SEVERITIES, PROBLEM_STATES } from "@/lib/shared/model/problems";
 
@@ -26,7 +26,9 @@ export const problemSchema = z.object({
   snoozedUntil: instant.nullable(),
   handledAt: instant.nullable().describe("When it was snoozed or dismissed."),
   handledBy: z.string().nullable(),
-  note: z.string().nullable(),
+  note: z.string().nullable().describe("Of the present snooze or dismissal. Earlier ones are in its activity."),
+  assigneeId: z.string().nullable(),
+  assigneeName: z.string().nullable(),
 });
 export type ApiProblem = z.output<typeof problemSchema>;
 
@@ -35,4 +37,25 @@ export const problemCountsSchema = z.object({
   critical: z.number().describe("Of the open ones."),
   snoozed: z.number(),
   dismissed: z.number(),
+});
+
+export const handledSchema = z.object({
+  count: z.number().describe("Resolved problems are not counted."),
+  acknowledged: z.number().optional().describe("With `acknowledge`: how many events."),
+  acknowledgedAt: instant.optional().describe("Give it to `POST /api/v1/events/unack` to undo just those."),
+});
+
+export const assigneeSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  email: z.string(),
+  destination: oneOf(["on", "off", "none"]).describe("Their personal destination, which tells them of an assignment."),
+});
+export type ApiAssignee = z.output<typeof assigneeSchema>;
+
+const HOUR_ADVICE = "Must be a whole number from 0 to 23.";
+
+export const morningMessageSchema = z.object({
+  hour: z.int(HOUR_ADVICE).min(0, HOUR_ADVICE).max(23, HOUR_ADVICE).describe("In the workspace’s time zone."),
+  destinationIds: z.array(idInput).max(100, "At most 100.").describe("With none, it is off."),
 });

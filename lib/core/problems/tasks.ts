@@ -3,6 +3,7 @@ import type { Transaction } from "@/lib/infra/db/transaction";
 import type { Task } from "@/lib/infra/jobs/task";
 import { newId } from "@/lib/infra/runtime/ids";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
+import { raiseMorningMessages } from "./morning-message";
 import { continueRebuilds } from "./rebuild";
 import { reviewDueDomains } from "./review.sql";
 import { announceDeferred, FEW_PROBLEMS, raiseSummary } from "./summary";
@@ -44,3 +45,9 @@ export const reviewProblems: Task = {
 };
 
 export const rebuildState: Task = { name: "rebuild state", everyMs: MINUTE, run: continueRebuilds };
+
+export const sendMorningMessages: Task = {
+  name: "send morning messages",
+  everyMs: MINUTE,
+  run: () => raiseMorningMessages(new Date()),
+};

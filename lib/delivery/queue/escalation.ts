@@ -6,29 +6,13 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE, SECOND } from "@/lib/shared/text/dates";
-
-const BATCH = 1000;
+import { findToEscalate } from "./escalation.sql";
 
 async function escalateTo(destination: Destination): Promise<void> {
   const { id: destinationId, workspaceId, escalatingSince, escalateAfterMinutes } = destination;
   if (!escalatingSince || !escalateAfterMinutes) return;
-  const events = await db().event.findMany({
-    where: {
-      workspaceId,
-      severity: "critical",
-      acknowledgedAt: null,
-      // What was muted or kept out of the inbox is not waiting for anyone.
-      inInbox: true,
-      history: false,
-      receivedAt: { gte: escalatingSince, lte: fromNow(-escalateAfterMinutes * MINUTE) },
-      deliveries: { none: { destinationId, origin: "escalation" } },
-    },
-    select: { id: true },
-    orderBy: { occurredAt: "asc" },
-    take: BATCH,
-  });
-  if (events.length === 0) return;
-  const ids = events.map(({ id }) => id);
+  const ids = await findToEscalate(destination, escalatingSince, fromNow(-escalateAfterMinutes * MINUTE));
+  if (ids.length === 0) return;
   await inTransaction(async (tx) => {
     await tx.event.updateMany({ where: { id: { in: ids }, escalatedAt: null }, data: { escalatedAt: new Date() } });
     const delivery = { workspaceId, destinationId, origin: "escalation", status: "pending" };
@@ -37,7 +21,7 @@ async function escalateTo(destination: Destination): Promise<void> {
   });
 }
 
-/** Sends critical events that nobody has acknowledged in time to each destination that asks for them, once. */
+/** Sends critical events that nobody has dealt with in time to each destination that asks for them, once. */
 export async function escalateDue(): Promise<void> {
   const destinations = await db().destination.findMany({ where: { escalateAfterMinutes: { not: null } } });
   if (destinations.length === 0) return;

@@ -1,7 +1,7 @@
 import ical, { type ICalEventData, ICalEventTransparency } from "ical-generator";
 import { notFound } from "@/lib/shared/errors";
 import { toUnicodeName } from "@/lib/infra/text/domain-names";
-import { inState } from "@/lib/core/problems/filter";
+import { inState } from "@/lib/core/problems/in-state";
 import { adviceFor, ESTIMATE, type ProblemKind } from "@/lib/shared/model/problems";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { sha256 } from "@/lib/infra/runtime/crypto";

@@ -1,7 +1,7 @@
 import type { Actor } from "@/lib/auth/actor";
 import { countDomains } from "@/lib/core/domains/list";
 import { type EventFilter, eventWhere } from "@/lib/core/events/filter";
-import { countProblems } from "@/lib/core/problems/read";
+import { countProblems } from "@/lib/core/problems/list";
 import { db } from "@/lib/infra/db/database";
 import { addDays, HOUR, MINUTE } from "@/lib/shared/text/dates";
 import { wallClock } from "@/lib/shared/text/zones";

@@ -4,7 +4,7 @@ import { settings } from "@/lib/infra/runtime/settings";
 import { inOrder, ordinaryYear } from "@/lib/server/sandbox/story";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { clientWith } from "./client";
-import { inviteColleagues, labelDomains, workTheInbox } from "./team-activity";
+import { inviteColleagues, labelDomains, shareProblems, workTheInbox } from "./team-activity";
 import { addDestinations } from "./destinations";
 import { connectMailbox, sendEventMail } from "./mailbox";
 import { sendBadMessages, uploadOldMail } from "./sample-messages";
@@ -63,6 +63,7 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
   await inviteColleagues(call, anonymous, support);
   const { secret, recoveryCode } = await turnOnTwoStep(ownAddress(), support);
   await workTheInbox(call);
+  await shareProblems(call);
   const calendar = await call("POST /api/v1/calendar");
 
   const stopTraffic = keepEventsComing(sandbox, ordinary);

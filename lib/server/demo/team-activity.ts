@@ -49,7 +49,28 @@ export async function workTheInbox(call: Call): Promise<void> {
       ids: failed.map(({ id }) => id),
       until: fromNow(3 * DAY).toISOString(),
       note: "The customer is choosing another name.",
+      acknowledge: true,
     },
   });
   await call("POST /api/v1/events/replay", { body: { filter: { domain: "westgate-motors.example" } } });
+}
+
+/** Some problems have an assignee, and a word on where they stand. */
+export async function shareProblems(call: Call): Promise<void> {
+  const { data: people } = await call("GET /api/v1/problems/assignees");
+  const [support, owner] = [true, false].map((isSupport) =>
+    people.find(({ name }) => (name === "Support") === isSupport),
+  );
+  for (const [kind, assignee, text] of [
+    ["possible_hijack", owner, "Left a voicemail for their finance director. No answer yet."],
+    ["renewal_failed", support, "Accounts has been asked to sort out the payment today."],
+    ["verification_due", support, undefined],
+    ["dispute_open", owner, "The complaint has gone to the customer’s solicitor."],
+  ] as const) {
+    const [problem] = (await call("GET /api/v1/problems", { query: { kind } })).data;
+    if (!problem || !assignee) continue;
+    const params = { id: problem.id };
+    await call("PATCH /api/v1/problems/{id}", { params, body: { assigneeId: assignee.id } });
+    if (text) await call("POST /api/v1/problems/{id}/comments", { params, body: { text } });
+  }
 }

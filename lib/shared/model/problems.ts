@@ -32,6 +32,26 @@ export type ProblemSeverity = (typeof PROBLEM_SEVERITIES)[number];
 /** What people are told of a problem. Each is an event, of the type `herald.problem_` and this word. */
 export type NewsKind = "opened" | "worsened" | "resolved";
 
+/** What a note on a timeline records. All but the first are part of a problem's history. */
+export const NOTE_ACTIONS = [
+  "noted",
+  "commented",
+  "assigned",
+  "unassigned",
+  "snoozed",
+  "dismissed",
+  "reopened",
+] as const;
+export type NoteAction = (typeof NOTE_ACTIONS)[number];
+
+export const MAX_COMMENT = 2000;
+
+/** Critical before warning, and then in the order of `PROBLEM_KINDS`, which starts with a hijack. */
+export function byGravity(a: { kind: string; severity: string }, b: typeof a): number {
+  const place = ({ kind }: typeof a): number => PROBLEM_KINDS.indexOf(kind as ProblemKind);
+  return a.severity.localeCompare(b.severity) || place(a) - place(b);
+}
+
 export interface Advice {
   title: string;
   /** What will happen if nobody acts. */

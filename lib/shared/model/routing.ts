@@ -31,6 +31,7 @@ export const ROUTING_REASONS = {
   reprocessed: "Found by reprocessing, which sends nothing unless asked.",
   merged: "Another event about the same thing was sent in its place.",
   summarised: "A summary was sent in its place.",
+  for_others: "It was meant only for an assignee, or for those who get the morning message.",
   about_itself: "An alert about a failing destination is never sent to that destination.",
 } as const;
 export type RoutingReason = keyof typeof ROUTING_REASONS;

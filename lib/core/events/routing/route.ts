@@ -51,6 +51,7 @@ export type Routable = Pick<
   | "awaitsPerson"
   | "reprocess"
   | "about"
+  | "onlyTo"
 >;
 
 function isInScope(event: Routable, { domainPatterns, tags }: Recipient, audience: Audience): boolean {
@@ -90,12 +91,15 @@ export function routeEvent(event: Routable, audience: Audience): Routing {
     event.domains.every((name) => audience.domains.get(`${event.workspaceId} ${name}`)?.muted);
 
   function inboxReason(): RoutingReason {
+    if (event.onlyTo) return "for_others";
     if (event.history && !event.awaitsPerson) return "history";
     if (ruleFor(INBOX) === false) return "toggled_off";
     return muted ? "muted" : "notified";
   }
 
   function reasonFor(recipient: Recipient): RoutingReason {
+    if (event.onlyTo?.includes(recipient.id)) return recipient.enabled ? "notified" : "disabled";
+    if (event.onlyTo) return "for_others";
     if (event.history) return "history";
     if (event.reprocess === "quiet") return "reprocessed";
     if (event.about === recipient.id) return "about_itself";

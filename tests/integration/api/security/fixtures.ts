@@ -204,8 +204,14 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   listProblems: plain,
   countProblems: plain,
   getProblem: ({ problemId }) => at(problemId),
+  updateProblem: ({ problemId, insider }) => at(problemId, { assigneeId: insider.userId }),
+  commentOnProblem: ({ problemId }) => at(problemId, { text: "Rang them" }),
+  assignProblems: problems({ assigneeId: null }),
+  listAssignees: plain,
+  getMorningMessage: plain,
+  saveMorningMessage: ({ destination }) => ({ body: { hour: 7, destinationIds: [destination.id] }, elsewhere: 422 }),
   snoozeProblems: problems({ until: fromNow(HOUR) }),
-  dismissProblems: problems(),
+  dismissProblems: problems({ acknowledge: true }),
   reopenProblems: async (scene) => (
     await scene.ws.post("/problems/dismiss", { ids: [scene.problemId] }),
     problems()(scene)

@@ -1,5 +1,5 @@
 import * as endpoints from "@/lib/api/endpoints/problems";
 import { handle } from "@/lib/api/handle";
-import { countProblems } from "@/lib/core/problems/read";
+import { countProblems } from "@/lib/core/problems/list";
 
 export const GET = handle(endpoints.countProblems, ({ actor, query }) => countProblems(actor, query));

@@ -1,0 +1,3 @@
+export function problemHref(id: string): string {
+  return `/problems/${encodeURIComponent(id)}`;
+}

@@ -165,6 +165,8 @@ export interface EmailSupport {
 export interface Lifecycle {
   /** It sends an event for each renewal. Otherwise only its domain list shows one. */
   announcesRenewals: boolean;
+  /** It has no domain list, so nothing makes up for an event that was lost. */
+  eventsOnly?: true;
   /** For how many days after its expiry a domain can usually still be renewed. Left out where that is unknown. */
   graceDays?: number;
   /** Its events carry no time, and a webhook can arrive up to `retryHours` after its event. */

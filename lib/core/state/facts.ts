@@ -29,6 +29,8 @@ export function validFacts(facts: DomainFacts): DomainFacts {
   if (facts.orderId) valid.orderId = facts.orderId.slice(0, MAX_ORDER_ID);
   const updatedAt = facts.recordUpdatedAt && toInstant(facts.recordUpdatedAt);
   if (updatedAt) valid.recordUpdatedAt = updatedAt.toISOString();
+  const orderedAt = facts.orderedAt && toInstant(facts.orderedAt);
+  if (orderedAt) valid.orderedAt = orderedAt.toISOString();
   if (facts.transferPending) valid.transferPending = true;
   return valid;
 }

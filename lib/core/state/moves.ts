@@ -1,7 +1,7 @@
 import { isGone, isHeld } from "@/lib/shared/model/domains";
 import { DAY } from "@/lib/shared/text/dates";
 import type { HoldingState } from "./holding";
-import type { SortKey } from "./observations";
+import { newestFirst, type SortKey } from "./observations";
 
 /** How far apart the two halves of a move between connections may be reported. */
 export const MOVE_WINDOW = 30 * DAY;
@@ -12,10 +12,14 @@ export interface Move {
   done: boolean;
 }
 
-/** Once a domain has gone from one provider, being held at another is proof enough. Until then only a transfer in is. */
+/**
+ * Once a domain has gone from one provider, being held at another is proof enough. Until then only a transfer in is.
+ * Where its event was lost, a list shows it as an order: a name that is already registered cannot be ordered otherwise.
+ */
 function arrivalAt(to: HoldingState, stillLeaving: boolean): SortKey | undefined {
-  const { transferIn, arrived } = to.observations;
-  if (to.status === "pending") return transferIn?.[0];
+  const { transferIn, ordered, arrived } = to.observations;
+  if (to.rank === "mention") return transferIn?.[0]?.listed && transferIn[0];
+  if (to.status === "pending") return newestFirst([transferIn?.[0], ordered?.find(({ listed }) => listed)])[0];
   if (!isHeld(to.status)) return undefined;
   return stillLeaving ? transferIn && arrived?.[0] : (arrived?.[0] ?? to.values.status);
 }
@@ -26,7 +30,7 @@ export function movesAmong(holdings: readonly HoldingState[]): Move[] {
     const left = from.values.status;
     if (!left || !(from.leaving || isGone(from.status))) return [];
     const to = holdings.find((other) => {
-      if (other === from || other.rank !== "provider" || other.detached || other.leaving) return false;
+      if (other === from || other.rank === "file" || other.detached || other.leaving) return false;
       const came = arrivalAt(other, from.leaving !== undefined);
       return came !== undefined && Math.abs(came.at - left.at) <= MOVE_WINDOW;
     });

@@ -61,6 +61,7 @@ export function tieBreakOf(event: Statement, facts: DomainFacts): number {
 function mentionSubjects(event: Statement, { mention, orderId }: DomainFacts): Partial<Subjects> {
   const stated: Partial<Subjects> = { mention };
   if (mention === "mirror" && event.source === "sync") stated.mirrored = true;
+  if (event.category === "transfer_in" && event.source === "sync") stated.transferIn = { outcome: "pending" };
   if (mention !== "draft") return stated;
   if (event.category === "renewal") stated.renewalOrders = { outcome: event.outcome, ...(orderId && { orderId }) };
   else if (event.outcome === "cancelled" && ORDERS.includes(event.category)) stated.orderWithdrawn = orderId ?? true;

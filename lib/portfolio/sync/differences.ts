@@ -2,6 +2,7 @@ import { validFacts } from "@/lib/core/state/facts";
 import { foldEvent, type Holding, type HoldingState, readHolding, withInherited } from "@/lib/core/state/holding";
 import { isGone, isHeld } from "@/lib/shared/model/domains";
 import type { DomainFacts } from "@/lib/shared/model/domains";
+import { DAY } from "@/lib/shared/text/dates";
 import { COMPARED, findingsOf, listedStatus } from "./findings";
 import { describe, type Difference, type Finding } from "./wording";
 
@@ -23,6 +24,9 @@ export interface Listing {
   at: Date;
 }
 
+/** How far apart the order for a transfer and word of it from the losing provider may be. */
+const ORDER_LEAD = 3 * DAY;
+
 /** A name that was only ordered or mentioned was never on the list, so it cannot go missing from it. */
 function belongsOnList({ status, observations }: HoldingState): boolean {
   return isHeld(status) || (status === "unknown" && !!observations.expiresOn && !observations.orderFailed?.length);
@@ -40,6 +44,14 @@ function mentionFindings(listed: DomainFacts, known: HoldingState, all: readonly
     (other) => other.connectionId !== known.connectionId && isHeld(readHolding(other).status),
   );
   return [{ kind: heldElsewhere ? "learned" : "mirrored", facts }];
+}
+
+/** Whether a row's order is the other half of a transfer out, of which no event has told. */
+function isIncoming({ orderedAt }: DomainFacts, known: HoldingState, all: readonly Holding[]): boolean {
+  if (!orderedAt || known.status !== "unknown") return false;
+  const ordered = Date.parse(orderedAt);
+  if ((known.observations.transferIn?.[0]?.at ?? 0) >= ordered - ORDER_LEAD) return false;
+  return all.map(readHolding).some(({ leaving }) => leaving && Math.abs(leaving.at - ordered) <= ORDER_LEAD);
 }
 
 function fingerprint(holding: Holding): string {
@@ -68,7 +80,10 @@ export function differencesOf({ name, listed, holdings, overtaken }: Comparison,
   const worded = (finding: Finding): Difference => describe(finding, name, known);
 
   if (!listed || listed.mention) {
-    if (!own || overtaken.length > 0) return [];
+    if (overtaken.length > 0) return [];
+    if (listed && isIncoming(listed, known, holdings))
+      return [worded({ kind: "incoming", facts: { mention: listed.mention } })];
+    if (!own) return [];
     const missing: Finding[] = belongsOnList(known) ? [{ kind: "missing", facts: { status: "missing" } }] : [];
     return effective((listed ? mentionFindings(listed, known, holdings) : missing).map(worded), holding, listing);
   }

@@ -12,6 +12,7 @@ export const SYNC_TYPES = {
   /** Still listed, but only as a hosted zone or a mirror. */
   unregistered: "herald.sync_missing",
   mirrored: "herald.sync_status",
+  incoming: "herald.sync_status",
   verification: "herald.sync_status",
   returned: "herald.sync_returned",
   status: "herald.sync_status",
@@ -73,6 +74,8 @@ function wordsOf({ kind, facts }: Finding, domain: string, known: HoldingState):
       return ["other", "critical", `${domain} is no longer registered at ${provider}`];
     case "mirrored":
       return ["other", "warning", `${provider} only mirrors ${domain}, which is registered elsewhere`];
+    case "incoming":
+      return ["transfer_in", "info", `${provider} lists an order for ${domain}, so it is moving to your account there`];
     case "verification":
       return OPEN_VERIFICATION_STATES.includes(facts.verification?.state ?? "verified")
         ? ["verification", "warning", `${provider} lists ${domain} as needing verification`]

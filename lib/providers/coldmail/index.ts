@@ -19,7 +19,7 @@ export const coldmail = defineProvider({
       "Turn on these events for Herald's destination. An event that is turned off there is never sent, and cannot be fetched later.",
   },
   capabilities: [],
-  lifecycle: { announcesRenewals: true, graceDays: 7, undated: { retryHours: 0.1 } },
+  lifecycle: { announcesRenewals: true, eventsOnly: true, graceDays: 7, undated: { retryHours: 0.1 } },
   read: readJson,
   normalise,
   correctStatement,

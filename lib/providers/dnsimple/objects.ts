@@ -1,7 +1,7 @@
 import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import type { Detail } from "@/lib/shared/model/events";
-import { toCalendarDate } from "@/lib/shared/text/dates";
+import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
 import { MASK } from "../shared/masking";
 import { detailsOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { ListedDomain } from "../types";
@@ -21,6 +21,12 @@ export function domainFacts(domain: JsonObject): DomainFacts {
   };
 }
 
+/** In DNSimple's recordings, a hosted domain has a registrant while it is on order, and none if it is only a zone. */
+function hostedFacts(domain: JsonObject): DomainFacts {
+  const orderedAt = textOf(domain.registrant_id) && toInstant(domain.updated_at)?.toISOString();
+  return { mention: "hosting", ...(orderedAt && { orderedAt }) };
+}
+
 /** A domain that leaves stays on the list as `hosted`, like one that was only ever there for its DNS. */
 export function readListRow(row: unknown): ListedDomain | undefined {
   const domain = objectOf(row);
@@ -29,7 +35,7 @@ export function readListRow(row: unknown): ListedDomain | undefined {
   return {
     name,
     ref: textOf(domain.id),
-    facts: domain.state === "hosted" ? { mention: "hosting" } : domainFacts(domain),
+    facts: domain.state === "hosted" ? hostedFacts(domain) : domainFacts(domain),
   };
 }
 

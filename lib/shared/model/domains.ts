@@ -100,6 +100,8 @@ export interface DomainFacts {
   recordUpdatedAt?: string;
   /** In a list: a transfer is under way, and the list does not say in which direction. */
   transferPending?: true;
+  /** In a list's row that only mentions the name: when an order for it may have been placed, as an ISO 8601 instant. */
+  orderedAt?: string;
 }
 
 /** When a domain that is muted for good stops being muted. */

@@ -25,8 +25,11 @@ function whyUnsure(holding: HoldingState, deadline: Observation<string>, clock: 
     return `${name} has not stated this date. Check it there, and import a newer file if it is wrong`;
   const syncedAt = Math.max(clock.context.syncedAt.get(connectionId) ?? 0, deadline.listed ? deadline.at : 0);
   if (!clock.reached(syncedAt + LIST_IS_CURRENT)) return undefined;
-  if (!lifecycleOf(provider).announcesRenewals)
+  const { announcesRenewals, eventsOnly } = lifecycleOf(provider);
+  if (!announcesRenewals)
     return `${name} does not report renewals, so Herald has to read its domain list. Add working API credentials to the connection`;
+  if (eventsOnly && clock.reached(deadline.at + LIST_IS_CURRENT))
+    return `${name} has no domain list, so Herald cannot tell a lapse from a lost webhook. Check the domain there now. If it was renewed, resend that event or import a newer file`;
   if (clock.reached(clock.startOf(deadline.value) + STALE_DEADLINE))
     return `Nothing from ${name} has confirmed this date for months. Check it there, and sync or import the right one`;
   return undefined;

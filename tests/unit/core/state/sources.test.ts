@@ -59,9 +59,17 @@ describe("a deadline that passes in silence", () => {
   });
 
   it("stops being critical when nothing has confirmed the date for months", () => {
-    const coldmail = [from("coldmail", "webhook", active(due))];
-    expect(verdicts(coldmail, day(49))).toEqual(["overdue critical"]);
-    expect(verdicts(coldmail, day(120))).toEqual(["overdue warning"]);
+    const dnsimple = [from("dnsimple", "webhook", active(due))];
+    expect(verdicts(dnsimple, day(49))).toEqual(["overdue critical"]);
+    expect(verdicts(dnsimple, day(120))).toEqual(["overdue warning"]);
+  });
+
+  it("is a warning where no list could show a renewal whose webhook was lost, unless the date was just stated", () => {
+    const stated = (expiresOn: string) => [from("coldmail", "webhook", active({ expiresOn }))];
+    expect(after(stated(due.expiresOn), day(10)).problems).toMatchObject([
+      { kind: "overdue", severity: "warning", detail: expect.stringContaining("lost webhook") },
+    ]);
+    expect(verdicts(stated("2026-11-22"), day(1))).toEqual(["overdue critical"]);
   });
 
   it("follows the renewal date where the expiry is stale", () => {

@@ -13,7 +13,7 @@ const CHOICES: Record<HistoryChoice, [label: string, help: string]> = {
   keep: ["Keep its history", "Events and timelines stay. Its domains leave the portfolio and get no more reminders."],
   remove: [
     "Remove its history",
-    "Its events, messages and deliveries go for good, with all that they said of your domains.",
+    "Its events, messages and deliveries are permanently deleted, including domain history.",
   ],
 };
 
@@ -49,7 +49,7 @@ export function DeleteDialog({ connection: { id, name, health }, onDeleting, onC
       onOpenChange={onClose}
       size="md"
       title={`Delete ${name}?`}
-      description={`Herald stops taking its events and forgets its credentials.${health.queueDepth ? " Events still on the provider’s queue stay there." : ""} To stop it for a while, pause it instead.`}
+      description={`Herald stops receiving its events and deletes its credentials.${health.queueDepth ? " Events still on the provider’s queue stay there." : ""} To stop it for a while, pause it instead.`}
       confirmLabel="Delete connection"
       danger
       onConfirm={remove}

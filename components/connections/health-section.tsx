@@ -17,7 +17,7 @@ export function arrivalsInWords({ arrivals }: Connection["health"]): string {
 function queueInWords({ queueDepth, unseen }: Connection["health"]): string {
   if (queueDepth === null) return "Not known yet";
   if (queueDepth === 0) return "Empty";
-  return `${plural(queueDepth, "event")}${unseen > 0 ? `, ${unseen.toLocaleString("en")} of them unseen` : ""}`;
+  return `${plural(queueDepth, "event")}${unseen > 0 ? `, ${unseen.toLocaleString("en")} of them not visible yet` : ""}`;
 }
 
 export function HealthSection({ connection, polled }: { connection: Connection; polled: boolean }): ReactNode {
@@ -37,7 +37,7 @@ export function HealthSection({ connection, polled }: { connection: Connection; 
           items={[
             { label: "Last event", value: <RelativeTime value={health.lastEventAt} fallback="None yet" /> },
             hasApi && {
-              label: polled ? "Last good poll" : "Last good check",
+              label: polled ? "Last successful poll" : "Last successful check",
               value: <RelativeTime value={health.lastSuccessAt} fallback="None yet" />,
             },
             retrying && { label: "Next try", value: <RelativeTime value={health.nextPollAt} fallback="Now" /> },

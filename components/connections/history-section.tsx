@@ -47,7 +47,7 @@ export function HistorySection({
             {importable
               ? `Import what was already acknowledged at ${provider.name}, or upload files.`
               : "Upload saved events."}{" "}
-            They land on the domains’ timelines, with one summary in place of a notification each.
+            They are added to the domains’ timelines, with one summary in place of a notification each.
           </p>
           {importable && (
             <Button

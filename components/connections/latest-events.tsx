@@ -40,9 +40,9 @@ export function LatestEvents({
                 {provider.panel && (
                   <>
                     {" "}
-                    It sends only the types that are ticked in its own panel:{" "}
+                    It sends only the types that are turned on in its own panel:{" "}
                     <Link href={`/notifications?connection=${connectionId}`} className="link">
-                      see what to tick
+                      see which to turn on
                     </Link>
                     .
                   </>

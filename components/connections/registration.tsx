@@ -78,7 +78,7 @@ export function Registration({
         open={wouldReplace}
         onOpenChange={switchOn.reset}
         title="Replace the other webhook?"
-        description={`${switchOn.error?.message} To keep it fed, add it to Herald as a destination.`}
+        description={`${switchOn.error?.message} To keep sending it events, add it to Herald as a destination.`}
         confirmLabel="Replace it"
         danger
         onConfirm={() => confirmed.mutateAsync({ enabled: true, replace: true })}
@@ -87,7 +87,7 @@ export function Registration({
         open={leaving}
         onOpenChange={setLeaving}
         title="Switch the webhook off?"
-        description={`${providerName} stops sending events, and those cannot be fetched later. To hold them back for a while, pause the connection instead.`}
+        description={`${providerName} stops sending events, and those cannot be fetched later. To delay them, pause the connection instead.`}
         confirmLabel="Switch off"
         danger
         onConfirm={() => confirmed.mutateAsync({ enabled: false })}

@@ -55,7 +55,7 @@ export function Overlap({ connection, provider }: Props): ReactNode {
   if (!what) return null;
   const action = (
     <Button size="sm" onClick={() => setAsking(true)}>
-      End the overlap
+      Stop accepting the old {what}
     </Button>
   );
   return (
@@ -71,7 +71,7 @@ export function Overlap({ connection, provider }: Props): ReactNode {
             ? `${provider.name} has been updated. Only a retry of an earlier delivery could be refused.`
             : `Unless ${provider.name} has been updated, its events will be refused.`
         }
-        confirmLabel="End the overlap"
+        confirmLabel="Stop accepting it"
         danger
         onConfirm={() => end.mutateAsync()}
       />

@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { domainsHref } from "@/components/domains/use-domains-url";
 import { onOff } from "@/components/domains/wording";
 import { StatusDot } from "@/components/ui/badge";
 import { CopyButton } from "@/components/ui/copy";
@@ -22,13 +23,21 @@ function lines(values: ReactNode[] = []): ReactNode {
   return values.length > 0 && values.map((value, index) => <div key={index}>{value}</div>);
 }
 
-export function EventFacts({ event: { domains, facts, details } }: { event: ApiEvent }): ReactNode {
+export function EventFacts({ event: { domains, customer, facts, details } }: { event: ApiEvent }): ReactNode {
   const names: ReactNode[] = domains
     .slice(0, MAX_DOMAINS)
     .map((name) => <DomainName key={name} name={name} link className="link" />);
   if (domains.length > MAX_DOMAINS) names.push(`and ${domains.length - MAX_DOMAINS} more`);
   const stated = [
     { label: domains.length > 1 ? "Domains" : "Domain", value: lines(names) },
+    {
+      label: "Customer",
+      value: customer && domains.length === 1 && (
+        <Link href={domainsHref({ customer, view: "all" })} prefetch={false} className="link">
+          {customer}
+        </Link>
+      ),
+    },
     { label: "Expires", value: day(facts.expiresOn) },
     { label: "Renew by", value: day(facts.renewBy) },
     { label: "Restore by", value: day(facts.redemptionEndsOn) },

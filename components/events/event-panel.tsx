@@ -4,7 +4,6 @@ import { useQuery } from "@tanstack/react-query";
 import { ArrowRight, Link2, SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { EventDeliveries } from "@/components/deliveries/event-deliveries";
 import { Badge, SeverityBadge } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { copyText } from "@/components/ui/copy";
@@ -20,8 +19,11 @@ import type { ApiEvent } from "@/lib/core/events/schemas";
 import { CATEGORY_LABELS } from "@/lib/shared/model/events";
 import { EventActions } from "./event-actions";
 import { EventArrival, EventFacts } from "./event-facts";
+import { EventProblems } from "./event-problems";
+import { FoldedDeliveries } from "./folded-deliveries";
 import { eventHref, OUTCOME_LABELS } from "./labels";
 import { eventQueries } from "./queries";
+import { isResolvedSince } from "./urgency";
 import { useOptimisticEvent } from "./use-acknowledge";
 
 function Headline({ event }: { event: ApiEvent }): ReactNode {
@@ -29,7 +31,11 @@ function Headline({ event }: { event: ApiEvent }): ReactNode {
     <div className="flex flex-col gap-2">
       <p className="text-[1.0625rem] leading-6 font-semibold tracking-tight wrap-anywhere">{event.summary}</p>
       <div className="flex flex-wrap items-center gap-1.5 text-muted">
-        {event.severity !== "info" && <SeverityBadge severity={event.severity} />}
+        {isResolvedSince(event) ? (
+          <Badge tone="success">Resolved since</Badge>
+        ) : (
+          event.severity !== "info" && <SeverityBadge severity={event.severity} />
+        )}
         <Badge>{CATEGORY_LABELS[event.category]}</Badge>
         {event.outcome !== "info" && <Badge>{OUTCOME_LABELS[event.outcome]}</Badge>}
         {event.source === "email" && <Badge>Unsigned email</Badge>}
@@ -86,17 +92,16 @@ export function EventPanel({ eventId, onClose, preview, actions }: EventPanelPro
             <>
               <div className="flex flex-col gap-4">
                 <Headline event={shown} />
-                {shown.link && (
+                {shown.link && !shown.link.startsWith("/problems/") && (
                   <Link href={shown.link} prefetch={false} className="flex w-fit items-center gap-1.5 link">
                     See the full list <ArrowRight aria-hidden className="size-3.5" />
                   </Link>
                 )}
+                <EventProblems event={shown} />
                 <EventActions event={shown} />
               </div>
               <EventFacts event={shown} />
-              <Section level={3} title="Deliveries" className="border-t pt-5">
-                <EventDeliveries eventId={eventId} />
-              </Section>
+              <FoldedDeliveries eventId={eventId} />
               <Section level={3} title="How it arrived" className="border-t pt-5">
                 <EventArrival event={shown} />
               </Section>

@@ -2,20 +2,22 @@
 
 import { MessageSquareText } from "lucide-react";
 import type { MouseEvent, ReactNode } from "react";
+import { Countdown } from "@/components/problems/countdown";
+import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { RelativeTime } from "@/components/ui/time";
 import type { ApiEvent } from "@/lib/core/events/schemas";
-import { CATEGORY_LABELS } from "@/lib/shared/model/events";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { EventIcon, EventSummary } from "./event-summary";
 import { eventHref } from "./labels";
+import { isResolvedSince } from "./urgency";
 
 export type ListedEvent = Pick<
   ApiEvent,
   "id" | "provider" | "category" | "outcome" | "severity" | "summary" | "domains" | "occurredAt"
 > &
-  Partial<Pick<ApiEvent, "acknowledgedAt" | "note">>;
+  Partial<Pick<ApiEvent, "acknowledgedAt" | "note" | "customer" | "problems">>;
 
 interface EventRowProps {
   event: ListedEvent;
@@ -32,6 +34,15 @@ interface EventRowProps {
 
 export function rowLinkId(eventId: string): string {
   return `row-${eventId}`;
+}
+
+/** How the event's most urgent problem stands now. */
+function ProblemState({ event }: { event: ListedEvent }): ReactNode {
+  if (isResolvedSince(event)) return <Badge tone="success">Resolved</Badge>;
+  const [problem] = event.problems ?? [];
+  if (!problem || problem.state === "closed" || event.severity === "info") return null;
+  if (problem.state !== "open") return <Badge>{problem.state === "snoozed" ? "Snoozed" : "Dismissed"}</Badge>;
+  return problem.dueAt && <Countdown problem={problem} />;
 }
 
 /** A list item: one line where there is room, and two where there is not. */
@@ -82,11 +93,14 @@ export function EventRow({
           </a>
           <div className="flex items-center gap-2 text-xs text-faint @xl:gap-3">
             {event.note && (
-              <MessageSquareText role="img" aria-label="Has a note" className="size-3.5 @max-xl:order-last" />
+              <MessageSquareText role="img" aria-label="Has a note" className="size-3.5 @max-xl:order-2" />
             )}
-            <span className="hidden @3xl:block">{CATEGORY_LABELS[event.category]}</span>
+            {event.customer && (
+              <span className="max-w-36 truncate text-muted @max-xl:order-1 @xl:@max-3xl:hidden">{event.customer}</span>
+            )}
+            <ProblemState event={event} />
             <ProviderMark provider={event.provider} className="relative" />
-            <span aria-hidden className="-ml-0.5 truncate @xl:hidden @4xl:-ml-1.5 @4xl:block @4xl:w-28">
+            <span aria-hidden className="-ml-1.5 hidden w-28 truncate @5xl:block">
               {SENDER_NAMES[event.provider]}
             </span>
             <RelativeTime value={event.occurredAt} className="relative tabular-nums @xl:w-18 @xl:text-right" />

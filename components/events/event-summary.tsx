@@ -1,17 +1,19 @@
-import { CircleCheck, CircleDot, CircleSlash, CircleX, Clock, type LucideIcon } from "lucide-react";
+import { CircleSlash, CircleSmall, CircleX, Clock, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { SeverityIcon } from "@/components/ui/badge";
+import { SEVERITY_LOOKS, SeverityIcon } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { unicodeName } from "@/components/ui/domain-name";
 import type { ApiEvent } from "@/lib/core/events/schemas";
 import type { Outcome } from "@/lib/shared/model/events";
+import { isResolvedSince, type Judged } from "./urgency";
 
+/** None is a tick, which would read as "someone has dealt with this". */
 const OUTCOME_ICONS: Record<Outcome, LucideIcon> = {
   pending: Clock,
-  succeeded: CircleCheck,
+  succeeded: CircleSmall,
   failed: CircleX,
   cancelled: CircleSlash,
-  info: CircleDot,
+  info: CircleSmall,
 };
 
 /** Severity where there is any; otherwise the outcome, quietly, since the summary already says it. */
@@ -19,9 +21,13 @@ export function EventIcon({
   event,
   className,
 }: {
-  event: Pick<ApiEvent, "severity" | "outcome">;
+  event: Judged & Pick<ApiEvent, "outcome">;
   className?: string;
 }): ReactNode {
+  if (isResolvedSince(event)) {
+    const { icon: Icon, label } = SEVERITY_LOOKS[event.severity];
+    return <Icon role="img" aria-label={`${label}, resolved since`} className={cn("text-control", className)} />;
+  }
   if (event.severity !== "info") return <SeverityIcon severity={event.severity} className={className} />;
   const Icon = OUTCOME_ICONS[event.outcome];
   return <Icon aria-hidden className={cn("text-control", className)} />;

@@ -10,6 +10,9 @@ export type Target = { ids: string[] } | { filter: Filter };
 /** What waits in the inbox for a person. */
 export const WAITING: Filter = { inbox: true, acknowledged: false };
 
+export const NEEDS_ATTENTION: Filter = { severity: "warning,critical" };
+export const ROUTINE: Filter = { severity: "info" };
+
 export const eventQueries = {
   list: (filter: Filter) =>
     infiniteQueryOptions({

@@ -1,100 +1,139 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
-import { Check, CheckCheck, Undo2 } from "lucide-react";
-import type { ReactNode } from "react";
-import { EventRow } from "@/components/events/event-row";
+import { useQueries } from "@tanstack/react-query";
+import { ArrowUp, CheckCheck } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { countLabel, eventQueries } from "@/components/events/queries";
-import { useCan } from "@/components/session/me";
-import { IconButton } from "@/components/ui/button";
-import { Checkbox } from "@/components/ui/input";
-import { EmptyState } from "@/components/ui/states";
-import type { ApiEvent } from "@/lib/core/events/schemas";
+import { useAcknowledge } from "@/components/events/use-acknowledge";
+import { Button } from "@/components/ui/button";
+import { EmptyState, SkeletonRows } from "@/components/ui/states";
+import type { Reply } from "@/lib/api/client";
+import { plural } from "@/lib/shared/text/strings";
+import { InboxEmpty } from "./inbox-empty";
+import { InboxGroup } from "./inbox-group";
+import type { Group, GroupId } from "./use-inbox-events";
 import type { InboxUrl } from "./use-inbox-url";
+import type { SteadyRows } from "./use-steady-rows";
 import type { Triage } from "./use-triage";
 
-interface ListProps {
-  events: ApiEvent[];
-  url: InboxUrl;
-  triage: Triage;
-}
+type Count = Reply<"GET /api/v1/events/counts">;
 
-function Group({ title, count, events, url, triage }: ListProps & { title: string; count?: string }): ReactNode {
-  const canAct = useCan("member");
-  const { selection } = triage;
-  const ids = events.map(({ id }) => id);
-  const chosen = ids.filter(selection.has).length;
+const TITLES: Record<GroupId, string> = {
+  all: "Events",
+  unacknowledged: "Unacknowledged",
+  attention: "Needs attention",
+  resolved: "Already resolved",
+  routine: "Routine",
+  acknowledged: "Acknowledged",
+};
 
+/** It floats over the list's heading, so that it moves no row either. */
+function Arrivals({ rows: { arrived, release } }: { rows: SteadyRows }): ReactNode {
+  const critical = arrived.filter(({ severity }) => severity === "critical").length;
   return (
-    <section aria-label={title}>
-      <div className="sticky top-12 z-10 flex h-8 items-center gap-3 border-y bg-subtle gutter lg:-top-px">
-        {canAct && (
-          <Checkbox
-            aria-label={`Select all shown: ${title}`}
-            checked={chosen > 0 && (chosen === ids.length || "mixed")}
-            onCheckedChange={(checked) => selection.set(ids, checked)}
-          />
-        )}
-        <h2 className="text-xs font-medium">
-          {title} <span className="ml-1 font-normal text-faint tabular-nums">{count}</span>
-        </h2>
-      </div>
-      <ul className="divide-y">
-        {events.map((event) => (
-          <EventRow
-            key={event.id}
-            event={event}
-            open={event.id === url.eventId}
-            selected={selection.has(event.id)}
-            onOpen={() => url.setEvent(event.id)}
-            onFocus={() => triage.setCursor(event.id)}
-            className="sm:px-6"
-            leading={
-              canAct && (
-                <Checkbox
-                  aria-label={`Select: ${event.summary}`}
-                  checked={selection.has(event.id)}
-                  onClick={(click) => selection.toggle(event.id, click.shiftKey)}
-                />
-              )
-            }
-            trailing={
-              canAct && (
-                <IconButton
-                  size="sm"
-                  icon={event.acknowledgedAt ? Undo2 : Check}
-                  label={event.acknowledgedAt ? "Mark unacknowledged" : "Acknowledge"}
-                  onClick={() => (event.acknowledgedAt ? triage.unacknowledge : triage.acknowledge)([event.id])}
-                  className="group-focus-within:opacity-100 group-hover:opacity-100 pointer-fine:opacity-0"
-                />
-              )
-            }
-          />
-        ))}
-      </ul>
-    </section>
+    <div role="status" className="sticky top-12 z-20 flex h-0 justify-center lg:top-0">
+      {arrived.length > 0 && (
+        <Button size="sm" variant="primary" icon={ArrowUp} onClick={release} className="mt-1 rounded-full">
+          {plural(arrived.length, "new event")}
+          {critical > 0 && `, ${critical} critical`}
+        </Button>
+      )}
+    </div>
   );
 }
 
-export function InboxList({ events, grouped, ...rest }: ListProps & { grouped: boolean }): ReactNode {
-  const { filter, filtered } = rest.url;
-  const { data } = useQuery(eventQueries.count(grouped ? { ...filter, acknowledged: false } : filter));
-  const count = data && countLabel(data);
-  if (!grouped)
-    return <Group title={filtered ? "Matching events" : "Events"} count={count} events={events} {...rest} />;
-
-  const waiting = events.filter((event) => !event.acknowledgedAt);
-  const acknowledged = events.filter((event) => event.acknowledgedAt);
+/** Acknowledges the events that were counted, and none that arrived since. */
+function AcknowledgeGroup({
+  group: { id, filter, events },
+  count,
+  onDone,
+}: {
+  group: Group;
+  count?: Count;
+  onDone: () => void;
+}): ReactNode {
+  const { acknowledge } = useAcknowledge();
+  const [busy, setBusy] = useState(false);
+  async function run(): Promise<void> {
+    setBusy(true);
+    await acknowledge(filter ? { filter, upTo: count?.position } : { ids: events.map((event) => event.id) });
+    setBusy(false);
+    onDone();
+  }
   return (
-    <>
-      {waiting.length > 0 ? (
-        <Group title="Unacknowledged" count={count} events={waiting} {...rest} />
-      ) : (
-        <EmptyState icon={CheckCheck} title="All caught up" className="border-t py-10">
-          {filtered ? "Everything that matches has been acknowledged." : "New events appear here as they happen."}
+    <Button
+      size="sm"
+      variant="ghost"
+      icon={CheckCheck}
+      loading={busy}
+      disabled={filter && !count}
+      onClick={() => void run()}
+      className="-mr-1.5"
+    >
+      <span>
+        Acknowledge<span className="max-sm:sr-only"> {id}</span>
+      </span>
+    </Button>
+  );
+}
+
+export function InboxList({ rows, url, triage }: { rows: SteadyRows; url: InboxUrl; triage: Triage }): ReactNode {
+  const { groups } = rows;
+  const counts = useQueries({
+    queries: groups.map(({ id, filter }) => ({
+      ...eventQueries.count(filter ?? url.filter, id === "acknowledged" ? 1 : undefined),
+      enabled: filter !== undefined,
+    })),
+  });
+  const resolved =
+    groups.find(({ id }) => id === "resolved")?.events.filter((event) => !event.acknowledgedAt).length ?? 0;
+
+  function countText({ id }: Group, count: Count | undefined): string | undefined {
+    if (id === "resolved") return resolved.toLocaleString("en");
+    if (!count || id === "acknowledged") return undefined;
+    // The server counts by severity, which includes the resolved ones.
+    return countLabel(id === "attention" ? { ...count, count: Math.max(0, count.count - resolved) } : count);
+  }
+
+  const shown = groups
+    .map((group, index) => ({ group, query: counts[index] }))
+    .filter(
+      ({ group: { events, fold, list }, query }) =>
+        events.length > 0 || (fold ? query?.data?.count || query?.error : list?.hasNextPage),
+    );
+  if (shown.length === 0 && counts.some(({ isLoading }) => isLoading))
+    return <SkeletonRows rows={12} className="border-t gutter" />;
+  if (shown.length === 0) return <InboxEmpty url={url} />;
+
+  function calmTitle(): string {
+    if (rows.arrived.some(({ severity }) => severity !== "info")) return "Something new needs attention";
+    return shown.every(({ group }) => group.id === "acknowledged") ? "All caught up" : "Nothing needs attention";
+  }
+
+  const isCalm = shown[0]?.group !== groups[0];
+  return (
+    <div {...rows.handlers}>
+      <Arrivals rows={rows} />
+      {isCalm && !url.filtered && (
+        <EmptyState icon={CheckCheck} title={calmTitle()} className="border-t py-8">
+          Warnings and critical events appear here as they happen.
         </EmptyState>
       )}
-      {acknowledged.length > 0 && <Group title="Acknowledged" events={acknowledged} {...rest} />}
-    </>
+      {shown.map(({ group, query }) => (
+        <InboxGroup
+          key={group.id}
+          group={group}
+          title={group.id === "all" && url.filtered ? "Matching events" : TITLES[group.id]}
+          count={countText(group, query?.data)}
+          action={
+            (group.id === "routine" || group.id === "resolved") && (
+              <AcknowledgeGroup group={group} count={query?.data} onDone={rows.release} />
+            )
+          }
+          url={url}
+          triage={triage}
+        />
+      ))}
+    </div>
   );
 }

@@ -5,7 +5,7 @@ import { useAcknowledge } from "@/components/events/use-acknowledge";
 import { useCan } from "@/components/session/me";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { useSelection, type Selection } from "@/components/ui/use-selection";
-import type { InboxEvents } from "./use-inbox-events";
+import type { Group } from "./use-inbox-events";
 import type { InboxUrl } from "./use-inbox-url";
 
 export interface Triage {
@@ -18,14 +18,14 @@ export interface Triage {
   unacknowledge: (ids: string[]) => void;
 }
 
-/** Fetch the next page when the keyboard is this many rows from the end. */
+/** Fetch the next page when the keyboard is this many rows from the end of a group. */
 const LOOK_AHEAD = 5;
 
 /** Working through the list: the current event, the selection, and the keys that act on them. */
-export function useTriage(list: InboxEvents, url: InboxUrl): Triage {
+export function useTriage(groups: Group[], url: InboxUrl): Triage {
   const canAct = useCan("member");
   const changes = useAcknowledge();
-  const events = list.data ?? [];
+  const events = groups.flatMap((group) => group.events);
   const selection = useSelection(events.map(({ id }) => id));
   const [dialog, setDialog] = useState<EventDialog>();
   const [cursor, setCursor] = useState<string>();
@@ -53,8 +53,10 @@ export function useTriage(list: InboxEvents, url: InboxUrl): Triage {
 
   function move(step: 1 | -1): void {
     const next = index >= 0 ? index + step : Math.max(0, lastIndex.current + Math.min(step, 0));
-    goTo(events[Math.min(next, events.length - 1)]?.id);
-    if (next >= events.length - LOOK_AHEAD && list.hasNextPage && !list.isFetchingNextPage) list.fetchNextPage();
+    const event = events[Math.min(next, events.length - 1)];
+    goTo(event?.id);
+    const list = groups.find((group) => group.events.slice(-LOOK_AHEAD).some((last) => last === event))?.list;
+    if (list?.hasNextPage && !list.isFetchingNextPage) void list.fetchNextPage();
   }
 
   function acknowledge(ids: string[]): void {

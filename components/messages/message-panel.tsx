@@ -32,14 +32,14 @@ function Cause({ message: { status, cause } }: { message: Detail }): ReactNode {
   return (
     <Callout tone={STATUS_LOOKS[status].tone} title={cause}>
       {status === "rejected"
-        ? "Nothing in it was recorded. If it is genuine, mend the connection's settings and verify it again."
-        : "It is kept as it arrived and holds up nothing else. A later version of Herald may be able to read it."}
+        ? "Nothing in it was recorded. If it is genuine, correct the connection's settings and verify it again."
+        : "It is kept as it arrived and delays nothing else. A later version of Herald may be able to read it."}
     </Callout>
   );
 }
 
 function Facts({ message }: { message: Detail }): ReactNode {
-  const counts = { new: message.newCount, "already held": message.repeatCount, unreadable: message.failedCount };
+  const counts = { new: message.newCount, duplicate: message.repeatCount, unreadable: message.failedCount };
   const found = Object.entries(counts).flatMap(([words, count]) =>
     count > 0 ? `${count.toLocaleString("en")} ${words}` : [],
   );
@@ -55,7 +55,7 @@ function Facts({ message }: { message: Detail }): ReactNode {
   const id = (
     <span className="flex items-center gap-1">
       <code className="truncate text-xs">{message.id}</code>
-      <CopyButton value={message.id} label="Copy message id" className="-my-1" />
+      <CopyButton value={message.id} label="Copy message ID" className="-my-1" />
     </span>
   );
   return (
@@ -64,7 +64,7 @@ function Facts({ message }: { message: Detail }): ReactNode {
         { label: "Status", value: <StatusBadge status={message.status} /> },
         { label: "Connection", value: connection },
         { label: "Received", value: <RelativeTime value={message.receivedAt} exact /> },
-        { label: "Came by", value: `${SOURCE_LABELS[message.source]}${message.history ? ", as history" : ""}` },
+        { label: "Arrived by", value: `${SOURCE_LABELS[message.source]}${message.history ? ", as history" : ""}` },
         { label: "Origin", value: message.note },
         { label: "IP address", value: message.address },
         { label: "Events", value: found.join(", ") },

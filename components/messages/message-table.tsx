@@ -18,7 +18,7 @@ interface MessageTableProps {
 
 function Outcome({ message }: { message: Message }): ReactNode {
   const repeat = message.status === "processed" && message.newCount === 0;
-  return repeat ? <Badge>Already held</Badge> : <StatusBadge status={message.status} />;
+  return repeat ? <Badge>Duplicate</Badge> : <StatusBadge status={message.status} />;
 }
 
 export function MessageTable({ messages, openId, onOpen, selection }: MessageTableProps): ReactNode {
@@ -37,7 +37,7 @@ export function MessageTable({ messages, openId, onOpen, selection }: MessageTab
         <Th>Message</Th>
         <Th hideBelow="sm">Status</Th>
         <Th hideBelow="lg">Connection</Th>
-        <Th hideBelow="md">Came by</Th>
+        <Th hideBelow="md">Arrived by</Th>
         <Th hideBelow="sm" align="right">
           Received
         </Th>

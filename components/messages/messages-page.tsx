@@ -94,7 +94,7 @@ export function MessagesPage(): ReactNode {
       <Page>
         <PageHeader
           title="Messages"
-          description="Everything that arrived, and what Herald made of it."
+          description="Everything that arrived, and the events that Herald read from it."
           actions={<UploadDialog />}
         />
         <div className="flex flex-wrap items-start justify-between gap-2">
@@ -112,7 +112,7 @@ export function MessagesPage(): ReactNode {
               onValueChange={(connectionId) => void setUrl({ connectionId })}
             />
             <FilterSelect
-              label="Came by"
+              label="Arrived by"
               value={url.source}
               options={SOURCE_OPTIONS}
               onValueChange={(source) => void setUrl({ source })}

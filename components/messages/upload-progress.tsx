@@ -27,7 +27,7 @@ export function UploadProgress({ run: { files, sent, refused }, progress, onLeav
       )}
       {sent === files && progress && (
         <Progress
-          label={progress.pending > 0 ? "Reading. This goes on if you close the dialog." : "Finished"}
+          label={progress.pending > 0 ? "Reading. This continues if you close the dialog." : "Finished"}
           value={read}
           max={progress.total}
           detail={`${read.toLocaleString("en")} of ${progress.total.toLocaleString("en")}`}
@@ -51,13 +51,13 @@ export function UploadProgress({ run: { files, sent, refused }, progress, onLeav
         </Link>
       )}
       {refused.slice(0, REFUSALS_SHOWN).map(({ name, reason }, index) => (
-        <Callout key={index} tone="danger" title={`${name} was not taken`}>
+        <Callout key={index} tone="danger" title={`${name} was not uploaded`}>
           {reason}
         </Callout>
       ))}
       {refused.length > REFUSALS_SHOWN && (
         <p className="wrap-anywhere text-muted">
-          Also not taken:{" "}
+          Also not uploaded:{" "}
           {refused
             .slice(REFUSALS_SHOWN)
             .map(({ name }) => name)

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import { HealthBadge } from "@/components/connections/health-badge";
 import { connectionQueries } from "@/components/connections/queries";
 import { EventRow } from "@/components/events/event-row";
-import { eventQueries, WAITING } from "@/components/events/queries";
+import { eventQueries, NEEDS_ATTENTION, WAITING } from "@/components/events/queries";
 import { Countdown } from "@/components/problems/countdown";
 import { problemHref } from "@/components/problems/links";
 import { problemQueries } from "@/components/problems/queries";
@@ -98,12 +98,12 @@ export function ConnectionsPanel(): ReactNode {
 }
 
 export function WaitingPanel(): ReactNode {
-  const query = useInfiniteQuery(eventQueries.list(WAITING));
+  const query = useInfiniteQuery(eventQueries.list({ ...WAITING, ...NEEDS_ATTENTION }));
   return (
-    <Panel title="Latest unacknowledged" link={{ href: "/inbox", label: "Inbox" }}>
+    <Panel title="Latest warnings and critical events" link={{ href: "/inbox", label: "Inbox" }}>
       <QueryState query={query} loading={LOADING}>
         {({ pages }) => (
-          <Rows empty="All caught up.">
+          <Rows empty="None is waiting to be acknowledged.">
             {(pages[0]?.data ?? []).slice(0, EVENTS_SHOWN).map((event) => (
               <EventRow key={event.id} event={event} />
             ))}

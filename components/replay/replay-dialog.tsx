@@ -63,7 +63,7 @@ function NoDestinations(): ReactNode {
     </Button>
   );
   return (
-    <Callout title="There is nowhere to send to" action={action}>
+    <Callout title="No destination is turned on" action={action}>
       A replay needs a destination that is turned on.
     </Callout>
   );

@@ -81,7 +81,7 @@ export function ProgressDialog({ id, title, onClose }: { id: string; title: stri
       open
       onOpenChange={onClose}
       title={title}
-      description="It carries on if you close this. You can follow or cancel it under Deliveries."
+      description="It continues if you close this. You can follow or cancel it under Deliveries."
       footer={<Button onClick={onClose}>Done</Button>}
     >
       <QueryState query={replay} loading={<SkeletonRows rows={2} />}>

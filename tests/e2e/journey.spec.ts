@@ -226,7 +226,7 @@ test("the inbox is worked by keyboard, with Undo", async ({ page, herald, api, c
   await expect.poll(waiting).toEqual(["first.example", "third.example"]);
 
   await page.keyboard.press("Control+k");
-  await page.getByPlaceholder("A domain, an event ID or a page").fill("THIRD.example");
+  await page.getByPlaceholder("A domain, a customer, an event ID or a page").fill("THIRD.example");
   await page.keyboard.press("Enter");
   await expect(page.getByRole("heading", { level: 1 })).toContainText("third.example");
 });

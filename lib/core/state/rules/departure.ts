@@ -1,5 +1,6 @@
 import { ESTIMATE } from "@/lib/shared/model/problems";
 import { DAY } from "@/lib/shared/text/dates";
+import { follows } from "../observations";
 import { isRestorable } from "../ranks";
 import { type Rule, speaksForDomain } from "./finding";
 import { signsOfHijack } from "./hijack";
@@ -18,7 +19,12 @@ export const departureRule: Rule = function* (holding, domain, clock) {
 
   if (leaving) {
     const dueAt = leaving.at + USUAL_TRANSFER;
-    yield { kind: "transfer_out", severity: "critical", cause: leaving, dueAt, dueKind: ESTIMATE };
+    // Word that it was called off can be lost. A registry refuses a lock during a transfer, but a panel may not.
+    const [lock, earlier] = holding.observations.transferLock ?? [];
+    const relocked = lock?.value && earlier?.value === false && follows(lock, leaving);
+    const detail = relocked ? "The transfer lock is back on. Check that the transfer was cancelled too" : undefined;
+    const severity = relocked ? "warning" : "critical";
+    yield { kind: "transfer_out", severity, cause: leaving, detail, dueAt, dueKind: ESTIMATE };
   }
 
   const signs = leaving || speaksForDomain(holding, domain) ? signsOfHijack(holding) : [];

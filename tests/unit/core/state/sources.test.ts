@@ -15,6 +15,7 @@ import {
   from,
   imported,
   kindsAfter,
+  leaving,
   left,
   on,
   registered,
@@ -22,6 +23,7 @@ import {
   step,
   type Step,
   synced,
+  unlocked,
 } from "./stories";
 
 const verdicts = (...args: Parameters<typeof after>) =>
@@ -30,6 +32,16 @@ const verdicts = (...args: Parameters<typeof after>) =>
     .sort();
 const syncedOn = (offset: number) => ({ syncedAt: new Map([["a", +day(offset)]]) });
 const active = (facts: DomainFacts) => step("registration", "succeeded", { status: "active", ...facts });
+
+describe("a transfer out with no word of its end", () => {
+  it("is a warning once the lock that was removed is back on", () => {
+    expect(verdicts([registered, unlocked, leaving, synced({ transferLock: true })])).toEqual(["transfer_out warning"]);
+  });
+
+  it("stays critical beside a lock that was never seen to change", () => {
+    expect(verdicts([registered, leaving, synced({ transferLock: true })])).toEqual(["transfer_out critical"]);
+  });
+});
 
 describe("a deadline that passes in silence", () => {
   const due = { expiresOn: "2027-01-10" };

@@ -39,11 +39,11 @@ const STAGES = {
     count: ({ stats }) => [stats.expected, stats.unexpected + stats.flaky, stats.skipped],
   },
   faults: {
-    // Nine faults are one of each kind.
+    // Ten faults are one of each kind.
     command: tool(
       "tsx/dist/cli.mjs",
       "tests/faults/main.ts",
-      "--faults=9",
+      "--faults=10",
       "--seed=1",
       `--report=${reportOf("faults")}`,
     ),

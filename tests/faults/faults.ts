@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { PROVIDER_IDS } from "@/lib/shared/model/providers";
 import type { Random } from "@/lib/server/sandbox/random";
+import { canMakeContainers } from "../support/process";
 import type { Browsers } from "./browsers";
 import type { Destinations } from "./destinations";
 import type { Installation } from "./installation";
@@ -20,7 +21,7 @@ export interface Scene {
 }
 
 interface Fault {
-  kind: "herald" | "postgres" | "both" | "reply";
+  kind: "herald" | "postgres" | "both" | "reply" | "silence" | "container";
   name: string;
   /** Resolves when whatever it stopped is running again. */
   strike(): Promise<void>;
@@ -61,9 +62,19 @@ function repertoire({ installation, traffic }: Scene, random: Random): Fault[] {
       await processes[0]!.restart();
     },
   };
+  const silence: Fault = {
+    kind: "silence",
+    name: "open database connections go silent",
+    strike: installation.silenceConnections,
+  };
+  const container: Fault = {
+    kind: "container",
+    name: `backup from a second ${canMakeContainers() ? "container" : "process (containers need root)"}`,
+    strike: installation.backUpFromSecondContainer,
+  };
   const kills = processes.map(kill);
   return [
-    ...(installation.embedded ? [...kills, ...kills, ...kills, everything] : kills),
+    ...(installation.embedded ? [...kills, ...kills, ...kills, everything, container] : [...kills, silence]),
     ...(["SIGKILL", "SIGQUIT", "SIGINT"] as const).map(restart),
     ...traffic.polled.map(cut),
   ];

@@ -1,7 +1,17 @@
 import type { QueryResultRow } from "pg";
 import { startEmbeddedPostgres } from "@/lib/server/embedded-postgres/start";
 import { withClient } from "@/lib/infra/db/connection";
-import { postgresPid, removeDataDir, startHerald, temporaryFolder, type StartOptions } from "../support/process";
+import { startDatabaseProxy } from "../support/database-proxy";
+import {
+  canMakeContainers,
+  launch,
+  launchInContainer,
+  postgresPid,
+  removeDataDir,
+  startHerald,
+  temporaryFolder,
+  type StartOptions,
+} from "../support/process";
 import { afterRun, until } from "./waiting";
 
 export const TOPOLOGIES = {
@@ -55,11 +65,13 @@ export async function install(topology: Topology, smtpUrl: string) {
   const databaseDir = folder();
   const outside = topology === "cluster" ? await startEmbeddedPostgres(databaseDir) : undefined;
   if (outside) afterRun(outside.stop);
+  const proxy = outside && (await startDatabaseProxy(outside.url));
+  if (proxy) afterRun(proxy.close);
   const env = {
     SMTP_URL: smtpUrl,
     MAIL_FROM: "herald@example.com",
     SECRET_KEY: "a-key-for-the-fault-run",
-    DATABASE_URL: outside?.url ?? "",
+    DATABASE_URL: proxy?.url ?? "",
   };
   const crashes: string[] = [];
   const processes = [];
@@ -84,6 +96,21 @@ export async function install(topology: Topology, smtpUrl: string) {
       await until("a new PostgreSQL process", () => (postgresPid(databaseDir) ?? signalled) !== signalled);
       for (const { url } of webs)
         await until(`${url} to be ready`, async () => (await fetch(`${url}/api/health`).catch(() => undefined))?.ok);
+    },
+
+    /** Returns when Herald has given up every one of them. */
+    async silenceConnections() {
+      proxy!.silence();
+      await until("Herald to close its silent connections", () => proxy!.silentCount() === 0);
+    },
+
+    /** Where namespaces cannot be made, the command runs as an ordinary second process. */
+    async backUpFromSecondContainer() {
+      const pid = postgresPid(databaseDir);
+      const run = canMakeContainers() ? launchInContainer : launch;
+      const backup = run(["backup", folder()], { ...env, DATA_DIR: databaseDir });
+      if ((await backup.exited) !== 0) throw new Error(`The second container's backup failed: ${backup.output()}`);
+      if (postgresPid(databaseDir) !== pid) throw new Error("The second container replaced the running PostgreSQL.");
     },
 
     /** Only between faults. The embedded database's port can change with each. */

@@ -16,6 +16,8 @@ const KINDS: Record<Struck["kind"], string> = {
   postgres: "PostgreSQL restarted",
   both: "both killed",
   reply: "replies cut",
+  silence: "connections silenced",
+  container: "second containers",
 };
 
 function wholeNumber(name: string, text: string, min: number, max: number) {

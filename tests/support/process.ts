@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -49,9 +49,15 @@ export function temporaryFolder(): string {
 }
 
 /** Runs the built product. None of the developer's own settings reach it, and it can only call this machine. */
-export function launch(args: string[], env: Environment = {}, program: string = PROGRAM): Launched {
+export function launch(
+  args: string[],
+  env: Environment = {},
+  program: string = PROGRAM,
+  wrapper: string[] = [],
+): Launched {
   const blank = Object.fromEntries(SETTING_NAMES.map((name) => [name, ""]));
-  const child = spawn(process.execPath, [program, ...args], {
+  const [command, ...rest] = [...wrapper, process.execPath, program, ...args];
+  const child = spawn(command!, rest, {
     cwd: tmpdir(),
     // Playwright sets FORCE_COLOR, and Node prints a warning where NO_COLOR is set too.
     env: {
@@ -67,6 +73,18 @@ export function launch(args: string[], env: Environment = {}, program: string = 
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (output += text));
   return { child, output: () => output, exited: once(child, "close").then(() => child.exitCode) };
+}
+
+const NAMESPACES = ["--pid", "--ipc", "--fork", "--kill-child", "--mount-proc"];
+
+/** It takes Linux, and root. */
+export function canMakeContainers(): boolean {
+  return spawnSync("unshare", [...NAMESPACES, "true"]).status === 0;
+}
+
+/** Runs a command that sees the same files and network, but none of the other processes. */
+export function launchInContainer(args: string[], env: Environment): Launched {
+  return launch(args, env, PROGRAM, ["unshare", ...NAMESPACES]);
 }
 
 /** Runs a command to its end. */

@@ -17,7 +17,7 @@ const oid = (hex: string) => der(0x06, Buffer.from(hex, "hex"));
 const time = (year: number) => der(0x18, Buffer.from(`${year}0101000000Z`));
 
 /** The least that X.509 asks for, since Node can read certificates but not make them. */
-function selfSigned() {
+export function selfSigned() {
   const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
   const ecdsaWithSha256 = sequence(oid("2a8648ce3d040302"));
   const commonName = sequence(der(0x31, sequence(oid("550403"), der(0x0c, Buffer.from("localhost")))));

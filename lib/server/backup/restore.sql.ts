@@ -1,15 +1,17 @@
 import type pg from "pg";
 import { LEDGER } from "../database/ledger.sql";
 import type { TextRow } from "../database/rows.sql";
-import { quote, type Table } from "../database/tables.sql";
+import { listFunctions, quote, type Table } from "../database/tables.sql";
 
 function nameList(tables: Table[]): string {
   return tables.map(({ name }) => quote(name)).join();
 }
 
 /** Without CASCADE, so PostgreSQL refuses if someone else's view or foreign key depends on one of them. */
-export async function dropTables(client: pg.ClientBase, tables: Table[]): Promise<void> {
+export async function dropTablesAndFunctions(client: pg.ClientBase, tables: Table[]): Promise<void> {
+  const functions = await listFunctions(client);
   await client.query(`DROP TABLE ${nameList(tables)}, ${LEDGER}`);
+  if (functions.length > 0) await client.query(`DROP FUNCTION ${functions.join()}`);
 }
 
 export async function emptyTables(client: pg.ClientBase, tables: Table[]): Promise<void> {

@@ -9,7 +9,14 @@ import { usePortableText, type TextRow } from "../database/rows.sql";
 import { listTables, readSequences, withoutTriggers, type Table } from "../database/tables.sql";
 import { reencrypt } from "../secrets/reencrypt";
 import { FORMAT, type Backup, type Header } from "./format";
-import { analyzeTables, dropTables, emptyTables, insertRows, setSequence, withoutForeignKeys } from "./restore.sql";
+import {
+  analyzeTables,
+  dropTablesAndFunctions,
+  emptyTables,
+  insertRows,
+  setSequence,
+  withoutForeignKeys,
+} from "./restore.sql";
 
 const BATCH_CHARACTERS = 4_000_000;
 const HAS_DEPENDENTS = "2BP01";
@@ -43,7 +50,7 @@ async function dropHeraldTables(client: pg.ClientBase, replace: boolean): Promis
       "The database is not empty: add --replace to discard Herald's data in it, or restore into a new one.",
     );
   }
-  await dropTables(client, tables).catch((error: unknown) => {
+  await dropTablesAndFunctions(client, tables).catch((error: unknown) => {
     if (errorCode(error) !== HAS_DEPENDENTS || !(error instanceof pg.DatabaseError)) throw error;
     throw new OperatorError(
       `Remove what depends on Herald's tables, or restore into a new database (${error.detail?.replaceAll("\n", "; ")}). Nothing was changed.`,

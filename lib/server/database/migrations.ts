@@ -8,8 +8,8 @@ import { errorCode, reason } from "@/lib/infra/runtime/errors";
 import { OperatorError } from "@/lib/infra/runtime/settings";
 import { readMissingGrants } from "./checks.sql";
 import { appliedMigrations, recordMigration } from "./ledger.sql";
-import { knownMigrations, readMigration, tablesCreatedBy } from "./migration-files";
-import { markTables } from "./tables.sql";
+import { knownMigrations, readMigration } from "./migration-files";
+import { markObjectsOf } from "./tables.sql";
 
 /** What to do about a failed migration, by SQLSTATE. */
 const ADVICE: Record<string, string> = {
@@ -61,7 +61,7 @@ export async function applyMigration(client: pg.ClientBase, name: string): Promi
     throw new OperatorError(`Migration ${name} failed and was undone (${reason(error)}): ${advice}.`);
   }
   await recordMigration(client, name, sha256(script));
-  await markTables(client, tablesCreatedBy([name]));
+  await markObjectsOf(client, name);
 }
 
 /** Applies what is pending and returns its names. Of several processes that start together, one does the work. */

@@ -1,6 +1,6 @@
 import type pg from "pg";
 import { appliedMigrations, LEDGER } from "./ledger.sql";
-import { tablesCreatedBy } from "./migration-files";
+import { functionsCreatedBy, tablesCreatedBy } from "./migration-files";
 
 export interface Table {
   name: string;
@@ -8,15 +8,27 @@ export interface Table {
   columns: { name: string; type: string }[];
 }
 
-/** The comment on Herald's tables. By it, an older release recognises the tables that a newer one has added. */
+/** The comment on Herald's tables and functions. By it, an older release recognises those that a newer one has added. */
 const MARK = "Managed by Herald";
 
 export function quote(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-export async function markTables(client: pg.ClientBase, names: string[]): Promise<void> {
-  await client.query(names.map((name) => `COMMENT ON TABLE ${quote(name)} IS '${MARK}';`).join(""));
+/** The signatures of Herald's functions, as SQL spells them. */
+export async function listFunctions(client: pg.ClientBase): Promise<string[]> {
+  const { rows } = await client.query<{ signature: string }>(
+    `SELECT oid::regprocedure::text AS signature FROM pg_proc
+     WHERE pronamespace = to_regnamespace('public') AND (proname = ANY($1) OR obj_description(oid, 'pg_proc') = $2)`,
+    [functionsCreatedBy(await appliedMigrations(client)), MARK],
+  );
+  return rows.map(({ signature }) => signature);
+}
+
+export async function markObjectsOf(client: pg.ClientBase, migration: string): Promise<void> {
+  const tables = tablesCreatedBy([migration]).map((name) => `TABLE ${quote(name)}`);
+  const functions = (await listFunctions(client)).map((signature) => `FUNCTION ${signature}`);
+  await client.query([...tables, ...functions].map((object) => `COMMENT ON ${object} IS '${MARK}';`).join(""));
 }
 
 /** Herald's tables: those that its migrations created. Backup, restore and key rotation touch no others. */

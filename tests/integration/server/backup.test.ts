@@ -161,6 +161,21 @@ describe("backup and restore", () => {
     expect(await restore(client, true)).toEqual({ rows, skipped: ["stray"] });
   });
 
+  test("replace a database that a newer release has added to, but keep other people's functions", async () => {
+    const { url, client } = await filledDatabase();
+    await writeBackup(client, file);
+    const saved = await readTables(url);
+    await client.query(`
+      CREATE TABLE "Later" (id int); COMMENT ON TABLE "Later" IS 'Managed by Herald';
+      CREATE FUNCTION later() RETURNS int RETURN 1; COMMENT ON FUNCTION later IS 'Managed by Herald';
+      CREATE FUNCTION theirs() RETURNS int RETURN 2`);
+    await restore(client, true);
+    expect(await readTables(url)).toEqual(saved);
+    expect((await client.query("SELECT to_regproc('later') AS later, theirs()")).rows).toEqual([
+      { later: null, theirs: 2 },
+    ]);
+  });
+
   test("know every table that the migrations create", async () => {
     const { url } = await filledDatabase();
     expect(tablesCreatedBy(knownMigrations()).sort()).toEqual(Object.keys(await readTables(url)).sort());

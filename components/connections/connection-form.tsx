@@ -22,6 +22,7 @@ import { QueueFields, type QueueSettings } from "./queue-fields";
 export interface FormValues extends QueueSettings {
   name: string;
   config: FieldValues;
+  panelUrl?: string;
 }
 
 interface ConnectionFormProps {
@@ -35,6 +36,7 @@ interface ConnectionFormProps {
 export function ConnectionForm({ provider, connection, suggestedName = "", save }: ConnectionFormProps): ReactNode {
   const { fields } = provider;
   const [name, setName] = useState(connection?.name ?? suggestedName);
+  const [panelUrl, setPanelUrl] = useState(connection?.panelUrl ?? "");
   const [values, setValues] = useState(() => initialValues(fields, connection?.config));
   const [queue, setQueue] = useState<QueueSettings>({
     ackMode: connection?.ackMode ?? "auto",
@@ -58,7 +60,7 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
     testing.reset();
     // A secret that has been saved is not shown again, here either.
     const blanks = initialValues(fields.filter(({ secret }) => secret));
-    saving.mutate({ name, config, ...queue }, { onSuccess: () => setValues({ ...values, ...blanks }) });
+    saving.mutate({ name, config, panelUrl, ...queue }, { onSuccess: () => setValues({ ...values, ...blanks }) });
   }
 
   return (
@@ -102,6 +104,21 @@ export function ConnectionForm({ provider, connection, suggestedName = "", save 
           />
           {provider.capabilities.includes("queue") && (
             <QueueFields providerName={provider.name} value={queue} onChange={setQueue} />
+          )}
+          {connection && (
+            <Field
+              label="Link for “Open at provider”"
+              optional
+              error={errors.panelUrl}
+              help={`Leave this empty to open ${provider.name}’s own panel. In a link, {domain} stands for the domain’s name.`}
+            >
+              <Input
+                type="url"
+                value={panelUrl}
+                placeholder="https://panel.example.com/domains/{domain}"
+                onChange={({ target }) => setPanelUrl(target.value)}
+              />
+            </Field>
           )}
           {!connection && sendsWebhooks(provider) && (
             <p className="text-muted">You get the webhook URL on the next page.</p>

@@ -9,6 +9,7 @@ import { toastError, toastUndo } from "@/components/ui/toast";
 import { api, type Body } from "@/lib/api/client";
 import { FOR_GOOD } from "@/lib/shared/model/domains";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
+import { CheckNow } from "./check-now";
 import { CustomerField, splitTags, TagsField } from "./label-fields";
 import { UntilField, useUntil } from "./until-field";
 
@@ -85,6 +86,7 @@ export function DomainActions({ domain }: { domain: ApiDomainDetail }): ReactNod
   const close = (): void => setDialog(undefined);
   return (
     <>
+      <CheckNow domain={domain} />
       <Button icon={Tags} onClick={() => setDialog("labels")}>
         Tags and customer
       </Button>

@@ -14,6 +14,7 @@ import { FOR_GOOD } from "@/lib/shared/model/domains";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
 import { DomainActions } from "./domain-actions";
 import { lastChance } from "./last-chance";
+import { OpenAtProvider } from "./open-at-provider";
 import { STATUS_LOOKS } from "./status";
 import { domainsHref } from "./use-domains-url";
 
@@ -65,7 +66,12 @@ export function DomainHeader({ domain }: { domain: ApiDomainDetail }): ReactNode
         </>
       }
       description={<Labels domain={domain} />}
-      actions={canEdit && <DomainActions domain={domain} />}
+      actions={
+        <>
+          <OpenAtProvider url={domain.providerUrl} />
+          {canEdit && <DomainActions domain={domain} />}
+        </>
+      }
     />
   );
 }

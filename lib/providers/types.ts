@@ -143,6 +143,8 @@ export interface ProviderClient<Config> {
   lookUpDomain?(ref: string): Promise<string | null>;
   /** The whole portfolio. A list that cannot be read to its end throws, so that no domain is thought missing. */
   listDomains?(): AsyncIterable<DomainPage>;
+  /** One domain as the list would show it, with anything more that a few calls reveal. Null where it is not found. */
+  readDomain?(name: string): Promise<ListedDomain | null>;
 }
 
 /** What a provider's client offers, known without credentials. */
@@ -191,6 +193,8 @@ export interface Provider<Config extends ProviderConfig = ProviderConfig> {
   catalogue: readonly CatalogueEntry[];
   /** Where event types are turned on in the provider's own panel, for providers with toggles but no API for them. */
   panel?: { location: string; advice: string };
+  /** Where a person manages a domain. `{domain}` stands for its name. Undefined where that address is not known. */
+  panelUrl(config: Config): string | undefined;
   capabilities: readonly Capability[];
   lifecycle: Lifecycle;
   /** Corrects what an earlier release misread, for an event whose payload is gone. It leaves a right one unchanged. */

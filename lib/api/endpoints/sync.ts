@@ -1,3 +1,4 @@
+import { checkedDomainSchema } from "@/lib/portfolio/check/schemas";
 import { syncSchema } from "@/lib/portfolio/sync/schemas";
 import { defineEndpoint } from "../endpoint";
 
@@ -17,4 +18,15 @@ export const requestSync = defineEndpoint({
   description: "Answers 409 for a connection that is paused, has no API credentials, or whose provider has no list.",
   access: "member",
   status: 202,
+});
+
+export const checkDomain = defineEndpoint({
+  method: "POST",
+  path: "/api/v1/domains/{name}/check",
+  tag: "Domains",
+  summary: "Check a domain now",
+  description:
+    "Reads the domain from its provider, records what has changed, and answers with the domain as it then stands. A source that fails or cannot be asked is reported in `checks`, with status 200.",
+  access: "member",
+  response: checkedDomainSchema,
 });

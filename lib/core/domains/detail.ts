@@ -11,6 +11,7 @@ import type { Holding, Values } from "@/lib/core/state/holding";
 import { UNRESOLVED_PROBLEMS, stillMuted } from "./list";
 import type { Observations } from "@/lib/core/state/observations";
 import { toDomainName } from "@/lib/infra/text/domain-names";
+import { loadProviderUrls } from "./provider-url";
 import type { domainDetailSchema, DomainValues, Place } from "./schemas";
 import { readDomain } from "@/lib/core/state/state";
 
@@ -61,13 +62,15 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
     const connectionName = connections.find(({ id }) => id === connectionId)?.name ?? null;
     return { connectionId: connectionId || null, connectionName, provider: (provider || "herald") as SenderId };
   }
+  const urls = await loadProviderUrls(domain.holdings);
   const move = state.moves.find(({ from, to }) => state.current === from || state.current === to);
   return {
     ...domain,
     ...presentValues(state.values),
     mutedUntil: stillMuted(domain.mutedUntil),
     connectionName: state.current ? placeOf(state.current).connectionName : null,
-    problems: domain.problems.map((problem) => presentProblem(problem, domain)),
+    providerUrl: urls(domain.connectionId, domain.name),
+    problems: domain.problems.map((problem) => presentProblem(problem, domain, urls)),
     categories: categories.map(({ category }) => category).sort(),
     holdings: state.holdings.map((holding) => ({
       ...placeOf(holding),

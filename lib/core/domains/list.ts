@@ -6,6 +6,7 @@ import type { Prisma } from "@/lib/generated/prisma/client";
 import { presentProblem, WITH_ASSIGNEE } from "@/lib/core/problems/read";
 import { db } from "@/lib/infra/db/database";
 import { type DomainFilter, domainWhere } from "./filter";
+import { loadProviderUrls, type ProviderUrls } from "./provider-url";
 import type { domainSchema } from "./schemas";
 
 type Presented = z.input<typeof domainSchema>;
@@ -31,12 +32,13 @@ export function stillMuted(until: Date | null): Date | null {
   return until && until > new Date() ? until : null;
 }
 
-function present(row: Row): Presented {
+function present(row: Row, urls: ProviderUrls): Presented {
   return {
     ...row,
     mutedUntil: stillMuted(row.mutedUntil),
     nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? ""))?.nameservers ?? [],
-    problems: row.problems.map((problem) => presentProblem(problem, row)),
+    providerUrl: urls(row.connectionId, row.name),
+    problems: row.problems.map((problem) => presentProblem(problem, row, urls)),
   };
 }
 
@@ -86,7 +88,8 @@ export async function listDomains(actor: Actor, query: DomainQuery): Promise<Pag
     column === "lastEventAt" ? row.lastEventAt.toISOString() : row[column],
     row.name,
   ]);
-  return { ...page, data: page.data.map(present) };
+  const urls = await loadProviderUrls(page.data.flatMap(({ holdings }) => holdings));
+  return { ...page, data: page.data.map((row) => present(row, urls)) };
 }
 
 export async function countDomains(actor: Actor, filter: DomainFilter): Promise<{ count: number }> {

@@ -21,6 +21,7 @@ export const domainSchema = z.object({
   nameservers: z.array(z.string()).describe("Empty when no provider has stated them."),
   provider: oneOf(SENDER_IDS).nullable(),
   connectionId: z.string().nullable().describe("The connection that manages it now, or did last."),
+  providerUrl: z.string().nullable().describe("Where a person manages it at that connection’s provider."),
   tags: z.array(z.string()),
   customer: z.string().nullable(),
   mutedUntil: instant.nullable().describe("In the year 9999 when the mute has no end date."),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Actor } from "@/lib/auth/actor";
 import { presentNote } from "@/lib/core/domains/notes";
+import { loadProviderUrls } from "@/lib/core/domains/provider-url";
 import { noteSchema } from "@/lib/core/domains/schemas";
 import { HEAVY_COLUMNS, presentEvents } from "@/lib/core/events/present";
 import { NEWEST_FIRST } from "@/lib/core/events/read";
@@ -47,7 +48,7 @@ export async function getProblem(actor: Actor, id: string): Promise<PresentedDet
     take: MAX_EVENTS,
   });
   return {
-    ...presentProblem(problem, problem.domain),
+    ...presentProblem(problem, problem.domain, await loadProviderUrls([problem])),
     events: await presentEvents(events),
     activity: problem.history.map((note) => presentNote(actor, note)),
   };

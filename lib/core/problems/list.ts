@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Actor } from "@/lib/auth/actor";
+import { loadProviderUrls } from "@/lib/core/domains/provider-url";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { type Page, readCursor, toPage } from "@/lib/infra/db/paging";
@@ -79,7 +80,8 @@ export async function listProblems(
   const where = { ...(await problemWhere(actor, query)), ...inState(query.state, new Date()) };
   const grouped = query.group === "domain" && query.state !== "closed";
   const page = await (grouped ? pageByDomain : pageByProblem)(where, query);
-  return { ...page, data: page.data.map((row) => presentProblem(row, row.domain)) };
+  const urls = await loadProviderUrls(page.data);
+  return { ...page, data: page.data.map((row) => presentProblem(row, row.domain, urls)) };
 }
 
 export async function countProblems(

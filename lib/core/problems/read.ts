@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { loadProviderUrls, type ProviderUrls } from "@/lib/core/domains/provider-url";
 import type { Domain, Prisma, Problem, User } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { adviceFor, ESTIMATE, type ProblemKind, type ProblemState } from "@/lib/shared/model/problems";
@@ -21,7 +22,11 @@ function stateOf({ closedAt, dismissedAt, snoozedUntil }: Problem): ProblemState
   return snoozedUntil && snoozedUntil > new Date() ? "snoozed" : "open";
 }
 
-export function presentProblem(problem: AssignedProblem, domain: Pick<Domain, "name" | "customer">): PresentedProblem {
+export function presentProblem(
+  problem: AssignedProblem,
+  domain: Pick<Domain, "name" | "customer">,
+  urls: ProviderUrls,
+): PresentedProblem {
   return {
     ...problem,
     ...adviceFor(problem.kind as ProblemKind, problem.dueKind),
@@ -30,6 +35,7 @@ export function presentProblem(problem: AssignedProblem, domain: Pick<Domain, "n
     assigneeName: problem.assignee && nameOf(problem.assignee),
     state: stateOf(problem),
     provider: problem.provider || "herald",
+    providerUrl: urls(problem.connectionId, domain.name),
     dueIsEstimate: problem.dueKind === ESTIMATE,
   };
 }
@@ -37,5 +43,6 @@ export function presentProblem(problem: AssignedProblem, domain: Pick<Domain, "n
 export async function loadProblems(ids: readonly string[]): Promise<Map<string, PresentedProblem>> {
   if (ids.length === 0) return new Map();
   const rows = await db().problem.findMany({ where: { id: { in: [...new Set(ids)] } }, include: WITH_DOMAIN });
-  return new Map(rows.map((row) => [row.id, presentProblem(row, row.domain)]));
+  const urls = await loadProviderUrls(rows);
+  return new Map(rows.map((row) => [row.id, presentProblem(row, row.domain, urls)]));
 }

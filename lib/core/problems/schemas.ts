@@ -16,6 +16,7 @@ export const problemSchema = z.object({
   action: z.string().describe("What to do."),
   provider: oneOf(SENDER_IDS),
   connectionId: z.string().nullable(),
+  providerUrl: z.string().nullable().describe("Where a person manages the domain at that connection’s provider."),
   eventId: z.string().describe("The event that opened it."),
   openedAt: instant,
   dueAt: instant.nullable(),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { choice, flag, instant, nameInput, oneOf } from "@/lib/shared/schemas";
 import { fieldSchema, setupStepSchema } from "@/lib/shared/forms/fields";
+import { httpUrl } from "@/lib/shared/forms/values";
 import { PROVIDER_IDS } from "@/lib/shared/model/providers";
 import {
   ACK_MODES,
@@ -15,16 +16,25 @@ const SECONDS = `Must be a whole number of seconds from 1 to ${MAX_POLL_SECONDS.
 
 export const configInput = z.record(z.string(), z.unknown(), "Must be an object with this provider's settings.");
 
+/** Browsers read `https:name` as a relative link, and every member sees the address. */
+const panelUrl = httpUrl
+  .regex(/^https?:\/\//i, "Must be an address that starts with https:// or http://.")
+  .refine((url) => !/^https?:\/\/[^/?#]*@/i.test(url), "Must not hold a username or password.");
+
 export const newConnection = z.object({
   provider: choice(PROVIDER_IDS),
   name: nameInput,
   config: configInput.default({}),
   ackMode: choice(ACK_MODES).optional(),
   pollSeconds: z.number(SECONDS).int(SECONDS).min(1, SECONDS).max(MAX_POLL_SECONDS, SECONDS).optional(),
+  panelUrl: z
+    .preprocess((value) => (typeof value === "string" && value.trim() === "" ? null : value), panelUrl.nullable())
+    .optional()
+    .describe("Where “Open at provider” leads. `{domain}` stands for the name. Null gives the provider’s own panel."),
 });
 export type NewConnection = z.output<typeof newConnection>;
 
-export const connectionChanges = newConnection.pick({ ackMode: true, pollSeconds: true }).extend({
+export const connectionChanges = newConnection.pick({ ackMode: true, pollSeconds: true, panelUrl: true }).extend({
   name: nameInput.optional(),
   config: configInput.optional().describe("Only the settings to change. A blank secret is kept; null removes a value."),
   paused: flag.optional(),
@@ -67,6 +77,7 @@ export const connectionSchema = z.object({
   oldUrlUntil: instant.nullable().describe("After a rotation, until when the old URL is accepted."),
   oldSecretsUntil: instant.nullable(),
   restrictSourceIps: z.boolean(),
+  panelUrl: z.string().nullable().describe("Set where it replaces the provider’s own panel link."),
   paused: z.boolean(),
   ackMode: oneOf(ACK_MODES),
   pollSeconds: z.number(),

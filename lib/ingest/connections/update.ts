@@ -22,6 +22,7 @@ const LABELS = {
   name: "name",
   ackMode: "acknowledgement mode",
   pollSeconds: "poll interval",
+  panelUrl: "panel link",
   restrictSourceIps: "source-IP allow-list",
 } as const;
 

@@ -19,7 +19,7 @@ async function findUnpaused(actor: Actor, id: string): Promise<Connection> {
 }
 
 /** A person may cut any back-off short, except one that the provider asked for. */
-function rateLimitedUntil({ failure, nextPollAt }: Connection): Date | null {
+export function rateLimitedUntil({ failure, nextPollAt }: Connection): Date | null {
   return failure === "rate_limit" ? ifFuture(nextPollAt) : null;
 }
 

@@ -30,7 +30,7 @@ export function callProvider<Result>({ ended }: PollRun, call: () => Promise<Res
 }
 
 /** A long drain must not outlive a pause, a deletion or the settings that it began with. */
-export async function requireUnchanged({ connection: { id, config } }: PollRun): Promise<void> {
+export async function requireUnchanged({ connection: { id, config } }: Pick<PollRun, "connection">): Promise<void> {
   if (!(await db().connection.count({ where: { id, config, paused: false, deletedAt: null } })))
     throw new Interrupted();
 }

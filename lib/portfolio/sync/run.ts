@@ -1,21 +1,16 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { clientOf, providerOf } from "@/lib/providers/config";
-import { raiseEvents } from "@/lib/core/events/raise";
+import { clientOf } from "@/lib/providers/config";
 import { withWorkspaceLock } from "@/lib/core/events/workspace-lock.sql";
 import { rememberRefs } from "@/lib/ingest/pipeline/domain-refs.sql";
 import { Interrupted, pagesOf, requireUnchanged, type PollRun } from "@/lib/ingest/polling/poll-run";
 import { db } from "@/lib/infra/db/database";
-import { signal } from "@/lib/infra/db/signals";
 import { MINUTE } from "@/lib/shared/text/dates";
-import { differencesOf } from "./differences";
+import { catchUp } from "./catch-up";
 import { absentNames, loadComparisons, countListed, dropListed, keepListed, listedAfter } from "./list.sql";
-import { hasUnread } from "./schedule";
+import { type Reading, recordDifferences } from "./record";
 import type { SyncPhase } from "./schemas";
 import { SYNC_TYPES } from "./wording";
 
-export interface Run extends PollRun {
-  /** The time of its events, so that whatever happens while the list is read counts as later. */
-  startedAt: Date;
+export interface Run extends PollRun, Reading {
   /** No sync of this connection has finished yet. */
   first: boolean;
 }
@@ -24,7 +19,6 @@ const BATCH = 500;
 /** More new or missing domains than this are summed up, and not announced one by one. */
 const FLOOD = 100;
 const LONGEST_WAIT = MINUTE;
-const LOOK_MS = 100;
 
 async function report({ connection }: Run, phase: SyncPhase, done: number, total: number | null): Promise<void> {
   const data = { phase, done, total: total && Math.min(Math.trunc(total), 2 ** 31 - 1) };
@@ -43,49 +37,13 @@ async function readList(run: Run, phase: SyncPhase): Promise<void> {
   }
 }
 
-async function waitWhile({ ended }: Run, busy: () => Promise<boolean>): Promise<void> {
-  for (const end = Date.now() + LONGEST_WAIT; Date.now() < end && (await busy()); await sleep(LOOK_MS))
-    if (ended.aborted) throw new Interrupted();
-}
-
-/** An event knows the cause that a list does not, so those on their way are let in first. */
-async function catchUp(run: Run): Promise<void> {
-  const { id, workspaceId } = run.connection;
-  await report(run, "catching_up", 0, null);
-  if (clientOf(run.connection)?.queue) {
-    const polling = { id, failures: 0, paused: false, deletedAt: null };
-    await db().connection.updateMany({ where: polling, data: { pollRequested: true } });
-    await signal("connections", workspaceId);
-    const where = { ...polling, OR: [{ pollRequested: true }, { nextPollAt: null }] };
-    await waitWhile(run, async () => (await db().connection.count({ where })) > 0);
-  }
-  const now = new Date();
-  await waitWhile(run, () => hasUnread(id, now));
-}
-
 async function record(run: Run, names: readonly string[], isQuiet: (type: string) => boolean): Promise<void> {
   const { connection, startedAt } = run;
-  const { id: connectionId, workspaceId } = connection;
-  const provider = providerOf(connection).id;
   if (run.ended.aborted) throw new Interrupted();
   await requireUnchanged(run);
-  await withWorkspaceLock(workspaceId, async (tx) => {
-    const events = (await loadComparisons(tx, connection, names, startedAt)).flatMap((comparison) =>
-      differencesOf(comparison, { connectionId, provider, at: startedAt }).map((difference, index) => ({
-        ...difference,
-        workspaceId,
-        connectionId,
-        provider,
-        source: "sync" as const,
-        dedupeKey: `${comparison.name} ${startedAt.getTime()} ${index}`,
-        domains: [comparison.name],
-        occurredAt: startedAt,
-        payload: { name: comparison.name, listed: comparison.listed },
-        history: isQuiet(difference.type),
-      })),
-    );
-    await raiseEvents(events, tx);
-  });
+  await withWorkspaceLock(connection.workspaceId, async (tx) =>
+    recordDifferences(tx, run, await loadComparisons(tx, connection, names, startedAt), isQuiet),
+  );
 }
 
 /** Reads the whole list, then records how it differs. `summarise`: some were recorded quietly, so a summary is due. */
@@ -96,7 +54,8 @@ export async function syncDomains(run: Run): Promise<{ listed: number; summarise
   // One domain leaving and another coming between two pages hides a third, and the total does not show it.
   const doubted = new Set(await absentNames(id));
   if (doubted.size > 0) await readList(run, "confirming");
-  await catchUp(run);
+  await report(run, "catching_up", 0, null);
+  await catchUp(run.connection, LONGEST_WAIT, run.ended);
 
   const absent = doubted.size > 0 ? (await absentNames(id)).filter((name) => doubted.has(name)) : [];
   const { listed, unknown } = await countListed(id, workspaceId);
@@ -104,7 +63,7 @@ export async function syncDomains(run: Run): Promise<{ listed: number; summarise
     [SYNC_TYPES.found]: unknown > FLOOD,
     [SYNC_TYPES.missing]: absent.length > FLOOD,
   };
-  const isQuiet = (type: string): boolean => run.first || type === SYNC_TYPES.learned || flooding[type] === true;
+  const isQuiet = (type: string): boolean => run.first || flooding[type] === true;
   let done = 0;
   async function compare(names: readonly string[]): Promise<void> {
     await report(run, "comparing", Math.min(done, listed + absent.length), listed + absent.length);

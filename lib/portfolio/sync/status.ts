@@ -1,5 +1,6 @@
 import { ApiError } from "@/lib/shared/errors";
 import type { Actor } from "@/lib/auth/actor";
+import type { Connection } from "@/lib/generated/prisma/client";
 import { findConnection } from "@/lib/ingest/connections/read";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
@@ -25,11 +26,16 @@ export async function getSync(actor: Actor, connectionId: string): Promise<SyncS
   return { ...rest, status: rest.lastError ? "failing" : "idle", nextAt };
 }
 
-export async function requestSync(actor: Actor, connectionId: string): Promise<SyncState> {
-  const obstacle = obstacleOf(await findConnection(actor, connectionId));
-  if (obstacle) throw new ApiError("conflict", REFUSALS[obstacle]);
+export async function queueSync({ id: connectionId, workspaceId }: Connection): Promise<void> {
   const request = { requested: true };
   await db().domainSync.upsert({ where: { connectionId }, create: { connectionId, ...request }, update: request });
-  await signal("connections", actor.workspaceId);
+  await signal("connections", workspaceId);
+}
+
+export async function requestSync(actor: Actor, connectionId: string): Promise<SyncState> {
+  const connection = await findConnection(actor, connectionId);
+  const obstacle = obstacleOf(connection);
+  if (obstacle) throw new ApiError("conflict", REFUSALS[obstacle]);
+  await queueSync(connection);
   return getSync(actor, connectionId);
 }

@@ -18,6 +18,7 @@ export const coldmail = defineProvider({
     advice:
       "Turn on these events for Herald's destination. An event that is turned off there is never sent, and cannot be fetched later.",
   },
+  panelUrl: () => "https://partners.coldmailreseller.com/",
   capabilities: [],
   lifecycle: { announcesRenewals: true, eventsOnly: true, graceDays: 7, undated: { retryHours: 0.1 } },
   read: readJson,

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { toDomainName } from "@/lib/infra/text/domain-names";
+import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { oneLine } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
-import type { DomainPage, ProviderClient } from "../types";
+import type { DomainPage, ListedDomain, ProviderClient } from "../types";
 import { call, parse, type Credentials } from "./api";
 import type { DnsimpleConfig } from "./config";
 import { readListRow } from "./objects";
@@ -21,6 +21,8 @@ const domainList = z.object({
   data: z.array(domain),
   pagination: z.object({ total_entries: z.int(), total_pages: z.int() }),
 });
+const transferLock = z.object({ data: z.object({ enabled: z.boolean() }) });
+const delegation = z.object({ data: z.array(z.string()) });
 
 type Account = z.infer<typeof account>;
 
@@ -81,6 +83,28 @@ export function createClient(credentials: Credentials): ProviderClient<DnsimpleC
     if (seen.size !== total) throw incomplete;
   }
 
+  /** Undefined where the token, the plan or the domain's ending does not offer it: the rest is still worth having. */
+  async function getIfOffered<Shape>(path: string, schema: z.ZodType<Shape>): Promise<Shape | undefined> {
+    try {
+      return await get(await inAccount(path), schema);
+    } catch (error) {
+      if (error instanceof ProviderError && ["refused", "credentials"].includes(error.failure)) return undefined;
+      throw error;
+    }
+  }
+
+  async function readDomain(name: string): Promise<ListedDomain | null> {
+    const path = `/domains/${encodeURIComponent(name)}`;
+    const reply = await call(credentials, "GET", await inAccount(path));
+    if (reply.status === 404) return null;
+    const listed = readListRow(parse(credentials, reply, z.object({ data: domain })).data);
+    if (!listed || listed.facts.mention) return listed ?? null;
+    const lock = await getIfOffered(`/registrar${path}/transfer_lock`, transferLock);
+    const nameservers = toDomainNames((await getIfOffered(`/registrar${path}/delegation`, delegation))?.data ?? []);
+    const more = { ...(lock && { transferLock: lock.data.enabled }), ...(nameservers.length > 0 && { nameservers }) };
+    return { ...listed, facts: { ...listed.facts, ...more } };
+  }
+
   return {
     async check() {
       const found = await findAccount();
@@ -116,5 +140,6 @@ export function createClient(credentials: Credentials): ProviderClient<DnsimpleC
       return toDomainName(parse(credentials, reply, z.object({ data: domain })).data.name) ?? null;
     },
     listDomains,
+    readDomain,
   };
 }

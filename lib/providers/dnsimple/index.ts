@@ -15,6 +15,8 @@ export const dnsimple = defineProvider({
   fields,
   setupSteps,
   catalogue,
+  panelUrl: ({ environment, accountId }) =>
+    environment === "live" ? `https://dnsimple.com/${accountId ? `a/${accountId}/domains/{domain}` : ""}` : undefined,
   capabilities: ["registration", "domainList"],
   lifecycle: { announcesRenewals: true, undated: { retryHours: 2 } },
   read: readJson,

@@ -1,7 +1,7 @@
 import { plural } from "@/lib/shared/text/strings";
 import type { CheckResult, ProviderClient } from "../types";
 import type { OpenproviderConfig } from "./config";
-import { listDomains, lookUpDomain } from "./domains";
+import { listDomains, lookUpDomain, readDomain } from "./domains";
 import { registration } from "./registration";
 import { RestApi } from "./rest";
 
@@ -19,5 +19,6 @@ export function connect(config: OpenproviderConfig): ProviderClient<Openprovider
     webhooks: registration(api),
     lookUpDomain: (ref) => lookUpDomain(api, ref),
     listDomains: () => listDomains(api),
+    readDomain: (name) => readDomain(api, name),
   };
 }

@@ -78,6 +78,20 @@ export async function* listDomains(api: RestApi): AsyncGenerator<DomainPage> {
   if (domains.length > 0) yield { domains, total: Math.max(listed, current.size + domains.length) };
 }
 
+/** As in the list, a deleted domain is asked for separately, and a current row outranks it. */
+export async function readDomain(api: RestApi, name: string): Promise<ListedDomain | null> {
+  for (const filter of ["", "&status=DEL"]) {
+    const { results } = await api.get(`/domains?full_name=${encodeURIComponent(name)}${filter}`);
+    const rows = listOf(results).map(objectOf);
+    const defers = rows.some(({ autorenew }) => autorenew === "default");
+    const context = { now: new Date(), autoRenewByDefault: defers ? await fetchAutoRenewDefault(api) : undefined };
+    const found = rows.flatMap((row) => readListRow(row, context) ?? []).filter((domain) => domain.name === name);
+    const domain = found.find(({ facts }) => facts.status !== "deleted") ?? found[0];
+    if (domain) return domain;
+  }
+  return null;
+}
+
 export async function lookUpDomain(api: RestApi, ref: string): Promise<string | null> {
   if (!/^\d+$/.test(ref)) return null;
   const answer = await api.call("GET", `/domains/${ref}`);

@@ -13,6 +13,8 @@ export interface Answer {
 
 export const CODES = { success: 0, nothingChanged: 1, notAuthenticated: 196, notInAccount: 320 } as const;
 
+const BAD_LOGIN: readonly number[] = [CODES.notAuthenticated, 197, 900, 10004];
+
 const TWO_FACTOR = "Openprovider wants a two-factor code for this login. Use an API contact that needs none.";
 
 const KNOWN = new Map<number, [ProviderFailure, string, retryAfterMs?: number]>([
@@ -35,7 +37,7 @@ const KNOWN = new Map<number, [ProviderFailure, string, retryAfterMs?: number]>(
 ]);
 
 export function failureOf({ code, desc }: Answer, config: OpenproviderConfig, advice: string = ""): ProviderError {
-  if (code === CODES.notAuthenticated)
+  if (BAD_LOGIN.includes(code))
     return new ProviderError(
       "credentials",
       `Openprovider refused the login. Check the username and password, that the contact has API access, and that it belongs to the ${config.environment} environment.`,

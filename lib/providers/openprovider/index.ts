@@ -16,6 +16,7 @@ export const openprovider = defineProvider({
   fields,
   setupSteps,
   catalogue,
+  panelUrl: ({ environment }) => (environment === "live" ? "https://cp.openprovider.eu/" : undefined),
   capabilities: ["registration", "domainList"],
   lifecycle: { announcesRenewals: false },
   read: readJson,

@@ -2,7 +2,7 @@ import { plural } from "@/lib/shared/text/strings";
 import { baseUrlOf } from "../shared/environment";
 import type { ProviderClient } from "../types";
 import type { OpensrsConfig } from "./config";
-import { listDomains } from "./domains";
+import { listDomains, readDomain } from "./domains";
 import { pollQueue, queueOf } from "./queue";
 import { createCommandSender } from "./transport";
 
@@ -23,5 +23,6 @@ export function connect(config: OpensrsConfig): ProviderClient<OpensrsConfig> | 
     },
     queue: queueOf(send),
     listDomains: () => listDomains(send),
+    readDomain: (name) => readDomain(send, name),
   };
 }

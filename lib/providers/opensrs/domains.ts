@@ -1,13 +1,16 @@
-import { toDomainName } from "@/lib/infra/text/domain-names";
+import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { toCalendarDate } from "@/lib/shared/text/dates";
 import { ProviderError } from "../errors";
 import { listOf, objectOf, textOf } from "../shared/payload";
 import type { DomainPage, ListedDomain } from "../types";
+import { pollQueue } from "./queue";
 import { attributesOf, type SendCommand } from "./transport";
 
 const PAGE_SIZE = 500;
 /** Registrations run for ten years at most. */
 const YEARS_AHEAD = 11;
+/** The codes for a domain that is outside the account, or in redemption. */
+const NOT_FOUND = [401, 415, 465, 480];
 
 function incomplete(): ProviderError {
   return new ProviderError("unavailable", "OpenSRS's domain list was incomplete, or changed while it was being read.");
@@ -49,4 +52,28 @@ export async function* listDomains(send: SendCommand): AsyncIterable<DomainPage>
     yield { domains, total };
     if (last) return;
   }
+}
+
+export async function readDomain(send: SendCommand, name: string): Promise<ListedDomain | null> {
+  const answer = await send("DOMAIN", "GET", { domain: name, type: "all_info" });
+  if (answer.kind === "failure" && NOT_FOUND.includes(answer.code)) {
+    // A wrong key gets the same "Authentication Error". A harmless call tells them apart, by failing too.
+    await pollQueue(send, 1);
+    return null;
+  }
+  const info = attributesOf(answer);
+  const lock = textOf(attributesOf(await send("DOMAIN", "GET", { domain: name, type: "status" })).lock_state);
+  const expiresOn = toCalendarDate(info.expiredate);
+  if (!expiresOn) throw new ProviderError("unavailable", "OpenSRS answered with no expiry date for this domain.");
+  const autoRenew = textOf(info.let_expire) === "1" ? "0" : textOf(info.auto_renew);
+  const nameservers = toDomainNames(listOf(info.nameserver_list).map((host) => objectOf(host).name));
+  return {
+    name,
+    facts: {
+      expiresOn,
+      ...(autoRenew && { autoRenew: autoRenew === "1" }),
+      ...(lock && { transferLock: lock === "1" }),
+      ...(nameservers.length > 0 && { nameservers }),
+    },
+  };
 }

@@ -21,6 +21,7 @@ export const opensrs = defineProvider({
     advice:
       "Turn on API for each of these events, or Email if Herald reads your mailbox. An event that is turned off there never reaches Herald.",
   },
+  panelUrl: ({ environment }) => (environment === "live" ? "https://manage.opensrs.com/" : undefined),
   capabilities: ["queue", "domainList"],
   lifecycle: { announcesRenewals: true },
   read,

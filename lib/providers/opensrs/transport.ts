@@ -15,7 +15,7 @@ export interface Account {
 
 export type Answer =
   | { kind: "success"; attributes: JsonObject }
-  | { kind: "failure"; error: ProviderError }
+  | { kind: "failure"; code: number; error: ProviderError }
   /** A whole envelope whose XML is broken inside. */
   | { kind: "malformed"; error: ProviderError; body: Buffer };
 
@@ -43,7 +43,7 @@ function blockedIp(): ProviderError {
 function failureOf(code: number, text: string): ProviderError {
   const said = `code ${code}${text && `: ${oneLine(text, 200).replace(/\.$/, "")}`}`;
   if (BLOCKED_IP.test(text)) return blockedIp();
-  if (code === 401 || code === 410)
+  if (code === 401 || code === 410 || (code === 400 && /authentication/i.test(text)))
     return new ProviderError("credentials", `OpenSRS refused the sign-in (${said}). ${CREDENTIALS_ADVICE}`);
   if (code === 435)
     return new ProviderError("credentials", `OpenSRS denied permission (${said}). Use the account's primary username.`);
@@ -78,7 +78,11 @@ function answerOf(reply: HttpReply, apiKey: string): Answer {
   if (textOf(fields.is_success) === "1") return { kind: "success", attributes: objectOf(fields.attributes) };
   const code = Number(textOf(fields.response_code));
   if (!code) throw unexpectedReply(reply, "a reply that has no result");
-  return { kind: "failure", error: failureOf(code, (textOf(fields.response_text) ?? "").replaceAll(apiKey, "…")) };
+  return {
+    kind: "failure",
+    code,
+    error: failureOf(code, (textOf(fields.response_text) ?? "").replaceAll(apiKey, "…")),
+  };
 }
 
 /** Sends an account's commands one at a time, as OpenSRS requires. */

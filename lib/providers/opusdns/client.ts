@@ -6,7 +6,7 @@ import { oneLine, plural } from "@/lib/shared/text/strings";
 import { ProviderError } from "../errors";
 import { jsonOf } from "../shared/call";
 import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
-import type { CheckResult, DomainPage, ProviderClient, QueuePage } from "../types";
+import type { CheckResult, DomainPage, ListedDomain, ProviderClient, QueuePage } from "../types";
 import { OpusdnsApi, type Permission } from "./api";
 import type { OpusdnsConfig } from "./config";
 import { readListRow } from "./list-row";
@@ -72,6 +72,14 @@ async function lookUpDomain(api: OpusdnsApi, ref: string): Promise<string | null
   return toDomainName(name) ?? null;
 }
 
+async function readDomain(api: OpusdnsApi, name: string): Promise<ListedDomain | null> {
+  const reply = await api.call("GET", `/v1/domains/${encodeURIComponent(name)}?include=tags`);
+  if (isUnknownId(reply)) return null;
+  const domain = readListRow(api.bodyOf(reply, "domains:read"), { now: new Date() });
+  if (domain?.name !== name) throw api.failureOf(reply, "domains:read");
+  return domain;
+}
+
 async function* listDomains(api: OpusdnsApi): AsyncGenerator<DomainPage> {
   const seen = new Set<string>();
   let expected = 0;
@@ -130,5 +138,6 @@ export function connect(config: OpusdnsConfig): ProviderClient<OpusdnsConfig> | 
     },
     lookUpDomain: (ref) => lookUpDomain(api, ref),
     listDomains: () => listDomains(api),
+    readDomain: (name) => readDomain(api, name),
   };
 }

@@ -13,6 +13,7 @@ export const opusdns = defineProvider({
   fields,
   setupSteps,
   catalogue,
+  panelUrl: ({ environment }) => `https://app.${environment === "live" ? "" : "sandbox."}opusdns.com/`,
   capabilities: ["queue", "history", "domainList"],
   lifecycle: { announcesRenewals: true },
   read,

@@ -1,6 +1,6 @@
 import { DEFAULT_NAMESERVERS } from "@/lib/server/sandbox/portfolio";
 import { dayFromNow } from "@/lib/server/sandbox/story";
-import { DISPUTED_EXPIRY, FOUND_BY_SYNC, MISSING_FROM_LIST } from "./problem-domains";
+import { DISPUTED_EXPIRY, FOUND_BY_SYNC, MISSING_FROM_LIST, ON_HOLD } from "./problem-domains";
 import { until, type Call } from "./client";
 import type { Account, Sandbox } from "./accounts";
 
@@ -17,6 +17,8 @@ async function sync(call: Call, { connectionId }: Account): Promise<void> {
 
 /** A first sync of every list, and a second that finds two changes which no event reported. */
 export async function syncLists(call: Call, { accounts }: Sandbox): Promise<void> {
+  const onHold = accounts[ON_HOLD.provider].standIn.portfolio.get(ON_HOLD.name);
+  if (onHold) onHold.onHold = true;
   await Promise.all(Object.values(accounts).map((account) => sync(call, account)));
   const account = accounts[MISSING_FROM_LIST.provider];
   account.standIn.portfolio.delete(MISSING_FROM_LIST.name);

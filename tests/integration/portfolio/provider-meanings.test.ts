@@ -136,7 +136,8 @@ describe("Openprovider", () => {
     const { standIn, received, synced, verdict } = await connected("openprovider");
     hold(standIn, [domain]);
     await synced();
-    await standIn.tell("transferred_out", { domain });
+    // Its times are in whole seconds, which could put the event before that sync.
+    await standIn.tell("transferred_out", { domain, at: fromNow(SECOND) });
     await received();
     await synced();
     expect(await verdict()).toMatchObject({ status: "transferred_out", problems: [] });

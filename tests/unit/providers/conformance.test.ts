@@ -221,6 +221,8 @@ describe.each(PROVIDER_IDS)("%s", (id) => {
         .sort(),
     );
     expect(Boolean(provider.readListRow)).toBe(Boolean(offered.domainList));
+    expect(Boolean(client?.readDomain)).toBe(Boolean(offered.domainList));
+    expect(provider.panelUrl(config)).toMatch(/^https:\/\//);
     const blank = provider.config.safeParse({ useApi: false });
     if (blank.success) expect(provider.connect?.(blank.data) ?? null).toBeNull();
   });

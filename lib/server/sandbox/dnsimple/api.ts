@@ -9,6 +9,8 @@ export type DnsimpleFault =
   | "bad_credentials"
   | "unpaid"
   | "missing_scope"
+  /** The token may read domains, but not their lock or name servers. */
+  | "no_registrar_scope"
   /** 429 with `X-RateLimit-Reset` ten minutes on, and no `Retry-After`. */
   | "quota"
   /** The token is a user's, who has this account only, or with `two_accounts` one more. */
@@ -120,6 +122,14 @@ function domains(
   });
 }
 
+function registrar([name = "", detail]: string[], account: Account, faults: Faults<DnsimpleFault>): SandboxReply {
+  if (faults.applies("no_registrar_scope")) return error(403, "Permission Denied. Required Scope: registrar:*:read");
+  const held = account.portfolio.get(name);
+  if (held && detail === "transfer_lock") return jsonReply(200, { data: { enabled: held.locked } });
+  if (held && detail === "delegation") return jsonReply(200, { data: held.nameservers });
+  return error(404, "Not found");
+}
+
 export function answer(request: SandboxRequest, account: Account, faults: Faults<DnsimpleFault>): SandboxReply {
   if (request.headers.authorization !== `Bearer ${ACCESS_TOKEN}` || faults.applies("bad_credentials"))
     return error(401, "Authentication failed");
@@ -134,7 +144,7 @@ export function answer(request: SandboxRequest, account: Account, faults: Faults
   if (faults.applies("unpaid")) return error(402, "Payment required");
   if (faults.applies("error_in_200")) return error(200, "Something went wrong");
 
-  const [, version, owner, collection, id] = request.url.pathname.split("/");
+  const [, version, owner, collection, id, ...rest] = request.url.pathname.split("/");
   if (version !== "v2") return error(404, "Not found");
   if (owner === "whoami") {
     const user = faults.applies("user_token") ? { id: 2084, email: ACCOUNT.email } : null;
@@ -147,6 +157,7 @@ export function answer(request: SandboxRequest, account: Account, faults: Faults
   if (owner !== String(ACCOUNT.id)) return error(404, "Not found");
   if (faults.applies("missing_scope")) return error(403, `Permission Denied. Required Scope: ${collection}:*:read`);
   if (collection === "webhooks") return webhooks(request, id, account, faults);
+  if (collection === "registrar" && id === "domains") return registrar(rest, account, faults);
   if (collection === "domains") return domains(request.url.searchParams, id, account, faults);
   return error(404, "Not found");
 }

@@ -50,7 +50,7 @@ function listDomains(account: Account, query: URLSearchParams): Result {
   const asked = Number(query.get("limit") ?? 100);
   const offset = Number(query.get("offset") ?? 0);
   if (!(asked >= 1 && asked <= 1000 && offset >= 0)) return INVALID;
-  const all = listRows(account, query.get("status"));
+  const all = listRows(account, query.get("status"), query.get("full_name"));
   const served = account.faults.applies("half_list") ? all.slice(0, all.length >> 1) : all;
   const limit = account.faults.applies("small_pages") ? Math.min(asked, 2) : asked;
   const results = served.slice(offset, offset + limit);

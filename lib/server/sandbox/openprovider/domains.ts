@@ -41,8 +41,11 @@ function deletedDomainOf(account: Account, name: string, held: DeletedDomain): R
 }
 
 /** Deleted domains are listed only when asked for: the harsher of the two things that Openprovider might do. */
-export function listRows(account: Account, status: string | null): Row[] {
-  const current = [...account.portfolio].map((entry) => domainOf(account, ...entry));
-  const deleted = status ? [...account.deleted].map((entry) => deletedDomainOf(account, ...entry)) : [];
+export function listRows(account: Account, status: string | null, fullName: string | null): Row[] {
+  const isWanted = ([name]: [string, HeldDomain]): boolean => !fullName || name === fullName;
+  const current = [...account.portfolio].filter(isWanted).map((entry) => domainOf(account, ...entry));
+  const deleted = status
+    ? [...account.deleted].filter(isWanted).map((entry) => deletedDomainOf(account, ...entry))
+    : [];
   return [...current, ...deleted].filter((row) => !status || row.status === status).sort((a, b) => a.id - b.id);
 }

@@ -7,6 +7,7 @@ import { fieldsOf, parseEnvelope, replyEnvelope } from "./wire";
 /** Faults that answer any command with a failure in a normal envelope, under HTTP 200. */
 const FAILURES = {
   bad_credentials: [401, "Authentication Failed"],
+  bad_credentials_400: [400, "Authentication Error"],
   reseller_refused: [410, "Reseller authentication error"],
   blocked_ip_400: [400, "Access denied: invalid IP address"],
   blocked_ip_401: [401, "Authentication Error"],
@@ -32,6 +33,8 @@ export type OpensrsFault =
   | "empty_item"
   /** A `limit` out of range gets 465, in place of being clamped. */
   | "strict_limit"
+  /** A domain outside the account gets 401, as a wrong key does, in place of 415. */
+  | "foreign_domain_401"
   /** API delivery is not turned on in the panel: the queue looks empty. */
   | "delivery_off"
   /** The domain list comes 40 to a page whatever is asked for, fails after its first page, or stops early. */
@@ -100,6 +103,20 @@ function domainsByExpiry({ portfolio, faults }: Account, { exp_from, exp_to, lim
   return success({ page, total: matches.length, remainder, exp_domains: early ? rows.slice(0, -1) : rows });
 }
 
+function getDomain({ portfolio, faults }: Account, { domain, type }: Fields): Fields {
+  const held = portfolio.get(String(domain));
+  if (!held) return failure(faults.applies("foreign_domain_401") ? 401 : 415, "Authentication Error");
+  if (type === "status") return success({ lock_state: Number(held.locked) });
+  return success({
+    expiredate: `${held.expiresOn} 11:00:00`,
+    registry_expiredate: `${held.expiresOn} 11:00:00`,
+    auto_renew: Number(held.autoRenew),
+    let_expire: 0,
+    nameserver_list: held.nameservers.map((name, index) => ({ name, sortorder: index + 1 })),
+    contact_set: { owner: { email: "sandbox-owner@example.com" } },
+  });
+}
+
 function balance(): Fields {
   return success({ balance: "1250.00", hold_balance: "0.00" });
 }
@@ -108,6 +125,7 @@ const COMMANDS: Record<string, (account: Account, attributes: Fields) => Fields>
   "EVENT POLL": poll,
   "EVENT ACK": ack,
   "DOMAIN GET_DOMAINS_BY_EXPIREDATE": domainsByExpiry,
+  "DOMAIN GET": getDomain,
   "DOMAIN GET_BALANCE": balance,
   "BALANCE GET_BALANCE": balance,
 };

@@ -156,6 +156,7 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   endConnectionOverlap: pushed(),
   getSync: pushed(),
   requestSync: pushed(),
+  checkDomain: domain(),
   getNotificationSettings: pushed(),
   changeNotificationSettings: async (scene) => at(scene.pushed.id, await ownToggle(scene)),
   getWorkspaceNotifications: plain,

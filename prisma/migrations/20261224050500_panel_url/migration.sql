@@ -1,0 +1,1 @@
+ALTER TABLE "Connection" ADD COLUMN "panelUrl" TEXT;

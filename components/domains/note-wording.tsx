@@ -7,6 +7,7 @@ import { formatDay } from "@/lib/shared/text/format-day";
 
 const LOOKS: Record<NoteAction, { icon: LucideIcon; verb: string }> = {
   noted: { icon: MessageSquareText, verb: "left a note" },
+  noted_event: { icon: MessageSquareText, verb: "left a note on" },
   commented: { icon: MessageSquareText, verb: "commented on" },
   assigned: { icon: UserRound, verb: "assigned" },
   unassigned: { icon: UserRoundX, verb: "unassigned" },

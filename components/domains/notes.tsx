@@ -1,17 +1,17 @@
 "use client";
 
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useQueryClient } from "@tanstack/react-query";
 import { Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useState, type ReactNode } from "react";
+import { NoteForm } from "@/components/forms/note-form";
 import { problemHref } from "@/components/problems/links";
-import { Button, IconButton } from "@/components/ui/button";
+import { IconButton } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
-import { FormError } from "@/components/ui/field";
-import { Textarea } from "@/components/ui/input";
 import { api } from "@/lib/api/client";
 import type { ApiNote } from "@/lib/core/domains/schemas";
-import { ADVICE } from "@/lib/shared/model/problems";
+import { ADVICE, MAX_COMMENT } from "@/lib/shared/model/problems";
+import { EventLink } from "./event-link";
 import { NoteIcon, NoteSentence } from "./note-wording";
 import { TimelineRow } from "./timeline-entry";
 
@@ -20,49 +20,24 @@ function useRefresh(): () => Promise<void> {
   return () => client.invalidateQueries({ queryKey: ["domains"] });
 }
 
-export function NoteForm({ name, onAdded }: { name: string; onAdded: () => void }): ReactNode {
+export function DomainNoteForm({ name, onAdded }: { name: string; onAdded: () => void }): ReactNode {
   const refresh = useRefresh();
-  const [text, setText] = useState("");
-  const add = useMutation({
-    mutationFn: () => api("POST /api/v1/domains/{name}/notes", { params: { name }, body: { text } }),
-    onSuccess: () => {
-      setText("");
-      onAdded();
-      return refresh();
-    },
-  });
-  const written = text.trim() !== "";
-
-  return (
-    <form
-      className="flex flex-col gap-2"
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (written && !add.isPending) add.mutate();
-      }}
-    >
-      <Textarea
-        aria-label="Note"
-        placeholder="Add a note for your team…"
-        rows={written ? 3 : 1}
-        value={text}
-        className="resize-none"
-        onChange={({ target }) => setText(target.value)}
-        onKeyDown={(key) =>
-          key.key === "Enter" && (key.ctrlKey || key.metaKey) && key.currentTarget.form?.requestSubmit()
-        }
-      />
-      <FormError error={add.error} />
-      {written && (
-        <Button type="submit" size="sm" variant="primary" loading={add.isPending} className="self-end">
-          Add note
-        </Button>
-      )}
-    </form>
-  );
+  async function save(text: string): Promise<void> {
+    await api("POST /api/v1/domains/{name}/notes", { params: { name }, body: { text } });
+    onAdded();
+    await refresh();
+  }
+  return <NoteForm key={name} draftKey={name} maxLength={MAX_COMMENT} onSave={save} />;
 }
 
-function ProblemName({ note: { problemId, problemKind } }: { note: ApiNote }): ReactNode {
+/** The event or problem that a note is about, if any. */
+function Subject({ note: { eventId, eventSummary, problemId, problemKind } }: { note: ApiNote }): ReactNode {
+  if (eventId)
+    return (
+      <EventLink id={eventId} className="link underline">
+        {eventSummary}
+      </EventLink>
+    );
   if (!problemKind) return null;
   const { title } = ADVICE[problemKind];
   if (!problemId) return `“${title}”`;
@@ -86,7 +61,7 @@ export function TimelineNote({ name, note, ofProblem }: TimelineNoteProps): Reac
   return (
     <TimelineRow at={note.occurredAt} relative={ofProblem} icon={<NoteIcon note={note} />}>
       <div className="flex items-start gap-1">
-        <NoteSentence note={note} subject={ofProblem ? "this" : <ProblemName note={note} />} />
+        <NoteSentence note={note} subject={ofProblem ? "this" : <Subject note={note} />} />
         {note.removable && (
           <IconButton
             icon={Trash2}

@@ -1,6 +1,6 @@
 "use client";
 
-import { ArrowRight, ArrowRightLeft, Check } from "lucide-react";
+import { ArrowRight, ArrowRightLeft } from "lucide-react";
 import type { ReactNode } from "react";
 import { EventIcon } from "@/components/events/event-summary";
 import { SOURCE_LABELS } from "@/components/events/labels";
@@ -108,12 +108,6 @@ export function TimelineEvent({ event }: { event: Extract<TimelineItem, { kind: 
         {(event.source === "sync" || event.source === "import") && <Badge>{SOURCE_LABELS[event.source]}</Badge>}
       </div>
       {event.changes.length > 0 && <Changes changes={event.changes} />}
-      {event.note && (
-        <p className="flex gap-1.5 text-xs leading-4.5 whitespace-pre-wrap text-muted">
-          <Check role="img" aria-label="Acknowledged by" className="mt-0.5 size-3.5 text-success" />
-          {event.acknowledgedBy}: {event.note}
-        </p>
-      )}
     </TimelineRow>
   );
 }

@@ -12,7 +12,7 @@ import { CalendarDate } from "@/components/ui/time";
 import { localDay } from "@/components/ui/time-format";
 import type { ApiDomainDetail, TimelineItem } from "@/lib/core/domains/schemas";
 import { CATEGORIES, CATEGORY_LABELS } from "@/lib/shared/model/events";
-import { NoteForm, TimelineNote } from "./notes";
+import { DomainNoteForm, TimelineNote } from "./notes";
 import { domainQueries } from "./queries";
 import { TimelineEvent } from "./timeline-entry";
 
@@ -75,7 +75,7 @@ export function Timeline({
         />
       }
     >
-      {canWrite && <NoteForm name={name} onAdded={() => category !== "note" && showAll()} />}
+      {canWrite && <DomainNoteForm name={name} onAdded={() => category !== "note" && showAll()} />}
       <QueryState query={query}>
         {() =>
           items.length > 0 ? (

@@ -3,9 +3,11 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
 import { Textarea } from "@/components/ui/input";
+import { useDraft } from "@/components/ui/use-draft";
 import { api } from "@/lib/api/client";
 import { MAX_NOTE } from "@/lib/shared/model/events";
 import { plural } from "@/lib/shared/text/strings";
@@ -22,8 +24,9 @@ interface AcknowledgeDialogProps {
 
 export function AcknowledgeDialog({ target, onClose, onDone }: AcknowledgeDialogProps): ReactNode {
   const { acknowledge } = useAcknowledge();
-  const [note, setNote] = useState("");
+  const [note, setNote] = useDraft(`acknowledge-${JSON.stringify(target)}`);
   const [busy, setBusy] = useState(false);
+  const [tooLate, setTooLate] = useState(false);
   const filter: Filter | undefined = "filter" in target ? { ...target.filter, acknowledged: false } : undefined;
   // Counted once and not kept live: the number that the person agrees to is the number acknowledged.
   const matching = useQuery({
@@ -38,9 +41,11 @@ export function AcknowledgeDialog({ target, onClose, onDone }: AcknowledgeDialog
   async function submit(): Promise<void> {
     if (!count || busy) return;
     setBusy(true);
-    const done = await acknowledge({ ...target, note: note.trim(), upTo: matching.data?.position });
+    const acknowledged = await acknowledge({ ...target, note: note.trim(), upTo: matching.data?.position });
     setBusy(false);
-    if (!done) return;
+    if (acknowledged === undefined) return;
+    if (filter && acknowledged === 0 && note.trim()) return setTooLate(true);
+    setNote("");
     onClose();
     onDone?.();
   }
@@ -74,6 +79,11 @@ export function AcknowledgeDialog({ target, onClose, onDone }: AcknowledgeDialog
           onKeyDown={(event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && void submit()}
         />
       </Field>
+      {tooLate && (
+        <Callout role="alert" tone="warning" title="Someone else acknowledged them first">
+          Your note has not been saved. Copy it, and add it to an event or a domain.
+        </Callout>
+      )}
       <FormError error={matching.error} />
     </Dialog>
   );

@@ -39,17 +39,14 @@ export function EventActions({ event }: { event: ApiEvent }): ReactNode {
         </div>
       )}
       {done && (
-        <div className="flex gap-2.5 rounded-lg border bg-subtle px-3 py-2.5">
+        <p className="flex gap-2 wrap-anywhere text-muted">
           <CircleCheck aria-hidden className="mt-0.5 text-success" />
-          <div className="min-w-0 wrap-anywhere">
-            <p className="text-muted">
-              Acknowledged by <span className="font-medium text-fg">{event.acknowledgedBy}</span>
-              {" · "}
-              <RelativeTime value={event.acknowledgedAt} />
-            </p>
-            {event.note && <p className="mt-1 whitespace-pre-wrap">{event.note}</p>}
-          </div>
-        </div>
+          <span>
+            Acknowledged by <span className="font-medium text-fg">{event.acknowledgedBy}</span>
+            {" · "}
+            <RelativeTime value={event.acknowledgedAt} />
+          </span>
+        </p>
       )}
       <EventDialogs dialog={dialog} onClose={() => setDialog(undefined)} />
     </>

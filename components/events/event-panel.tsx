@@ -19,6 +19,7 @@ import type { ApiEvent } from "@/lib/core/events/schemas";
 import { CATEGORY_LABELS } from "@/lib/shared/model/events";
 import { EventActions } from "./event-actions";
 import { EventArrival, EventFacts } from "./event-facts";
+import { EventNotes } from "./event-notes";
 import { EventProblems } from "./event-problems";
 import { FoldedDeliveries } from "./folded-deliveries";
 import { eventHref, OUTCOME_LABELS } from "./labels";
@@ -99,6 +100,7 @@ export function EventPanel({ eventId, onClose, preview, actions }: EventPanelPro
                 )}
                 <EventProblems event={shown} />
                 <EventActions event={shown} />
+                <EventNotes event={shown} />
               </div>
               <EventFacts event={shown} />
               <FoldedDeliveries eventId={eventId} />

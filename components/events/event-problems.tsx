@@ -2,6 +2,7 @@ import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Countdown } from "@/components/problems/countdown";
+import { problemHref } from "@/components/problems/links";
 import { Badge } from "@/components/ui/badge";
 import { DomainName } from "@/components/ui/domain-name";
 import { RelativeTime } from "@/components/ui/time";
@@ -50,7 +51,7 @@ export function EventProblems({ event: { problems, domains } }: { event: ApiEven
         <li key={problem.id} className="relative flex flex-col gap-1 px-3 py-2.5 wrap-anywhere hover:bg-subtle">
           <div className="flex items-center gap-2">
             <Link
-              href={`/problems/${problem.id}`}
+              href={problemHref(problem.id)}
               prefetch={false}
               className="mr-auto min-w-0 font-medium outline-none after:absolute after:inset-0 after:rounded-lg after:-outline-offset-2 after:outline-accent-text focus-visible:after:outline-2"
             >

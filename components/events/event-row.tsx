@@ -1,10 +1,11 @@
 "use client";
 
 import { MessageSquareText } from "lucide-react";
-import type { MouseEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
 import { Countdown } from "@/components/problems/countdown";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
+import { ListRow, RowLink } from "@/components/ui/list-row";
 import { ProviderMark } from "@/components/ui/provider-mark";
 import { RelativeTime } from "@/components/ui/time";
 import type { ApiEvent } from "@/lib/core/events/schemas";
@@ -17,7 +18,7 @@ export type ListedEvent = Pick<
   ApiEvent,
   "id" | "provider" | "category" | "outcome" | "severity" | "summary" | "domains" | "occurredAt"
 > &
-  Partial<Pick<ApiEvent, "acknowledgedAt" | "note" | "customer" | "problems">>;
+  Partial<Pick<ApiEvent, "acknowledgedAt" | "notes" | "customer" | "problems">>;
 
 interface EventRowProps {
   event: ListedEvent;
@@ -30,10 +31,6 @@ interface EventRowProps {
   leading?: ReactNode;
   trailing?: ReactNode;
   className?: string;
-}
-
-export function rowLinkId(eventId: string): string {
-  return `row-${eventId}`;
 }
 
 /** How the event's most urgent problem stands now. */
@@ -56,43 +53,26 @@ export function EventRow({
   trailing,
   className,
 }: EventRowProps): ReactNode {
-  function onClick(click: MouseEvent): void {
-    if (!onOpen || click.ctrlKey || click.metaKey || click.shiftKey) return;
-    click.preventDefault();
-    onOpen();
-  }
-
   return (
-    <li
-      onFocus={onFocus}
-      className={cn(
-        "group @container relative px-4",
-        open || selected ? "bg-accent-soft" : "hover:bg-subtle",
-        open && "shadow-[inset_2px_0_var(--color-accent-text)]",
-        className,
-      )}
-    >
+    <ListRow open={open} selected={selected} onFocus={onFocus} className={className}>
       <div className="flex items-start gap-3 py-2.5 *:shrink-0">
-        {leading && <div className="flex h-5 items-center">{leading}</div>}
+        {leading && <div className="z-1 flex h-5 items-center">{leading}</div>}
         <EventIcon event={event} className="mt-0.5" />
         <div className="flex min-w-0 grow basis-0 flex-col gap-x-4 gap-y-0.5 @xl:flex-row @xl:items-center">
-          <a
-            id={rowLinkId(event.id)}
+          <RowLink
+            rowId={event.id}
             href={eventHref(event.id)}
-            onClick={onClick}
-            aria-current={open || undefined}
-            className={cn(
-              "min-w-0 flex-1 wrap-anywhere outline-none after:absolute after:inset-0 after:-outline-offset-2 after:outline-accent-text focus-visible:after:outline-2",
-              event.acknowledgedAt && "text-muted",
-            )}
+            open={open}
+            onOpen={onOpen}
+            className={cn(event.acknowledgedAt && "text-muted")}
           >
             <span className="line-clamp-2 @xl:line-clamp-1">
               <EventSummary event={event} />
             </span>
             {event.acknowledgedAt && <span className="sr-only">(acknowledged)</span>}
-          </a>
+          </RowLink>
           <div className="flex items-center gap-2 text-xs text-faint @xl:gap-3">
-            {event.note && (
+            {Boolean(event.notes?.length) && (
               <MessageSquareText role="img" aria-label="Has a note" className="size-3.5 @max-xl:order-2" />
             )}
             {event.customer && (
@@ -108,6 +88,6 @@ export function EventRow({
         </div>
         {trailing && <div className="relative -mr-1.5 flex h-5 items-center">{trailing}</div>}
       </div>
-    </li>
+    </ListRow>
   );
 }

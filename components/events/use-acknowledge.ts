@@ -17,8 +17,8 @@ interface Request {
 const KEY = "acknowledgement";
 
 interface Acknowledging {
-  /** Resolves to whether the server agreed. The person has been told either way. */
-  acknowledge: (request: Request) => Promise<boolean>;
+  /** Resolves to how many it acknowledged, or to undefined if the server refused. The person has been told either way. */
+  acknowledge: (request: Request) => Promise<number | undefined>;
   unacknowledge: (request: Request) => void;
 }
 
@@ -40,9 +40,9 @@ export function useAcknowledge(): Acknowledging {
   const acknowledging = useMutation({
     mutationKey: [KEY, "give"],
     mutationFn: (body: Request) => api("POST /api/v1/events/ack", { body }),
-    onSuccess: ({ count, acknowledgedAt }, { ids, filter }) => {
+    onSuccess: ({ count, acknowledgedAt }, { ids, filter, note }) => {
       const undo = { ids, filter: filter && { ...filter, acknowledged: undefined }, acknowledgedAt };
-      if (count === 0) toastDone("Already acknowledged");
+      if (count === 0) toastDone(ids && note ? "Already acknowledged. Your note was added" : "Already acknowledged");
       else toastUndo(`Acknowledged ${plural(count, "event")}`, () => undoing.mutate(undo));
       return refresh();
     },
@@ -52,8 +52,8 @@ export function useAcknowledge(): Acknowledging {
   return {
     acknowledge: (request) =>
       acknowledging.mutateAsync(request).then(
-        () => true,
-        () => false,
+        ({ count }) => count,
+        () => undefined,
       ),
     unacknowledge: undoing.mutate,
   };
@@ -75,6 +75,6 @@ export function useOptimisticEvent(): <Event extends ApiEvent>(event: Event) => 
   return (event) => {
     const change = pending.findLast(({ ids }) => ids?.includes(event.id));
     if (!change || Boolean(change.at) === Boolean(event.acknowledgedAt)) return event;
-    return { ...event, acknowledgedAt: change.at, acknowledgedBy: change.at && user.name, note: change.note || null };
+    return { ...event, acknowledgedAt: change.at, acknowledgedBy: change.at && user.name };
   };
 }

@@ -11,11 +11,11 @@ export function SelectionActions({ events, triage }: { events: ApiEvent[]; triag
   const { selection, setDialog } = triage;
   const { ids } = selection;
   if (ids.length === 0) return null;
-  const waiting = events.filter(({ id, acknowledgedAt }) => selection.has(id) && !acknowledgedAt).map(({ id }) => id);
+  const anyWaiting = events.some(({ id, acknowledgedAt }) => selection.has(id) && !acknowledgedAt);
 
   return (
     <SelectionBar label={`${ids.length.toLocaleString("en")} selected`} onClear={selection.clear}>
-      {waiting.length > 0 ? (
+      {anyWaiting ? (
         <>
           <Button size="sm" variant="primary" icon={Check} onClick={() => triage.acknowledge(ids)}>
             Acknowledge
@@ -23,7 +23,7 @@ export function SelectionActions({ events, triage }: { events: ApiEvent[]; triag
           <Button
             size="sm"
             icon={MessageSquareText}
-            onClick={() => setDialog({ kind: "acknowledge", target: { ids: waiting } })}
+            onClick={() => setDialog({ kind: "acknowledge", target: { ids } })}
           >
             <span className="max-sm:sr-only">With a note</span>
           </Button>

@@ -1,7 +1,8 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { useState, type KeyboardEvent, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
+import { submitOnCtrlEnter } from "@/components/forms/note-form";
 import { UntilField, useUntil } from "@/components/domains/until-field";
 import { useMe } from "@/components/session/me";
 import { Callout } from "@/components/ui/callout";
@@ -32,13 +33,6 @@ interface NoteDialogProps extends DialogProps {
   children?: ReactNode;
   below?: ReactNode;
   onConfirm: (note: string) => Promise<void>;
-}
-
-export function submitOnCtrlEnter(key: KeyboardEvent<HTMLTextAreaElement | HTMLSelectElement>): void {
-  if (key.key !== "Enter" || !(key.ctrlKey || key.metaKey)) return;
-  key.preventDefault();
-  // Through the button, which knows when the form is incomplete or already on its way.
-  key.currentTarget.form?.querySelector<HTMLElement>("[type=submit]")?.click();
 }
 
 function NoteDialog(props: NoteDialogProps): ReactNode {

@@ -26,12 +26,12 @@ export interface RowCursor {
 }
 
 /** Fetch the next page when the keyboard is this many rows from the end. */
-const LOOK_AHEAD = 5;
+export const LOOK_AHEAD = 5;
 
 /** Moving through a list that has a panel beside it, with j and k. Each row's link has the id `rowLinkId` gives. */
 export function useRowCursor(
   ids: string[],
-  list: PagedList,
+  list: PagedList | undefined,
   openId: string | null,
   open: (id: string) => void,
 ): RowCursor {
@@ -60,7 +60,7 @@ export function useRowCursor(
   function move(step: 1 | -1): void {
     const next = index >= 0 ? index + step : Math.max(0, lastIndex.current + Math.min(step, 0));
     goTo(ids[Math.min(next, ids.length - 1)]);
-    if (next >= ids.length - LOOK_AHEAD && list.hasNextPage && !list.isFetchingNextPage) void list.fetchNextPage();
+    if (next >= ids.length - LOOK_AHEAD && list?.hasNextPage && !list.isFetchingNextPage) void list.fetchNextPage();
   }
 
   useHotkeys({

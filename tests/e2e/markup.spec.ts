@@ -35,6 +35,7 @@ test("markup in every provider field, and in what people type, is text in pages"
   const [problem] = await api.list(`/problems?domain=${MARKED_DOMAIN}`);
   await api.patch(`/problems/${problem.id}`, { assigneeId: (await api.get("/me")).user.id, note: MARKUP });
   const events = await api.list("/events?source=upload");
+  await api.post("/events/ack", { filter: { domain: MARKED_DOMAIN, source: "upload" }, note: MARKUP });
   await api.post("/events/replay", { ids: [events[0].id], destinationIds: [destination.id] });
   await expect.poll(async () => (await api.get(`/destinations/${destination.id}`)).lastError).toBeTruthy();
   const [delivery] = await api.list(`/deliveries?eventId=${events[0].id}`);

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { defineEndpoint } from "@/lib/api/endpoint";
 import { countReply, instant, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
 import { eventFilter, eventSelectionShape, hasOneSelection, ONE_SELECTION } from "@/lib/core/events/filter";
-import { eventDetailSchema, eventSchema } from "@/lib/core/events/schemas";
+import { eventDetailSchema, eventNoteSchema, eventSchema } from "@/lib/core/events/schemas";
 import { MAX_NOTE } from "@/lib/shared/model/events";
 
 const MAX_ADVICE = "Must be a whole number from 1 to 10,000,000.";
@@ -54,7 +54,8 @@ export const acknowledgeEvents = defineEndpoint({
   path: "/api/v1/events/ack",
   tag: "Events",
   summary: "Acknowledge events",
-  description: "Events that are already acknowledged stay as they are, and are not counted.",
+  description:
+    "Events that are already acknowledged stay so, and are not counted. Those named in `ids` still get the note.",
   access: "member",
   body: z
     .object({
@@ -71,7 +72,8 @@ export const unacknowledgeEvents = defineEndpoint({
   path: "/api/v1/events/unack",
   tag: "Events",
   summary: "Undo acknowledgements",
-  description: "A provider ACK that has already been sent is not undone. The note goes to the audit log.",
+  description:
+    "A provider ACK that has already been sent is not undone. Earlier notes stay in `notes`, and this one joins them.",
   access: "member",
   body: z
     .object({
@@ -81,4 +83,16 @@ export const unacknowledgeEvents = defineEndpoint({
     })
     .refine(hasOneSelection, ONE_SELECTION),
   response: countReply,
+});
+
+export const addEventNote = defineEndpoint({
+  method: "POST",
+  path: "/api/v1/events/{id}/notes",
+  tag: "Events",
+  summary: "Add a note to an event",
+  description: "It also goes on the timelines of the event’s domains. Nobody is notified.",
+  access: "member",
+  body: z.object({ text: text(MAX_NOTE).min(1, "Required.") }),
+  response: eventNoteSchema,
+  status: 201,
 });

@@ -11,7 +11,7 @@ import { signal } from "@/lib/infra/db/signals";
 import { findDomain } from "./detail";
 import type { noteSchema } from "./schemas";
 
-/** The others record what was done to a problem, and stay. */
+/** The others record what was done to a problem or an event, and stay. */
 function isWriting({ action }: DomainNote): boolean {
   return action === "noted" || action === "commented";
 }
@@ -40,7 +40,8 @@ export async function removeNote(actor: Actor, name: string, id: string): Promis
   const domain = await findDomain(actor, name);
   const note = await db().domainNote.findUnique({ where: { id, domainId: domain.id } });
   if (!note) throw notFound("note");
-  if (!isWriting(note)) throw new ApiError("conflict", "That is part of a problem’s history, and cannot be deleted.");
+  if (!isWriting(note))
+    throw new ApiError("conflict", "That is part of the history of a problem or an event, and cannot be deleted.");
   if (!mayRemove(actor, note)) throw new ApiError("forbidden", "Only its author or an admin can delete a note.");
   await inTransaction(async (tx) => {
     await tx.domainNote.deleteMany({ where: { id } });

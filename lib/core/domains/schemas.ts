@@ -80,13 +80,17 @@ export const noteSchema = z.object({
   kind: z.literal("note"),
   id: z.string(),
   occurredAt: instant,
-  action: oneOf(NOTE_ACTIONS).describe("`noted` for a note on the domain itself. The others are about a problem."),
+  action: oneOf(NOTE_ACTIONS).describe(
+    "`noted` for a note on the domain itself, and `noted_event` for one on an event. The others are about a problem.",
+  ),
   text: z.string().describe("Empty where someone acted on a problem and left no note."),
   author: z.string(),
   problemId: z.string().nullable(),
   problemKind: oneOf(PROBLEM_KINDS).nullable(),
   until: instant.nullable().describe("The end of a snooze."),
   assignee: z.string().nullable().describe("The name of whoever was assigned."),
+  eventId: z.string().nullable().describe("The event that it was written on, which may have been purged."),
+  eventSummary: z.string().nullable(),
   removable: z.boolean().describe("Whether the caller may delete it."),
 });
 export type ApiNote = z.output<typeof noteSchema>;

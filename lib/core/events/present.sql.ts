@@ -9,6 +9,7 @@ interface EventExtras {
   providerAck: string;
   customer: string | null;
   problemIds: string[];
+  notes: { id: string; text: string; author: string; createdAt: string }[];
 }
 
 /** What other tables know of each event, in the order given. */
@@ -25,6 +26,7 @@ export async function loadEventExtras(events: readonly EventRow[]): Promise<Even
     `SELECT (SELECT name FROM "Connection" WHERE id = e."connectionId") AS "connectionName",
        coalesce((SELECT state FROM "QueueItem" WHERE ("connectionId", "externalId") = (e."connectionId", e."externalId")), 'none') AS "providerAck",
        (SELECT customer FROM "Domain" WHERE ("workspaceId", name) = (e."workspaceId", e.name)) AS customer,
+       ARRAY(SELECT to_json(n) FROM "EventNote" n WHERE n."eventId" = e.id ORDER BY n."createdAt", n.id) AS notes,
        ARRAY(SELECT p.id FROM "ProblemEvent" link JOIN "Problem" p ON p.id = link."problemId" WHERE link."eventId" = e.id
              ORDER BY p."closedAt" IS NOT NULL, p.severity, array_position($2, p.kind), p.id LIMIT ${MAX_PROBLEMS}) AS "problemIds"
      FROM json_to_recordset($1) AS e(place int, id text, "workspaceId" text, "connectionId" text, "externalId" text, name text)

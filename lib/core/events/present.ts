@@ -20,6 +20,7 @@ export async function presentEvents(rows: readonly EventRow[]): Promise<ApiEvent
       ...row,
       ...maskWording(row.summary, row.details as unknown as Detail[]),
       ...extras[index],
+      notes: extras[index]?.notes.map((note) => ({ ...note, createdAt: new Date(note.createdAt) })),
       problems: extras[index]?.problemIds.flatMap((id) => problems.get(id) ?? []),
     }),
   );

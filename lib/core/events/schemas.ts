@@ -7,6 +7,8 @@ import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/mo
 
 export const PROVIDER_ACK_STATES = ["none", "waiting", "done", "failed"] as const;
 
+export const eventNoteSchema = z.object({ id: z.string(), text: z.string(), author: z.string(), createdAt: instant });
+
 /** An event as lists and outgoing webhooks give it. */
 export const eventSchema = z.object({
   id: z.string(),
@@ -31,7 +33,8 @@ export const eventSchema = z.object({
   inInbox: z.boolean(),
   acknowledgedAt: instant.nullable(),
   acknowledgedBy: z.string().nullable(),
-  note: z.string().nullable(),
+  note: z.string().nullable().describe("Of the present acknowledgement."),
+  notes: z.array(eventNoteSchema).describe("Every note on it, oldest first. Undoing an acknowledgement removes none."),
   providerAck: oneOf(PROVIDER_ACK_STATES),
   problems: z
     .array(problemSchema)

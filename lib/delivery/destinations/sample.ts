@@ -25,6 +25,7 @@ export function testEvent(id: string): NotifiedEvent {
     acknowledgedAt: null,
     acknowledgedBy: null,
     note: null,
+    notes: [],
     providerAck: "none",
     problems: [],
     customer: null,

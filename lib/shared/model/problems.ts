@@ -32,9 +32,10 @@ export type ProblemSeverity = (typeof PROBLEM_SEVERITIES)[number];
 /** What people are told of a problem. Each is an event, of the type `herald.problem_` and this word. */
 export type NewsKind = "opened" | "worsened" | "resolved";
 
-/** What a note on a timeline records. All but the first are part of a problem's history. */
+/** What a note on a timeline records. All but the first two are part of a problem's history. */
 export const NOTE_ACTIONS = [
   "noted",
+  "noted_event",
   "commented",
   "assigned",
   "unassigned",

@@ -40,7 +40,7 @@ describe("acknowledging", () => {
     await ws.post("/events/ack", { ids, note: "First" });
     expect((await (await ws.as("member")).post("/events/ack", { ids, note: "Second" })).count).toBe(0);
     expect(await ws.get(`/events/${ids[0]}`)).toMatchObject({ acknowledgedBy: ws.email, note: "First" });
-    expect(await audited(ws)).toHaveLength(1);
+    expect((await audited(ws)).map(({ action }) => action)).toEqual(["event.acknowledged", "event.note_added"]);
   });
 
   it("counts each event once when several people act at the same moment", async () => {
@@ -131,5 +131,43 @@ describe("undoing", () => {
     const { acknowledgedAt } = await ws.post("/events/ack", { filter: {} });
     expect(await ws.post("/events/unack", { filter: {}, acknowledgedAt })).toEqual({ count: 3 });
     expect(await waiting(ws)).toEqual(rest);
+  });
+});
+
+describe("notes", () => {
+  const textsOf = (notes) => notes.map(({ text }) => text);
+
+  it("outlast a colleague who was first, an undo and a repeated request", async () => {
+    const ws = await herald.workspace();
+    const member = await ws.as("member");
+    const ids = await raise(ws);
+    await ws.post("/events/ack", { ids, note: "First" });
+    for (let n = 0; n < 2; n++) await member.post("/events/ack", { ids, note: "Second" });
+    await member.post(`/events/${ids[0]}/notes`, { text: "Third" });
+    await ws.post("/events/unack", { ids, note: "Not fixed after all" });
+    const [{ notes }] = await ws.list("/events");
+    expect(textsOf(notes)).toEqual(["First", "Second", "Third", "Not fixed after all"]);
+    expect(notes[1].author).toBe(member.email);
+  });
+
+  it("go once on the timeline of each domain, and stay there after a purge", async () => {
+    const ws = await herald.workspace();
+    await raise(ws, 2, { domains: ["a.example"] });
+    const [both] = await raise(ws, 1, { domains: ["a.example", "b.example"] });
+    await ws.post("/events/ack", { filter: {}, note: "Invoiced" });
+    await db().event.deleteMany({ where: { workspaceId: ws.id } });
+    expect(textsOf(await ws.list("/domains/a.example/timeline?category=note"))).toEqual(["Invoiced"]);
+    expect(await ws.list("/domains/b.example/timeline?category=note")).toMatchObject([
+      { action: "noted_event", text: "Invoiced", author: ws.email, eventId: both, removable: false },
+    ]);
+  });
+
+  it("of a filter go only on the events that it acknowledges", async () => {
+    const ws = await herald.workspace();
+    const [earlier, later] = await raise(ws, 2);
+    await ws.post("/events/ack", { ids: [earlier] });
+    await ws.post("/events/ack", { filter: {}, note: "The rest" });
+    expect((await ws.get(`/events/${earlier}`)).notes).toEqual([]);
+    expect(textsOf((await ws.get(`/events/${later}`)).notes)).toEqual(["The rest"]);
   });
 });

@@ -185,6 +185,7 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   followChanges: plain,
   acknowledgeEvents: async (scene) => (await scene.ws.post("/events/unack", events(scene).body), events(scene)),
   unacknowledgeEvents: async (scene) => (await scene.ws.post("/events/ack", events(scene).body), events(scene)),
+  addEventNote: ({ eventId }) => at(eventId, { text: "Rang them" }),
   explainRouting: ({ eventId }) => at(eventId),
 
   getOverview: plain,

@@ -21,6 +21,8 @@ const releases = existsSync(FOLDER) ? readdirSync(FOLDER) : [];
 
 /** Tables, or `Table.column`s, that a later migration drops or rewrites on purpose. All else must come through unchanged. */
 const CHANGED: string[] = [];
+/** The rows that a later migration adds to a stored table, which the comparison leaves out. */
+const ADDED: Record<string, string> = { DomainNote: "action <> 'noted'" };
 
 async function storedTables(file: string) {
   const tables: { table: string; columns: string[]; rows: (string | null)[][] }[] = [];
@@ -34,7 +36,8 @@ async function storedTables(file: string) {
 async function expectSameRows(client: pg.Client, file: string) {
   for (const { table, columns, rows } of await storedTables(file)) {
     const kept = columns.filter((column) => !CHANGED.includes(`${table}.${column}`));
-    const text = `SELECT ${kept.map((column) => `${quote(column)}::text`).join()} FROM ${quote(table)}`;
+    const text = `SELECT ${kept.map((column) => `${quote(column)}::text`).join()} FROM ${quote(table)}
+      WHERE NOT (${ADDED[table] ?? "false"})`;
     const now = (await client.query({ text, rowMode: "array" })).rows.map((row) => JSON.stringify(row));
     const then = rows.map((row) => JSON.stringify(kept.map((column) => row[columns.indexOf(column)])));
     expect(now.sort(), table).toEqual(then.sort());

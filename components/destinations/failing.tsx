@@ -16,8 +16,9 @@ const GRACE = MINUTE;
 const NAMED = 3;
 
 function useFailingDestinations(): ApiDestination[] {
-  const { data = [] } = useQuery(destinationQueries.list());
-  const now = useNow() ?? 0;
+  const { data = [] } = useQuery(destinationQueries.health());
+  const now = useNow();
+  if (now === undefined) return [];
   return data.filter(
     ({ status, failingSince }) =>
       status === "paused" || (status === "failing" && now - Date.parse(failingSince ?? "") >= GRACE),
@@ -53,7 +54,7 @@ export function FailingDestinations(): ReactNode {
   );
   const title = `Notifications are not reaching ${alone ? first.name : `${failing.length} destinations`}`;
   return (
-    <Callout tone="warning" title={title} action={action}>
+    <Callout tone="danger" title={title} action={action}>
       {alone ? (
         <>
           {first.status === "paused" && "Herald has paused it. "}

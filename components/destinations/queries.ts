@@ -3,13 +3,15 @@ import { api, type Body, type Reply } from "@/lib/api/client";
 
 export type KindDescription = Reply<"GET /api/v1/destination-kinds">["data"][number];
 
+// A workspace has fewer destinations than one page holds.
+async function fetchAll({ signal }: { signal: AbortSignal }): Promise<Reply<"GET /api/v1/destinations">["data"]> {
+  return (await api("GET /api/v1/destinations", { query: { limit: 500 }, signal })).data;
+}
+
 export const destinationQueries = {
-  // A workspace has fewer destinations than one page holds.
-  list: () =>
-    queryOptions({
-      queryKey: ["destinations", "list"],
-      queryFn: async ({ signal }) => (await api("GET /api/v1/destinations", { query: { limit: 500 }, signal })).data,
-    }),
+  list: () => queryOptions({ queryKey: ["destinations", "list"], queryFn: fetchAll }),
+  /** For the sidebar, which hydrates first. Under the list's key, its data would break the hydration of a page. */
+  health: () => queryOptions({ queryKey: ["destinations", "health"], queryFn: fetchAll }),
   one: (id: string) =>
     queryOptions({
       queryKey: ["destinations", "one", id],

@@ -22,7 +22,7 @@ export function PanelChecklist({
       >
         <p className="text-muted">
           Herald cannot see or change what is on there. Open{" "}
-          <strong className="font-medium text-fg">{panel.location}</strong> and turn on these events. {panel.advice}
+          <strong className="font-medium text-fg">{panel.location}</strong>. {panel.advice}
         </p>
         <ol aria-label="Events to turn on" className="list-decimal gap-x-14 pl-6 marker:text-faint md:columns-2">
           {needed.map(({ type, group, label, lastReceivedAt }) => (

@@ -24,8 +24,15 @@ export function rankOf(severity: Severity): number {
   return SEVERITIES.indexOf(severity);
 }
 
-/** The event's own severity, or that of an open problem in it if that is worse. */
+/** It told of a problem that has been resolved in the meantime. */
+export function isOutdated(event: NotifiedEvent): boolean {
+  const allResolved = event.problems.length > 0 && event.problems.every(({ state }) => state === "closed");
+  return allResolved && isProblemEvent(event) && event.type !== "herald.problem_resolved";
+}
+
+/** The event's own severity, or that of an open problem in it if that is worse. Outdated news is not urgent. */
 export function severityOf(event: NotifiedEvent): Severity {
+  if (isOutdated(event)) return "info";
   return unresolvedProblems(event)
     .filter(({ state }) => state === "open")
     .reduce<Severity>((worst, { severity }) => (rankOf(severity) > rankOf(worst) ? severity : worst), event.severity);

@@ -6,6 +6,7 @@ import { oneLine, plural } from "@/lib/shared/text/strings";
 import { formatDay } from "@/lib/shared/text/format-day";
 import { wallClock } from "@/lib/shared/text/zones";
 import {
+  isOutdated,
   isProblemEvent,
   problemDetails,
   problemInBrief,
@@ -187,8 +188,7 @@ export function wordingOf(notice: Notice, { clean = (text) => text, maxLine, max
   const items = worstFirst.slice(0, maxItems).map((event): Item => {
     const [problem] = unresolvedProblems(event);
     const brief = problem && !isProblemEvent(event) ? problemInBrief(problem, timeZone) : undefined;
-    const over = !problem && event.severity !== "info" && isProblemEvent(event) ? "Since resolved" : undefined;
-    const item = itemOf(event, brief ?? over, customerOf(event));
+    const item = itemOf(event, isOutdated(event) ? "Since resolved" : brief, customerOf(event));
     const advice = problem && `${problem.consequence} ${problem.action}`;
     if (!advice || advised.has(advice)) return item;
     advised.add(advice);

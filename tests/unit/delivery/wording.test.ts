@@ -62,6 +62,13 @@ describe("a summary", () => {
 });
 
 describe("a digest", () => {
+  it("does not put a problem that has been resolved before one that is open", () => {
+    const over = anEvent({ ...opened, severity: "critical", problems: [aProblem({ state: "closed" })] });
+    const { subject, text } = mailOf([over, anEvent({ domains: ["open.example"] })], { occasion: "digest" });
+    expect(subject).toBe("[Herald] Digest: 2 events (1 warning): open.example");
+    expect(text).toMatch(/\nWarning · .*\nSince resolved · /s);
+  });
+
   it("names its worst domains, advises once for each kind of problem, and links to its period", () => {
     const failed = ["a", "b", "c", "d"].map((name) => {
       const domain = `${name}.example`;

@@ -105,7 +105,7 @@ export function TimelineEvent({ event }: { event: Extract<TimelineItem, { kind: 
         {event.connectionName ?? SENDER_NAMES[event.provider]} ·{" "}
         {move ? "Between your connections" : CATEGORY_LABELS[event.category]}
         {purged && " · Details no longer kept"}
-        {(event.source === "sync" || event.source === "import") && <Badge>{SOURCE_LABELS[event.source]}</Badge>}
+        {["sync", "import", "registry"].includes(event.source) && <Badge>{SOURCE_LABELS[event.source]}</Badge>}
       </div>
       {event.changes.length > 0 && <Changes changes={event.changes} />}
     </TimelineRow>

@@ -15,6 +15,7 @@ export const SOURCE_LABELS: Record<EventSource, string> = {
   upload: "Upload",
   sync: "Found by sync",
   import: "CSV import",
+  registry: "Found at the registry",
   herald: "Raised by Herald",
 };
 

@@ -9,6 +9,7 @@ import { announceProblems, rebuildState, reviewProblems, sendMorningMessages } f
 import { pollConnections } from "@/lib/ingest/polling/poll";
 import { feedReplays } from "@/lib/delivery/replay/feed";
 import { applyImports } from "@/lib/portfolio/import/apply.sql";
+import { checkRegistries } from "@/lib/portfolio/registry/task";
 import { sendReminders } from "@/lib/portfolio/reminders/send";
 import { syncDomainLists } from "@/lib/portfolio/sync/task";
 import { purgeExpired, sweepLapsedRows } from "@/lib/core/retention/tasks";
@@ -33,6 +34,7 @@ export const tasks: Task[] = [
   rebuildState,
   sendMorningMessages,
   syncDomainLists,
+  checkRegistries,
   sendReminders,
   applyImports,
   purgeExpired,

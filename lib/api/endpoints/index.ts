@@ -26,3 +26,4 @@ export * from "./workspace";
 export * from "./imports";
 export * from "./retention";
 export * from "./calendar";
+export * from "./registry";

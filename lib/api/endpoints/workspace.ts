@@ -18,6 +18,7 @@ const workspace = z.object({
   name: z.string(),
   timeZone: z.string(),
   requireTotp: z.boolean(),
+  registryChecks: z.boolean().describe("Whether Herald reads each domain's public record at its registry."),
   createdAt: instant,
 });
 
@@ -34,9 +35,9 @@ export const updateWorkspace = defineEndpoint({
   tag,
   method: "PATCH",
   path: "/api/v1/workspace",
-  summary: "Change the workspace's name or time zone",
+  summary: "Change the workspace's name, time zone or registry checks",
   access: "admin",
-  body: z.object({ name: nameInput, timeZone }).partial(),
+  body: z.object({ name: nameInput, timeZone, registryChecks: z.boolean() }).partial(),
   response: workspace,
 });
 

@@ -25,6 +25,7 @@ function saveChanges(
   return inTransaction(async (tx) => {
     for (const summary of summaries) if (summary) await audit(tx, actor, "workspace.updated", summary, id);
     signal("people", id, tx);
+    if ("registryChecks" in data) signal("registry", id, tx);
     const saved = await tx.workspace.update({ where: { id }, data });
     await afterSave?.(tx, id);
     return saved;
@@ -34,15 +35,16 @@ function saveChanges(
 /** `onNewTimeZone` runs in the same transaction, for work that a later layer scheduled in the old zone. */
 export async function updateWorkspace(
   actor: Actor,
-  changes: { name?: string; timeZone?: string },
+  changes: { name?: string; timeZone?: string; registryChecks?: boolean },
   onNewTimeZone: AfterSave,
 ): Promise<Workspace> {
-  const { name, timeZone } = changes;
+  const { name, timeZone, registryChecks } = changes;
   const before = await getWorkspace(actor);
   const newZone = timeZone !== undefined && timeZone !== before.timeZone;
   const summaries = [
     name && name !== before.name && `Renamed the workspace from “${before.name}” to “${name}”`,
     newZone && `Set the time zone to ${timeZone}`,
+    registryChecks === !before.registryChecks && `Turned registry checks ${registryChecks ? "on" : "off"}`,
   ];
   return saveChanges(actor, changes, summaries, newZone ? onNewTimeZone : undefined);
 }

@@ -12,6 +12,7 @@ import { UNRESOLVED_PROBLEMS, stillMuted } from "./list";
 import type { Observations } from "@/lib/core/state/observations";
 import { toDomainName } from "@/lib/infra/text/domain-names";
 import { loadProviderUrls } from "./provider-url";
+import { presentRegistry, presentRegistryCheck } from "./registry";
 import type { domainDetailSchema, DomainValues, Place } from "./schemas";
 import { readDomain } from "@/lib/core/state/state";
 
@@ -47,7 +48,7 @@ function presentValues(values: Values): DomainValues {
 export async function getDomain(actor: Actor, name: string): Promise<z.input<typeof domainDetailSchema>> {
   const domain = await db().domain.findUnique({
     where: byName(actor, name),
-    include: { problems: UNRESOLVED_PROBLEMS, holdings: { orderBy: { connectionId: "asc" } } },
+    include: { problems: UNRESOLVED_PROBLEMS, registry: true, holdings: { orderBy: { connectionId: "asc" } } },
   });
   if (!domain) throw notFound("domain");
   const contextOf = await loadContexts(pool(), [actor.workspaceId], new Date());
@@ -67,6 +68,8 @@ export async function getDomain(actor: Actor, name: string): Promise<z.input<typ
   return {
     ...domain,
     ...presentValues(state.values),
+    registry: presentRegistry(domain.registry),
+    registryCheck: presentRegistryCheck(domain.registry),
     mutedUntil: stillMuted(domain.mutedUntil),
     connectionName: state.current ? placeOf(state.current).connectionName : null,
     providerUrl: urls(domain.connectionId, domain.name),

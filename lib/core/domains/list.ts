@@ -4,9 +4,11 @@ import type { PageQuery } from "@/lib/shared/schemas";
 import type { Actor } from "@/lib/auth/actor";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { presentProblem, WITH_ASSIGNEE } from "@/lib/core/problems/read";
+import { REGISTRY } from "@/lib/core/state/holding";
 import { db } from "@/lib/infra/db/database";
 import { type DomainFilter, domainWhere } from "./filter";
 import { loadProviderUrls, type ProviderUrls } from "./provider-url";
+import { presentRegistry } from "./registry";
 import type { domainSchema } from "./schemas";
 
 type Presented = z.input<typeof domainSchema>;
@@ -24,6 +26,7 @@ export const UNRESOLVED_PROBLEMS = {
 
 const INCLUDE = {
   problems: UNRESOLVED_PROBLEMS,
+  registry: true,
   holdings: { select: { connectionId: true, nameservers: true } },
 } as const;
 type Row = Prisma.DomainGetPayload<{ include: typeof INCLUDE }>;
@@ -35,8 +38,9 @@ export function stillMuted(until: Date | null): Date | null {
 function present(row: Row, urls: ProviderUrls): Presented {
   return {
     ...row,
+    registry: presentRegistry(row.registry),
     mutedUntil: stillMuted(row.mutedUntil),
-    nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? ""))?.nameservers ?? [],
+    nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? REGISTRY))?.nameservers ?? [],
     providerUrl: urls(row.connectionId, row.name),
     problems: row.problems.map((problem) => presentProblem(problem, row, urls)),
   };

@@ -4,6 +4,7 @@ import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/mo
 import { problemSchema } from "@/lib/core/problems/schemas";
 import { NOTE_ACTIONS, PROBLEM_KINDS } from "@/lib/shared/model/problems";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
+import { registryCheckSchema, registrySchema } from "./registry";
 import { TRACKED } from "./changes";
 import { DOMAIN_STATUSES, VERIFICATION_STATES } from "@/lib/shared/model/domains";
 
@@ -26,6 +27,7 @@ export const domainSchema = z.object({
   customer: z.string().nullable(),
   mutedUntil: instant.nullable().describe("In the year 9999 when the mute has no end date."),
   lastEventAt: instant,
+  registry: registrySchema.nullable().describe("Its public record, as last read. What a registry omits is null."),
   problems: z.array(problemSchema).describe("Open and snoozed ones, the most urgent first."),
 });
 export type ApiDomain = z.output<typeof domainSchema>;
@@ -56,6 +58,7 @@ export type Place = z.output<typeof place>;
 export const domainDetailSchema = domainSchema.extend({
   ...valuesSchema.shape,
   connectionName: z.string().nullable(),
+  registryCheck: registryCheckSchema.nullable().describe("Null while registry checks are off."),
   categories: z.array(oneOf(CATEGORIES)).describe("The categories of the events in its timeline."),
   holdings: z
     .array(
@@ -63,12 +66,12 @@ export const domainDetailSchema = domainSchema.extend({
         ...valuesSchema.shape,
         current: z.boolean(),
         connectionDeleted: z.boolean(),
-        rank: oneOf(["provider", "file", "mention"]).describe(
+        rank: oneOf(["provider", "registry", "file", "mention"]).describe(
           "A mention is a mirror, a hosted zone or a draft order, and decides nothing.",
         ),
       }),
     )
-    .describe("What each connection has said about it. One with no connection comes from an import."),
+    .describe("What each connection has said about it. One with no connection comes from a file or the registry."),
   move: z
     .object({ from: place, to: place, done: z.boolean() })
     .nullable()

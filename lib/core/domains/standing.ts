@@ -5,10 +5,12 @@ import type { Doubt, Standing } from "@/lib/shared/model/domains";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 
 // Silence is not safety. Herald vouches for a domain only if it knows its deadline, and has lately seen it on the list
-// of a connection that works.
+// of a connection that works or, where no connection has it, in its registry.
 
 /** Lists are read daily, so this allows for one sync that fails. */
 const SYNC_IS_RECENT = 2 * DAY;
+/** Most records are read weekly. */
+export const REGISTRY_IS_RECENT = 9 * DAY;
 
 export interface Source {
   connectionId: string;
@@ -38,9 +40,10 @@ export async function loadSources(workspaceId: string): Promise<Source[]> {
   });
 }
 
-export function doubtOf(dated: boolean, source: Source | undefined): Doubt | undefined {
+export function doubtOf(dated: boolean, source: Source | undefined, inRegistry: boolean): Doubt | undefined {
   if (!dated) return "no_expiry";
-  return source ? source.doubt : "no_sync";
+  if (source) return source.doubt;
+  return inRegistry ? undefined : "no_sync";
 }
 
 /** The domains of one standing, or of any of the doubts. It agrees with `doubtOf`. */
@@ -58,11 +61,14 @@ export async function standingWhere(
     deadline: { not: null },
     connectionId: { in: sources.filter((source) => source.doubt === doubt).map(({ connectionId }) => connectionId) },
   });
+  const elsewhere = { deadline: { not: null }, connectionId: null };
+  const lately = { hasExpiry: true, readAt: { gt: fromNow(-REGISTRY_IS_RECENT) } };
+  const vouched = { OR: [from(undefined), { ...elsewhere, registry: { is: lately } }] };
   const doubts = {
     no_expiry: { deadline: null },
-    no_sync: { OR: [from("no_sync"), { deadline: { not: null }, connectionId: null }] },
+    no_sync: { OR: [from("no_sync"), { ...elsewhere, NOT: { registry: { is: lately } } }] },
     source_quiet: from("source_quiet"),
   };
-  const where = { ...doubts, unvouched: { OR: Object.values(doubts) }, vouched: from(undefined) }[standing];
+  const where = { ...doubts, unvouched: { OR: Object.values(doubts) }, vouched }[standing];
   return { inPortfolio: true, problems: { none: critical }, ...where };
 }

@@ -26,6 +26,7 @@ const ENTRIES = `
        SELECT p.facts -> field AS value FROM "TimelineEntry" p
        WHERE t.facts ? field AND p."domainId" = t."domainId" AND (p."occurredAt", p.tie) < (t."occurredAt", t.tie)
          AND p."connectionId" IS NOT DISTINCT FROM t."connectionId" AND p.facts ? field
+         AND (p.source = 'registry') = (t.source = 'registry')
        ORDER BY p."occurredAt" DESC, p.tie DESC LIMIT 1) earlier) AS known,
     CASE WHEN t.category IN ('transfer_in', 'transfer_out') AND t.outcome = 'succeeded' THEN (
       SELECT other.name FROM "TimelineEntry" o JOIN "Connection" other ON other.id = o."connectionId"

@@ -31,7 +31,7 @@ function routeAlone(event: IdentifiedDraft, audience: Audience): RoutedEvent {
     const covers = (id: string): boolean =>
       hasDelivery(routing[id]) &&
       // What must go out now is not covered by what waits for a digest.
-      (coveredBy.routing[id] === routing[id] || coveredBy.routing[id] === "notified") &&
+      [routing[id], "notified", "merged"].includes(coveredBy.routing[id]) &&
       (coveredBy.reason === "summarised" || isReadByPeople(id, audience));
     for (const id of Object.keys(routing).filter(covers)) routing[id] = coveredBy.reason;
   }

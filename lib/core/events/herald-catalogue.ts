@@ -1,5 +1,6 @@
 import type { Capability, CatalogueEntry } from "@/lib/providers/types";
 import { PORTFOLIO_CATALOGUE } from "./portfolio-catalogue";
+import { REGISTRY_CATALOGUE } from "./registry-catalogue";
 
 export interface HeraldEntry extends CatalogueEntry {
   type: `herald.${string}`;
@@ -166,4 +167,5 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     needs: "no connection",
   },
   ...PORTFOLIO_CATALOGUE,
+  ...REGISTRY_CATALOGUE,
 ];

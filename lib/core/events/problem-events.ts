@@ -13,7 +13,10 @@ import type { IdentifiedDraft } from "./draft";
 
 const CATEGORY: Record<ProblemKind, Category> = {
   possible_hijack: "transfer_out",
+  registrar_changed: "transfer_out",
   transfer_out: "transfer_out",
+  registry_hold: "other",
+  registry_deleted: "deletion",
   renewal_failed: "renewal",
   renewal_pending: "renewal",
   overdue: "expiry",

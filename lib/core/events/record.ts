@@ -70,7 +70,27 @@ async function judgeDomains(tx: Transaction, events: readonly IdentifiedDraft[],
   const about = events.flatMap(({ id: eventId, problemIds = [] }) =>
     problemIds.map((problemId) => ({ eventId, problemId })),
   );
-  return { news: outcomes.flatMap(({ news }) => news), links: [...outcomes.flatMap(({ links }) => links), ...about] };
+  return {
+    news: outcomes.flatMap(({ news }) => news),
+    links: [...outcomes.flatMap(({ links }) => links), ...about],
+    echoes: outcomes.flatMap(({ echoes }) => echoes),
+  };
+}
+
+/** People who were told of a change by a registry check are not told again when the provider reports it. */
+async function withoutEchoes(
+  tx: Transaction,
+  events: IdentifiedDraft[],
+  echoes: Outcome["echoes"],
+): Promise<IdentifiedDraft[]> {
+  if (echoes.length === 0) return events;
+  const where = { id: { in: echoes.map(({ ofEventId }) => ofEventId) } };
+  const earlier = await tx.event.findMany({ where, select: { id: true, routing: true } });
+  return events.map((event) => {
+    const { ofEventId } = echoes.find(({ eventId }) => eventId === event.id) ?? {};
+    const routing = earlier.find(({ id }) => id === ofEventId)?.routing as Routing | undefined;
+    return routing ? { ...event, coveredBy: { routing, reason: "merged" } } : event;
+  });
 }
 
 /**
@@ -110,7 +130,7 @@ export async function recordEvents(
       problemEvents.length > 0
         ? await Promise.all([loadAudience(tx, [...changed, ...problemEvents]), reservePositions(tx, problemEvents)])
         : [usualAudience, nextPosition];
-    const { routed, links } = routeHappenings(changed, problemEvents, audience);
+    const { routed, links } = routeHappenings(await withoutEchoes(tx, changed, judged.echoes), problemEvents, audience);
     insertInBatches(tx, routed.slice(0, fresh.length), nextPosition);
     insertInBatches(tx, routed.slice(changed.length), nextNewsPosition);
     saveRouting(

@@ -19,6 +19,7 @@ export type DomainNews = ProblemNews & DomainKey;
 export interface Outcome {
   news: DomainNews[];
   links: Verdict["links"];
+  echoes: Verdict["echoes"];
 }
 
 function keyOf({ workspaceId, name }: DomainKey): string {
@@ -50,6 +51,7 @@ export function applyVerdicts(tx: Transaction, judged: readonly JudgedRow[]): Ou
       verdict.news.map((news) => ({ ...news, workspaceId, name })),
     ),
     links: judged.flatMap(({ verdict }) => verdict.links),
+    echoes: judged.flatMap(({ verdict }) => verdict.echoes),
   };
 }
 
@@ -70,7 +72,7 @@ export async function applyToDomains(tx: Transaction, given: readonly DomainEven
       named.set(keyOf(key), entry);
     }
   }
-  if (named.size === 0) return { news: [], links: [] };
+  if (named.size === 0) return { news: [], links: [], echoes: [] };
 
   const keys = [...named.values()].map(({ key }) => key);
   const workspaceIds = keys.map(({ workspaceId }) => workspaceId);

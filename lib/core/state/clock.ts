@@ -7,6 +7,8 @@ export interface StateContext {
   utcOffsetMs: number;
   /** By connection, when its domain list was last read to the end. */
   syncedAt: ReadonlyMap<string, number>;
+  /** While they are off, nothing would correct what a registry last said, so it opens no problem. */
+  registryChecks?: boolean;
 }
 
 /** Tells the rules the time, and notes the earliest moment at which one of its answers will change. */

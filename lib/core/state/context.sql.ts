@@ -8,8 +8,13 @@ export async function loadContexts(
   workspaceIds: readonly string[],
   now: Date,
 ): Promise<(workspaceId: string) => StateContext> {
-  const { rows } = await database.query<{ id: string; timeZone: string; synced: Record<string, number> | null }>(
-    `SELECT w.id, w."timeZone",
+  const { rows } = await database.query<{
+    id: string;
+    timeZone: string;
+    registryChecks: boolean;
+    synced: Record<string, number> | null;
+  }>(
+    `SELECT w.id, w."timeZone", w."registryChecks",
        (SELECT json_object_agg(c.id, extract(epoch FROM s."lastSuccessAt") * 1000)
         FROM "Connection" c JOIN "DomainSync" s ON s."connectionId" = c.id
         WHERE c."workspaceId" = w.id AND s."lastSuccessAt" IS NOT NULL) AS synced
@@ -17,9 +22,9 @@ export async function loadContexts(
     [[...new Set(workspaceIds)]],
   );
   const contexts = new Map(
-    rows.map(({ id, timeZone, synced }) => [
+    rows.map(({ id, timeZone, registryChecks, synced }) => [
       id,
-      { now, utcOffsetMs: utcOffsetMs(now, timeZone), syncedAt: new Map(Object.entries(synced ?? {})) },
+      { now, registryChecks, utcOffsetMs: utcOffsetMs(now, timeZone), syncedAt: new Map(Object.entries(synced ?? {})) },
     ]),
   );
   return (workspaceId) => contexts.get(workspaceId) ?? { now, utcOffsetMs: 0, syncedAt: new Map() };

@@ -32,5 +32,7 @@ export function validFacts(facts: DomainFacts): DomainFacts {
   const orderedAt = facts.orderedAt && toInstant(facts.orderedAt);
   if (orderedAt) valid.orderedAt = orderedAt.toISOString();
   if (facts.transferPending) valid.transferPending = true;
+  if (facts.registrar) valid.registrar = { key: facts.registrar.key, name: facts.registrar.name };
+  if (typeof facts.yearAdded === "boolean") valid.yearAdded = facts.yearAdded;
   return valid;
 }

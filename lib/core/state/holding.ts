@@ -7,6 +7,8 @@ import { withoutSuperseded } from "./superseded";
 
 /** Stands for the connection in the holding of files, and of what people enter. */
 export const NO_CONNECTION = "";
+/** Stands for the connection in the stored holding of the registry. */
+export const REGISTRY = "registry";
 
 /** What one source has said about one domain. */
 export interface Holding {
@@ -31,7 +33,7 @@ export interface Values {
 }
 
 /** What kind of source a holding is. `ranks.ts` says what each is believed about. */
-export type Rank = "provider" | "file" | "mention";
+export type Rank = "provider" | "registry" | "file" | "mention";
 
 export interface HoldingState extends Holding, Pick<StatusReading, "leaving" | "cases"> {
   rank: Rank;
@@ -42,14 +44,15 @@ export interface HoldingState extends Holding, Pick<StatusReading, "leaving" | "
 /** `holdings` with what `event` states. A holding that does not change stays the same object. */
 export function foldEvent(holdings: readonly Holding[], event: Statement): readonly Holding[] {
   if (event.category === "test") return holdings;
-  const connectionId = event.connectionId ?? NO_CONNECTION;
+  // A registry's event belongs to the domain's connection, for its toggles, but is not that provider's word.
+  const connectionId = event.source === "registry" ? REGISTRY : (event.connectionId ?? NO_CONNECTION);
   const known = holdings.find((holding) => holding.connectionId === connectionId);
   const stated = observationsOf(event);
   // Reminders and the like come from Herald, and do not show that anyone holds the name.
   if (Object.keys(stated).length === 0 && (known || event.source === "herald")) return holdings;
   const next: Holding = {
     connectionId,
-    provider: connectionId ? event.provider : "",
+    provider: connectionId === event.connectionId ? event.provider : "",
     detached: known?.detached ?? false,
     observations: mergeObservations(known?.observations ?? {}, stated),
   };
@@ -84,6 +87,7 @@ function redemptionEnd(observations: Observations, lasting: DomainStatus | undef
 
 function rankOf({ connectionId }: Holding, observations: Observations, status: Values["status"]): Rank {
   if (connectionId === NO_CONNECTION) return "file";
+  if (connectionId === REGISTRY) return "registry";
   const stated = status ?? observations.expiresOn?.[0];
   return (stated ? follows(observations.mirrored?.[0], stated) : observations.mention) ? "mention" : "provider";
 }
@@ -100,6 +104,7 @@ export function readHolding(holding: Holding): HoldingState {
   const believed = rank === "file" && !observations.status ? undefined : status;
   return {
     ...holding,
+    connectionId: rank === "registry" ? NO_CONNECTION : holding.connectionId,
     observations,
     rank,
     status: believed?.value ?? "unknown",

@@ -1,6 +1,7 @@
 import type { Severity } from "@/lib/shared/model/events";
 import type { NewsKind } from "@/lib/shared/model/problems";
 import { Clock, type StateContext } from "./clock";
+import { echoedBy } from "./echoes";
 import { foldEvent, type Holding, NO_CONNECTION } from "./holding";
 import { FLAP_WINDOW, takeNews, untoldNews } from "./news";
 import { endsHandling, isOpen, type ProblemChange, reconcile, type StoredProblem } from "./reconcile";
@@ -41,6 +42,8 @@ export interface Verdict extends JudgedDomain {
   news: ProblemNews[];
   /** Which event opened, changed or resolved which problem. */
   links: { eventId: string; problemId: string }[];
+  /** Events that repeat what a registry check has announced, each with the event that did. */
+  echoes: { eventId: string; ofEventId: string }[];
   /** Problems whose snooze or dismissal has ended. */
   unhandled: string[];
 }
@@ -115,6 +118,10 @@ export function judgeDomain(
   const news = taken.flatMap(({ news: kind, problem }) =>
     kind ? [{ kind, problem, causeId: causes.get(problem.id) }] : [],
   );
+  const echoes = events.flatMap((event) => {
+    const ofEventId = event.domains.length === 1 && echoedBy(event, state);
+    return ofEventId ? [{ eventId: event.id, ofEventId }] : [];
+  });
   const { reviewAt } = clock;
-  return { holdings, problems: taken.map(({ problem }) => problem), state, reviewAt, news, links, unhandled };
+  return { holdings, problems: taken.map(({ problem }) => problem), state, reviewAt, news, links, echoes, unhandled };
 }

@@ -28,7 +28,7 @@ function arrivalAt(to: HoldingState, stillLeaving: boolean): SortKey | undefined
 export function movesAmong(holdings: readonly HoldingState[]): Move[] {
   return holdings.flatMap((from) => {
     const left = from.values.status;
-    if (!left || !(from.leaving || isGone(from.status))) return [];
+    if (from.rank !== "provider" || !left || !(from.leaving || isGone(from.status))) return [];
     const to = holdings.find((other) => {
       if (other === from || other.rank === "file" || other.detached || other.leaving) return false;
       const came = arrivalAt(other, from.leaving !== undefined);
@@ -36,4 +36,19 @@ export function movesAmong(holdings: readonly HoldingState[]): Move[] {
     });
     return to ? [{ from, to, done: isHeld(to.status) }] : [];
   });
+}
+
+/** Whether a transfer that the registry showed at `at` is explained by one of the workspace's connections receiving it. */
+export function isOwnTransfer(holdings: readonly HoldingState[], at: number): boolean {
+  const isRecent = (key: SortKey | undefined): boolean => key !== undefined && Math.abs(key.at - at) <= MOVE_WINDOW;
+  return (
+    movesAmong(holdings).some(({ from }) => isRecent(from.values.status)) ||
+    holdings.some(
+      ({ rank, detached, status, leaving, observations }) =>
+        rank === "provider" &&
+        !detached &&
+        !leaving &&
+        (status === "pending" || (isHeld(status) && isRecent(observations.transferIn?.[0]))),
+    )
+  );
 }

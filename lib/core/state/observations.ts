@@ -46,7 +46,9 @@ type PlainSubject =
   | "transferLock"
   | "nameservers"
   | "zoneCheck"
-  | "dispute";
+  | "dispute"
+  | "registrar"
+  | "yearAdded";
 
 export interface Subjects extends Required<Pick<DomainFacts, PlainSubject>> {
   /** The lasting status. Pending, transferring and suspended for verification are laid over it when it is read. */
@@ -91,6 +93,7 @@ const DEPTH: Partial<Record<keyof Subjects, number>> = {
   autoRenew: 2,
   nameservers: 4,
   transferLock: 4,
+  registrar: 3,
   ordered: 3,
   orderFailed: 3,
   orderWithdrawn: 3,

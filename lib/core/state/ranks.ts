@@ -7,24 +7,28 @@ import { follows, newestFirst, type Observation, type SortKey } from "./observat
 // Which source is believed, subject by subject:
 //
 //   provider   everything
+//   registry   the registrar, holds, locks, name servers and deletion; the expiry where no provider speaks
 //   file       names that no provider holds, and a renewal that the provider has no way to report
 //   mention    nothing: a mirror, a hosted zone or a draft order only shows that the name came up
 
 /** A provider counts as stating its dates for this long after its list was last read. */
 export const LIST_IS_CURRENT = 7 * DAY;
 /** Sources in different time zones can put one expiry a day or two apart. */
-const SAME_EXPIRY = 2 * DAY;
+export const SAME_EXPIRY = 2 * DAY;
 
 /** Whether the domain has lapsed at this provider, and can still be restored. */
 export function isRestorable({ values }: HoldingState, clock: Clock): boolean {
   return values.redemptionEndsOn !== undefined && !clock.isPast(values.redemptionEndsOn.value);
 }
 
+function lastNamed({ observations, values }: HoldingState): SortKey | undefined {
+  return observations.present?.[0] ?? values.expiresOn;
+}
+
 /** A file that names a domain after it has left every provider shows that it lives on elsewhere. */
 function outlivesProviders(file: HoldingState, holdings: readonly HoldingState[], clock: Clock): boolean {
-  const named = file.observations.present?.[0] ?? file.values.expiresOn;
   const left = holdings.filter(({ status, detached }) => isGone(status) && !detached);
-  return left.every((holding) => follows(named, holding.values.status) && !isRestorable(holding, clock));
+  return left.every((holding) => follows(lastNamed(file), holding.values.status) && !isRestorable(holding, clock));
 }
 
 /** From the weakest claim on a domain to the strongest. */
@@ -65,11 +69,13 @@ function claimedAt({ status, values, observations }: HoldingState): number {
   return Math.max(arrived, values.status?.at ?? anyWord());
 }
 
+interface Claim {
+  current?: HoldingState;
+  inPortfolio: boolean;
+}
+
 /** Status and membership of the portfolio: the strongest claim decides, and among equals the latest. */
-export function strongestClaim(
-  holdings: readonly HoldingState[],
-  clock: Clock,
-): { current?: HoldingState; inPortfolio: boolean } {
+export function strongestClaim(holdings: readonly HoldingState[], clock: Clock): Claim {
   const [best] = holdings
     .map((holding) => ({ holding, claim: claimOf(holding, holdings, clock) }))
     .sort((a, b) => CLAIMS.indexOf(b.claim) - CLAIMS.indexOf(a.claim) || claimedAt(b.holding) - claimedAt(a.holding));
@@ -78,6 +84,25 @@ export function strongestClaim(
   const inPortfolio =
     claim === "left" ? isRestorable(holding, clock) : CLAIMS.indexOf(claim) > CLAIMS.indexOf("failed");
   return { current: holding, inPortfolio };
+}
+
+/** The registry speaks for a name that only a file has. It never brings a name into the portfolio. */
+export function withRegistry(claim: Claim, registry: HoldingState | undefined, clock: Clock): Claim {
+  if (claim.current?.rank !== "file" || !claim.inPortfolio || !registry?.values.status) return claim;
+  const inPortfolio = !isGone(registry.status) || isRestorable(registry, clock);
+  const addedAgain = !inPortfolio && follows(lastNamed(claim.current), registry.values.status);
+  return addedAgain ? claim : { current: registry, inPortfolio };
+}
+
+/** Whether the holder is still being read, and so still stands by its date against a file's. */
+function keepsStating(current: HoldingState, stated: Observation<string>, file: SortKey, clock: Clock): boolean {
+  if (current.rank === "registry") {
+    // Once a registry has added its year, only the owner's records can say that it was paid for.
+    const added = current.observations.yearAdded?.[0];
+    return stated === current.values.expiresOn && !(added?.value && follows(file, added));
+  }
+  const syncedAt = clock.context.syncedAt.get(current.connectionId) ?? (stated.listed ? stated.at : undefined);
+  return current.rank === "provider" && syncedAt !== undefined && file.at - syncedAt < LIST_IS_CURRENT;
 }
 
 export interface RankedValues {
@@ -95,11 +120,13 @@ export function rankedValues(current: HoldingState, holdings: readonly HoldingSt
   if (!values.renewBy) values.expiresOn ??= inherited("expiresOn");
 
   const stated = values.expiresOn ?? values.renewBy;
-  const imported = holdings.find(({ rank }) => rank === "file")?.values.expiresOn;
+  const file = holdings.find(({ rank }) => rank === "file")?.values;
+  // A registry cannot see whether auto-renew is on.
+  if (current.rank === "registry") values.autoRenew = file?.autoRenew;
+  const imported = file?.expiresOn;
   // A file that is older than the provider's word, or gives an earlier date, is only out of date.
   if (!stated || !imported || !follows(imported, stated) || imported.value <= stated.value) return { values };
-  const syncedAt = clock.context.syncedAt.get(current.connectionId) ?? (stated.listed && stated.at);
-  if (current.rank === "provider" && syncedAt && imported.at - syncedAt < LIST_IS_CURRENT) {
+  if (keepsStating(current, stated, imported, clock)) {
     const gap = Date.parse(imported.value) - Date.parse(stated.value);
     return { values, conflictingExpiry: gap > (values.expiresOn ? SAME_EXPIRY : NEXT_PERIOD) ? imported : undefined };
   }

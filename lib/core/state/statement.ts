@@ -1,5 +1,5 @@
 import { lifecycleOf } from "@/lib/providers/registry";
-import { type DomainFacts, isHeld } from "@/lib/shared/model/domains";
+import { type DomainFacts, isHeld, REGISTRY_DETAILS } from "@/lib/shared/model/domains";
 import type { Category, EventSource, Outcome } from "@/lib/shared/model/events";
 import { DAY } from "@/lib/shared/text/dates";
 import { DATE_FACTS, validFacts } from "./facts";
@@ -19,7 +19,16 @@ export interface Statement {
   facts: DomainFacts;
 }
 
-const PLAIN = [...DATE_FACTS, "autoRenew", "transferLock", "nameservers", "zoneCheck", "dispute"] as const;
+const PLAIN = [
+  ...DATE_FACTS,
+  "autoRenew",
+  "transferLock",
+  "nameservers",
+  "zoneCheck",
+  "dispute",
+  "registrar",
+  "yearAdded",
+] as const;
 const ORDERS: readonly Category[] = ["registration", "transfer_in", "order"];
 
 function isArrival({ category, outcome }: Statement): boolean {
@@ -127,7 +136,7 @@ export function observationsOf(event: Statement): Observations {
     tie: tieBreakOf(event, facts),
     eventId: event.id,
   };
-  if (source === "sync" || source === "import") key.listed = true;
+  if (source === "sync" || source === "import" || event.type === REGISTRY_DETAILS) key.listed = true;
   if (undated && source === "webhook") key.version = version;
   return Object.fromEntries(stated.map(([subject, value]) => [subject, [{ ...key, value }]]));
 }

@@ -75,7 +75,7 @@ export function composeMail(notice: Notice, templates: Templates): MailContent &
 /** The provider's own event mail where it has one, and the same subject and keys for every other event. */
 export function composeJsonMail(event: NotifiedEvent): MailContent {
   const own = event.provider === "herald" ? undefined : providers[event.provider].email;
-  const fromProvider = !["herald", "sync", "import"].includes(event.source);
+  const fromProvider = !["herald", "sync", "import", "registry"].includes(event.source);
   if (own?.compose && fromProvider) {
     const { subject, body } = own.compose(event);
     return { subject: oneLine(subject, MAX_SUBJECT), text: body };

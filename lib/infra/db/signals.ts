@@ -17,6 +17,8 @@ export const TOPICS = [
   "replays",
   "people",
   "imports",
+  "registry",
+  "checks",
   "retention",
 ] as const;
 export type Topic = (typeof TOPICS)[number];

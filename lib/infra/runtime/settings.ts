@@ -58,6 +58,7 @@ const variables = z.object({
   SETUP_TOKEN: optional(text),
   METRICS_TOKEN: optional(text.regex(/^[!-~]+$/, "random letters and digits, with no spaces")),
   HEARTBEAT_URL: optional(urlWith(/^https?:$/, "the address that your monitor gave you, starting with https://")),
+  RDAP_BOOTSTRAP_URL: optional(urlWith(/^https?:$/, "the address of an RDAP bootstrap file, or leave it out")),
   SMTP_URL: optional(urlWith(/^smtps?:$/, "an address such as smtps://user:password@mail.example.com")),
   MAIL_FROM: optional(text.includes("@", "an email address, such as herald@example.com")),
   SMTP_TENANT_ID: optional(text),
@@ -102,6 +103,7 @@ export interface Settings {
   setupToken?: string;
   metricsToken?: string;
   heartbeatUrl?: string;
+  rdapBootstrapUrl?: string;
   smtpUrl?: string;
   mailFrom?: string;
   smtpOauth?: Microsoft365App;
@@ -166,6 +168,7 @@ export function parseSettings(environment: Record<string, string | undefined>): 
     setupToken: env.SETUP_TOKEN,
     metricsToken: env.METRICS_TOKEN,
     heartbeatUrl: env.HEARTBEAT_URL,
+    rdapBootstrapUrl: env.RDAP_BOOTSTRAP_URL,
     smtpUrl: env.SMTP_URL,
     mailFrom: env.MAIL_FROM,
     smtpOauth: smtpOauthOf(env),

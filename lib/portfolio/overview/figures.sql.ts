@@ -1,3 +1,5 @@
+import { REGISTRY_IS_RECENT } from "@/lib/core/domains/standing";
+import { fromNow } from "@/lib/shared/text/dates";
 import { pool } from "@/lib/infra/db/database";
 
 /** The size of the portfolio by deadline, which is null where none is known, in one pass over an index. */
@@ -22,16 +24,25 @@ export async function countByDay(
   return rows;
 }
 
-/** The portfolio's domains that have no critical problem, by connection and by whether their deadline is known. */
-export async function countWithoutCritical(
-  workspaceId: string,
-): Promise<{ connectionId: string | null; dated: boolean; count: number }[]> {
-  const { rows } = await pool().query<{ connectionId: string | null; dated: boolean; count: number }>(
-    `SELECT "connectionId", deadline IS NOT NULL AS dated, count(*)::int FROM "Domain"
-     WHERE "workspaceId" = $1 AND "inPortfolio" AND id NOT IN (
+interface DomainGroup {
+  connectionId: string | null;
+  dated: boolean;
+  /** Whether its registry has lately given its expiry. Only asked where no connection has it. */
+  inRegistry: boolean;
+  count: number;
+}
+
+/** The portfolio's domains that have no critical problem, in groups of one standing each. */
+export async function countWithoutCritical(workspaceId: string): Promise<DomainGroup[]> {
+  const { rows } = await pool().query<DomainGroup>(
+    `SELECT "connectionId", deadline IS NOT NULL AS dated,
+       "connectionId" IS NULL AND id IN (
+         SELECT "domainId" FROM "RegistryCheck" WHERE "workspaceId" = $1 AND "hasExpiry" AND "readAt" > $2) AS "inRegistry",
+       count(*)::int
+     FROM "Domain" WHERE "workspaceId" = $1 AND "inPortfolio" AND id NOT IN (
        SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND severity = 'critical')
-     GROUP BY 1, 2`,
-    [workspaceId],
+     GROUP BY 1, 2, 3`,
+    [workspaceId, fromNow(-REGISTRY_IS_RECENT)],
   );
   return rows;
 }

@@ -10,8 +10,8 @@ import type { Overview } from "./schemas";
 function helpFor(doubt: Doubt, source: Source | undefined): string {
   if (!source)
     return doubt === "no_expiry"
-      ? "Import a file with their expiry dates, or connect their provider."
-      : "Their dates come from a file. Connect their provider, or import a newer file regularly.";
+      ? "Registry checks can find most expiry dates. You can also import a file, or connect their provider."
+      : "Their dates come from a file. Use registry checks, connect their provider, or import a newer file regularly.";
   if (source.doubt === "source_quiet")
     return "The connection is paused, failing or has not synced for two days. Open it to see what is wrong.";
   const provider = source.provider as ProviderId;
@@ -31,9 +31,9 @@ export async function loadStanding(workspaceId: string): Promise<Overview["stand
     db().domain.count({ where: { workspaceId, ...(await standingWhere(workspaceId, "handled")) } }),
   ]);
   const standing: Overview["standing"] = { vouched: 0, handled, unvouched: 0, doubts: [] };
-  for (const { connectionId, dated, count } of groups) {
+  for (const { connectionId, dated, inRegistry, count } of groups) {
     const source = sources.find((candidate) => candidate.connectionId === connectionId);
-    const reason = doubtOf(dated, source);
+    const reason = doubtOf(dated, source, inRegistry);
     standing[reason ? "unvouched" : "vouched"] += count;
     const connectionName = source?.connectionName ?? null;
     if (reason) standing.doubts.push({ reason, connectionId, connectionName, count, help: helpFor(reason, source) });

@@ -40,9 +40,11 @@ function mentionFindings(listed: DomainFacts, known: HoldingState, all: readonly
   const announced = known.observations.arrived ?? known.observations.status?.find((status) => !status.listed);
   if (listed.mention !== "mirror" || announced) return [{ kind: "unregistered", facts: { status: "missing" } }];
   // Only lists ever said that it was here, so it may always have been a mirror.
-  const heldElsewhere = all.some(
-    (other) => other.connectionId !== known.connectionId && isHeld(readHolding(other).status),
-  );
+  const heldElsewhere = all
+    .map(readHolding)
+    .some(
+      ({ rank, connectionId, status }) => rank === "provider" && connectionId !== known.connectionId && isHeld(status),
+    );
   return [{ kind: heldElsewhere ? "learned" : "mirrored", facts }];
 }
 

@@ -74,6 +74,15 @@ export interface VerificationFacts {
 export const MENTIONS = ["mirror", "hosting", "draft"] as const;
 export type Mention = (typeof MENTIONS)[number];
 
+export interface Registrar {
+  /** Such as `iana:69`. Only keys with the same prefix can be compared. */
+  key: string;
+  name: string;
+}
+
+/** The type of a registry check's event that only notes values. Its other events announce changes. */
+export const REGISTRY_DETAILS = "herald.registry_details";
+
 /**
  * What one event states about the domains it names. A value the provider did not state is left out, never guessed.
  * Dates are calendar dates, `YYYY-MM-DD`. What went wrong is read from the event's category and outcome instead.
@@ -102,6 +111,10 @@ export interface DomainFacts {
   transferPending?: true;
   /** In a list's row that only mentions the name: when an order for it may have been placed, as an ISO 8601 instant. */
   orderedAt?: string;
+  /** From a registry: the registrar that it names. */
+  registrar?: Registrar;
+  /** From a registry: it shows a year more than `expiresOn`, which it adds at expiry whether or not anyone paid. */
+  yearAdded?: boolean;
 }
 
 /** When a domain that is muted for good stops being muted. */

@@ -54,8 +54,8 @@ export type Severity = (typeof SEVERITIES)[number];
 export const MESSAGE_SOURCES = ["webhook", "poll", "email", "upload"] as const;
 export type MessageSource = (typeof MESSAGE_SOURCES)[number];
 
-/** Events also come from comparing domain lists (`sync`), from a CSV file (`import`) and from Herald itself. */
-export const EVENT_SOURCES = [...MESSAGE_SOURCES, "sync", "import", "herald"] as const;
+/** Events also come from comparing domain lists (`sync`), a file (`import`), a registry check and Herald itself. */
+export const EVENT_SOURCES = [...MESSAGE_SOURCES, "sync", "import", "registry", "herald"] as const;
 export type EventSource = (typeof EVENT_SOURCES)[number];
 
 /** One line of an event's facts in plain words. */

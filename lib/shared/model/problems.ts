@@ -1,6 +1,7 @@
 /** Roughly the most urgent first. */
 export const PROBLEM_KINDS = [
   "possible_hijack",
+  "registrar_changed",
   "transfer_out",
   "renewal_failed",
   "overdue",
@@ -10,12 +11,14 @@ export const PROBLEM_KINDS = [
   "deadline_near",
   "renewal_pending",
   "suspended",
+  "registry_hold",
   "verification_due",
   "verification_bounced",
   "verification_suspended",
   "zone_invalid",
   "dispute_open",
   "missing",
+  "registry_deleted",
   "expiry_conflict",
   "registration_failed",
   "transfer_in_failed",
@@ -65,6 +68,21 @@ export const ADVICE: Record<ProblemKind, Advice> = {
     title: "Possible hijack",
     consequence: "If the owner did not make these changes, someone else is taking control of the domain.",
     action: "Ask the owner now. If it was not them, lock the domain, refuse any transfer and change the auth code.",
+  },
+  registrar_changed: {
+    title: "Registrar changed",
+    consequence: "The domain is no longer where it was. If the owner did not move it, someone else now controls it.",
+    action: "Ask the owner now. If it was not them, ask the former registrar to dispute the transfer.",
+  },
+  registry_hold: {
+    title: "On hold at the registry",
+    consequence: "The domain is out of DNS, so its website and email do not work while the hold lasts.",
+    action: "Ask the registrar why. The usual causes are an unpaid renewal and an unverified registrant.",
+  },
+  registry_deleted: {
+    title: "Deleted at the registry",
+    consequence: "The registry is releasing the name or has released it, although the provider still shows it.",
+    action: "Ask the provider now whether it can be saved, or order the name again when it is released.",
   },
   transfer_out: {
     title: "Transfer out under way",

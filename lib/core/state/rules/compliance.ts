@@ -3,6 +3,7 @@ import { DAY } from "@/lib/shared/text/dates";
 import type { Clock } from "../clock";
 import type { Observation } from "../observations";
 import { type Finding, type Rule, speaksForDomain } from "./finding";
+import { unexplainedHold } from "./registry";
 
 const URGENT_VERIFICATION = 3 * DAY;
 
@@ -24,10 +25,11 @@ function verificationProblem(cause: Observation<VerificationFacts>, clock: Clock
 
 /** What a registry or a provider demands, and can take a domain out of DNS for. */
 export const complianceRule: Rule = function* (holding, domain, clock) {
-  if (!speaksForDomain(holding, domain)) return;
+  if (holding.rank === "registry" || !speaksForDomain(holding, domain)) return;
   const { cases, observations, values } = holding;
   for (const open of cases) yield verificationProblem(open, clock);
-  if (values.status?.value === "suspended" && !cases.some(({ value }) => value.state === "suspended"))
+  const isTold = cases.some(({ value }) => value.state === "suspended") || unexplainedHold(domain);
+  if (values.status?.value === "suspended" && !isTold)
     yield { kind: "suspended", severity: "critical", cause: values.status };
   const zone = observations.zoneCheck?.[0];
   if (zone?.value === "invalid") yield { kind: "zone_invalid", severity: "warning", cause: zone };

@@ -7,6 +7,7 @@ import type { HoldingState } from "../holding";
 import type { Observation } from "../observations";
 import { LIST_IS_CURRENT } from "../ranks";
 import { dueOn, type Rule } from "./finding";
+import { registryConflict } from "./registry";
 
 export const NEAR = 30 * DAY;
 export const VERY_NEAR = 7 * DAY;
@@ -19,7 +20,11 @@ const STALE_DEADLINE = 90 * DAY;
 function whyUnsure(holding: HoldingState, deadline: Observation<string>, clock: Clock): string | undefined {
   const { values, provider, connectionId } = holding;
   if (holding.rank === "file")
-    return "The date comes from a file, so Herald would not hear of a renewal. Connect the provider, or import a newer file";
+    return "The date comes from a file, so Herald would not hear of a renewal. Connect the provider, turn on registry checks, or import a newer file";
+  if (holding.rank === "registry")
+    return holding.observations.yearAdded?.[0]?.value
+      ? "The registry has added a year, which it does whether or not anyone paid. Check at the registrar, and enter the new date if it was renewed"
+      : "The registry still shows this date, though it can be late to show a renewal. Check at the registrar";
   const name = SENDER_NAMES[provider as SenderId];
   if (deadline !== values.expiresOn && deadline !== values.renewBy)
     return `${name} has not stated this date. Check it there, and import a newer file if it is wrong`;
@@ -40,10 +45,12 @@ export const deadlineRule: Rule = function* (holding, domain, clock) {
   const { deadline, status, conflictingExpiry, values } = domain;
   if (holding !== domain.current || !domain.inPortfolio || !deadline || status === "pending") return;
 
-  if (conflictingExpiry) {
-    const stated = `${SENDER_NAMES[holding.provider as SenderId]} says ${formatDay((values.expiresOn ?? deadline).value)}`;
-    const detail = `A file says that it expires on ${formatDay(conflictingExpiry.value)}, but ${stated}`;
-    yield { kind: "expiry_conflict", severity: "warning", cause: conflictingExpiry, detail, ...dueOn(deadline.value) };
+  const conflict = conflictingExpiry ?? registryConflict(holding, domain, clock);
+  if (conflict) {
+    const holder = holding.rank === "registry" ? "the registry" : SENDER_NAMES[holding.provider as SenderId];
+    const stated = `${holder} says ${formatDay((values.expiresOn ?? deadline).value)}`;
+    const detail = `${conflictingExpiry ? "A file" : "The registry"} says that it expires on ${formatDay(conflict.value)}, but ${stated}`;
+    yield { kind: "expiry_conflict", severity: "warning", cause: conflict, detail, ...dueOn(deadline.value) };
   }
 
   // The provider has said what became of it.

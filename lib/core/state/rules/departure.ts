@@ -4,13 +4,16 @@ import { follows } from "../observations";
 import { isRestorable } from "../ranks";
 import { type Rule, speaksForDomain } from "./finding";
 import { signsOfHijack } from "./hijack";
+import { unexplainedTransfer } from "./registry";
 
 const USUAL_TRANSFER = 5 * DAY;
 
 /** A domain that is leaving, has gone without a word, or may be in someone else's hands. A move is none of these. */
 export const departureRule: Rule = function* (holding, domain, clock) {
   if (domain.moves.some(({ from }) => from === holding)) return;
-  const { leaving, values } = holding;
+  const { values } = holding;
+  const witness = holding === domain.current && domain.inPortfolio ? domain.registry : undefined;
+  const leaving = (holding.rank === "provider" && holding.leaving) || (witness && unexplainedTransfer(holding, domain));
 
   // A file cannot explain a disappearance: a billing export lists lost domains too.
   const heldElsewhere = domain.current !== holding && domain.current?.rank === "provider";
@@ -27,7 +30,7 @@ export const departureRule: Rule = function* (holding, domain, clock) {
     yield { kind: "transfer_out", severity, cause: leaving, detail, dueAt, dueKind: ESTIMATE };
   }
 
-  const signs = leaving || speaksForDomain(holding, domain) ? signsOfHijack(holding) : [];
+  const signs = leaving || speaksForDomain(holding, domain) ? signsOfHijack(holding, leaving, witness) : [];
   const cause = signs.at(-1);
   if (cause) {
     const story = signs.map(({ words }) => words).join(", then ");

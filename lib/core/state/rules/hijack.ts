@@ -1,6 +1,6 @@
 import { HOUR } from "@/lib/shared/text/dates";
 import type { HoldingState } from "../holding";
-import { compareKeys, follows, NO_TIME, type Observation, type Observations, type SortKey } from "../observations";
+import { compareKeys, follows, NO_TIME, type Observation, type SortKey } from "../observations";
 
 const WINDOW = 72 * HOUR;
 /** Registrars announce a new domain's first name servers as a change. */
@@ -19,7 +19,8 @@ function lastChange<Value>(all: readonly Observation<Value>[] = []): { key: Sort
   return key && { key, earlier: index < 0 ? [] : texts.slice(index) };
 }
 
-function nameserverChange({ nameservers, nameserversChanged, arrived }: Observations): SortKey | undefined {
+function nameserverChange({ observations }: HoldingState): SortKey | undefined {
+  const { nameservers, nameserversChanged, arrived } = observations;
   const change = lastChange(nameservers);
   const unspecified = nameserversChanged?.[0];
   const putBack = change?.earlier.includes(String(nameservers?.[0]?.value));
@@ -28,12 +29,26 @@ function nameserverChange({ nameservers, nameserversChanged, arrived }: Observat
   return key && first && arrived?.[0] && key.at - arrived[0].at < SETTLING_IN ? undefined : key;
 }
 
+/** A change that a registry check announced, unless the provider has since said otherwise. */
+function witnessed(subject: "transferLock" | "nameservers", own: HoldingState, registry?: HoldingState): boolean {
+  const [seen, stated] = [registry?.values[subject], own.values[subject]];
+  return !!seen && !seen.listed && !(follows(stated, seen) && String(stated?.value) !== String(seen.value));
+}
+
+function unlockedAt({ values, observations }: HoldingState): SortKey | undefined {
+  return values.transferLock?.value === false ? lastChange(observations.transferLock)?.key : undefined;
+}
+
 /** Signs of different kinds that came close together and have not been undone, oldest first. */
-export function signsOfHijack({ observations, leaving, values }: HoldingState): Sign[] {
-  const unlocked = values.transferLock?.value === false ? lastChange(observations.transferLock)?.key : undefined;
+export function signsOfHijack(holding: HoldingState, leaving?: SortKey, registry?: HoldingState): Sign[] {
+  const { observations } = holding;
+  const saw = (subject: Parameters<typeof witnessed>[0]): HoldingState[] => [
+    ...(registry && witnessed(subject, holding, registry) ? [registry] : []),
+    ...(holding.rank === "registry" ? [] : [holding]),
+  ];
   const candidates: [SortKey | undefined, Sign["group"], string][] = [
-    [unlocked, "lock", "transfer lock removed"],
-    [nameserverChange(observations), "control", "name servers changed"],
+    [saw("transferLock").map(unlockedAt).find(Boolean), "lock", "transfer lock removed"],
+    [saw("nameservers").map(nameserverChange).find(Boolean), "control", "name servers changed"],
     [observations.registrantChanged?.[0], "control", "registrant changed"],
     [leaving, "transfer", "transfer out started"],
   ];

@@ -6,9 +6,10 @@ import { departureRule } from "./departure";
 import type { Finding } from "./finding";
 import { lapseRule } from "./lapse";
 import { orderRule } from "./orders";
+import { registryRule } from "./registry";
 import { renewalRule } from "./renewal";
 
-const RULES = [orderRule, lapseRule, deadlineRule, departureRule, renewalRule, complianceRule];
+const RULES = [orderRule, lapseRule, deadlineRule, departureRule, renewalRule, complianceRule, registryRule];
 
 export interface OpenProblem extends Omit<Finding, "cause" | "caseId"> {
   /** Kind, connection and case. */
@@ -25,6 +26,8 @@ export function deriveProblems(domain: DomainState, clock: Clock): OpenProblem[]
   for (const holding of domain.holdings) {
     // No event can come to resolve a problem of a deleted connection.
     if (holding.detached) continue;
+    // Where a provider has the domain, the rules add the registry's word to that provider's.
+    if (holding.rank === "registry" && holding !== domain.current) continue;
     for (const rule of RULES) {
       for (const { cause, caseId, ...finding } of rule(holding, domain, clock)) {
         problems.push({

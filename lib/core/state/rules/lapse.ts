@@ -21,7 +21,9 @@ export const lapseRule: Rule = function* (holding, domain, clock) {
     const detail = restore.value.summary;
     yield { kind: "restore_failed", severity: "critical", cause: restore, detail, ...dueOn(end?.value) };
   }
-  if (end) yield { kind: "redemption", severity: "critical", cause: end, ...dueOn(end.value) };
+  // A registry shows that a domain is in redemption, and not until when.
+  const dueKind = holding.rank === "registry" ? ESTIMATE : undefined;
+  if (end) yield { kind: "redemption", severity: "critical", cause: end, ...dueOn(end.value), dueKind };
   else if (status?.value === "expired")
     yield { kind: "expired", severity: "critical", cause: status, ...endOfGrace(holding, expiresOn?.value) };
 };

@@ -22,7 +22,9 @@ function isRenewedAfter(step: Step, { observations }: HoldingState, domain: Doma
   if (follows(success, success?.value.orderId === orderId ? step : start)) return true;
   if (follows(arrived?.[0], step) || (!lastFailure(restore) && follows(restore?.[0], step))) return true;
   const expiry = domain.values.expiresOn;
-  if (!expiry || !follows(expiry, step)) return false;
+  // A registry's later expiry never shows that anyone paid.
+  const isRegistrys = domain.holdings.some(({ rank, values }) => rank === "registry" && values.expiresOn === expiry);
+  if (!expiry || isRegistrys || !follows(expiry, step)) return false;
   const before = step.value.expiresOn ?? expiresOn?.find((earlier) => follows(step, earlier))?.value;
   return Date.parse(expiry.value) - (before ? Date.parse(before) : step.at) > NEXT_PERIOD;
 }

@@ -226,6 +226,7 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   listImports: plain,
   getImport: ({ importId }) => at(importId),
   stopImport: ({ importId }) => at(importId),
+  getRegistryProgress: plain,
   getReminders: plain,
   saveReminders: withBody({ days: [10] }),
   getCalendarFeed: plain,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { NetworkError, send, type HttpReply } from "@/lib/infra/net/http";
+import { NetworkError, send, readJson } from "@/lib/infra/net/http";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import type { Microsoft365App } from "@/lib/shared/forms/microsoft-365";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
@@ -40,14 +40,6 @@ export function tokenUrlOf({ tenantId, tokenUrl }: Microsoft365App): string {
   return tokenUrl ?? `https://login.microsoftonline.com/${encodeURIComponent(tenantId)}/oauth2/v2.0/token`;
 }
 
-function parseJson({ body }: HttpReply): unknown {
-  try {
-    return JSON.parse(body.toString("utf8"));
-  } catch {
-    return undefined;
-  }
-}
-
 async function requestToken(app: Microsoft365App): Promise<z.output<typeof granted>> {
   const url = tokenUrlOf(app);
   const form = { grant_type: "client_credentials", client_id: app.clientId, client_secret: app.clientSecret };
@@ -61,7 +53,7 @@ async function requestToken(app: Microsoft365App): Promise<z.output<typeof grant
   }).catch((error: unknown) => {
     throw error instanceof NetworkError ? new TokenError(error.message, false) : error;
   });
-  const json = parseJson(reply);
+  const json = readJson(reply);
   const { data: grant } = granted.safeParse(json);
   if (reply.status === 200 && grant) return grant;
 

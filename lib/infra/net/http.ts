@@ -1,5 +1,6 @@
 import { isIP, type LookupFunction } from "node:net";
 import { Agent, buildConnector, request } from "undici";
+import { parseJson } from "@/lib/infra/text/json";
 import { DAY, SECOND } from "@/lib/shared/text/dates";
 import { BlockedAddressError, permittedAddresses } from "./guard";
 import { openTunnel, ProxyError, proxyFor } from "./proxy";
@@ -76,6 +77,15 @@ export function parseRetryAfter(value: string | string[] | undefined): number | 
   if (typeof value !== "string") return undefined;
   const ms = /^\s*\d+(\.\d+)?\s*$/.test(value) ? Number(value) * SECOND : Date.parse(value) - Date.now();
   return Number.isNaN(ms) ? undefined : Math.min(Math.max(ms, 0), DAY);
+}
+
+/** Undefined where the body is not JSON, as with a gateway's error page. */
+export function readJson({ body }: HttpReply): unknown {
+  try {
+    return parseJson(new TextDecoder().decode(body));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Says in a sentence why a connection to `host` failed, for any protocol. */

@@ -20,7 +20,7 @@ export interface Comparison {
 /** The facts that differ from what the registry said before, grouped as one event would tell of them. */
 function* changesOf(facts: DomainFacts, known: HoldingState | undefined): Generator<Change> {
   const differs = (
-    field: Exclude<keyof DomainFacts, "mention" | "orderId" | "recordUpdatedAt" | "transferPending">,
+    field: Exclude<keyof DomainFacts, "mention" | "orderId" | "recordUpdatedAt" | "orderedAt" | "transferPending">,
   ): boolean =>
     facts[field] !== undefined &&
     JSON.stringify(facts[field]) !== JSON.stringify(known?.observations[field]?.[0]?.value);

@@ -2,11 +2,10 @@ import { getDomain } from "tldts";
 import { z } from "zod";
 import type { RegistryDirectory } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
-import { type HttpReply, NetworkError, send } from "@/lib/infra/net/http";
+import { type HttpReply, NetworkError, readJson, send } from "@/lib/infra/net/http";
 import { settings } from "@/lib/infra/runtime/settings";
 import { withParents } from "@/lib/infra/text/domain-names";
 import { DAY, fromNow, HOUR, MINUTE, SECOND } from "@/lib/shared/text/dates";
-import { parseJson } from "./json";
 
 const IANA = "https://data.iana.org/rdap/dns.json";
 const IDENTITY_DIGITAL = "https://rdap.identitydigital.services/rdap/";
@@ -64,7 +63,7 @@ async function download(url: string, stored: RegistryDirectory | null): Promise<
     };
     const reply = await send({ method: "GET", url, headers, maxBytes: 2 ** 21 });
     if (reply.status === 304) return { staleAt: freshUntil(reply), error: null };
-    const servers = reply.status === 200 ? readServers(parseJson(reply.body)) : undefined;
+    const servers = reply.status === 200 ? readServers(readJson(reply)) : undefined;
     if (!servers) return failed(`${new URL(url).host} did not send the list of registries (HTTP ${reply.status}).`);
     const [etag, modified] = [reply.headers.etag?.toString(), reply.headers["last-modified"]?.toString()];
     return { servers, etag, modified, staleAt: freshUntil(reply), error: null };

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type HttpReply, NetworkError, send } from "@/lib/infra/net/http";
+import { type HttpReply, NetworkError, readJson, send } from "@/lib/infra/net/http";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
-import { parseJson } from "./json";
 import { endTurn, takeTurn } from "./pace.sql";
 import { readRecord, type RegistryRecord } from "./record";
 
@@ -26,7 +25,8 @@ async function waitForTurn(host: string, lookEveryMs: number): Promise<Answer | 
   return { outcome: "busy", error: `${host} is busy with other checks. Try again in a moment.` };
 }
 
-function answerOf({ status, body, headers }: HttpReply, url: URL, name: string): Answer | URL {
+function answerOf(reply: HttpReply, url: URL, name: string): Answer | URL {
+  const { status, headers } = reply;
   const { host } = url;
   if (status === 404) return { outcome: "not_found", host };
   if (status === 429) return { outcome: "busy", error: `${host} asked Herald to slow down. Try again later.` };
@@ -35,7 +35,7 @@ function answerOf({ status, body, headers }: HttpReply, url: URL, name: string):
     const next = new URL(location, url);
     if (/^https?:$/.test(next.protocol)) return next;
   }
-  const record = status === 200 ? readRecord(parseJson(body), name) : undefined;
+  const record = status === 200 ? readRecord(readJson(reply), name) : undefined;
   if (record) return { outcome: "found", record, host };
   return { outcome: "failed", error: `${host} did not send this domain's record (HTTP ${status}).` };
 }

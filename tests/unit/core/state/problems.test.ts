@@ -21,6 +21,7 @@ import {
   type Step,
   synced,
   unlocked,
+  witnessed,
 } from "./stories";
 
 function verification(state: VerificationFacts["state"], more: Partial<VerificationFacts> = {}) {
@@ -30,9 +31,19 @@ function verification(state: VerificationFacts["state"], more: Partial<Verificat
 const deleted = step("deletion", "succeeded", { status: "deleted", redemptionEndsOn: "2027-02-01" });
 const restored = step("restore", "succeeded", { status: "active" });
 const registrant = step("registrant", "succeeded");
+const [ours, theirs] = [
+  { key: "iana:1", name: "Ours" },
+  { key: "iana:2", name: "Theirs" },
+];
 
 const STORIES: Record<ProblemKind, { opens: Step[]; closes: Step }> = {
   possible_hijack: { opens: [registered, unlocked, delegated("ns.other.example")], closes: locked },
+  registrar_changed: {
+    opens: [registered, witnessed({ registrar: ours }, "noted"), witnessed({ registrar: theirs })],
+    closes: witnessed({ registrar: ours }),
+  },
+  registry_hold: { opens: [registered, witnessed({ status: "suspended" })], closes: witnessed({ status: "active" }) },
+  registry_deleted: { opens: [registered, witnessed({ status: "deleted" })], closes: witnessed({ status: "active" }) },
   transfer_out: { opens: [registered, leaving], closes: stayed },
   renewal_failed: { opens: [registered, step("renewal", "failed")], closes: renewed },
   overdue: { opens: [synced({ status: "active", expiresOn: "2026-12-20", autoRenew: true })], closes: renewed },

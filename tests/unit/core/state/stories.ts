@@ -1,4 +1,4 @@
-import type { DomainFacts } from "@/lib/shared/model/domains";
+import { type DomainFacts, REGISTRY_DETAILS } from "@/lib/shared/model/domains";
 import { Clock, type StateContext } from "@/lib/core/state/clock";
 import { foldEvent, type Holding } from "@/lib/core/state/holding";
 import type { DomainEvent } from "@/lib/core/state/judge";
@@ -25,6 +25,14 @@ export function synced(facts: DomainFacts): Step {
 
 export function imported(facts: DomainFacts): Step {
   return { ...step("other", "info", facts), source: "import", connectionId: null, provider: "herald" };
+}
+
+export function witnessed(facts: DomainFacts, noted?: "noted"): Step {
+  return {
+    ...step("other", "info", facts),
+    source: "registry",
+    type: noted ? REGISTRY_DETAILS : "herald.registry_status",
+  };
 }
 
 export function at(connectionId: string, what: Step): Step {
@@ -72,7 +80,7 @@ export function eventsOf(steps: Step[]): DomainEvent[] {
 }
 
 export function contextAt(now: Date, more: Partial<StateContext> = {}): StateContext {
-  return { now, utcOffsetMs: 0, syncedAt: new Map(), ...more };
+  return { now, utcOffsetMs: 0, syncedAt: new Map(), registryChecks: true, ...more };
 }
 
 export function outcomeOf(events: DomainEvent[], now: Date, more?: Partial<StateContext>) {

@@ -40,7 +40,8 @@ function present(row: Row, urls: ProviderUrls): Presented {
     ...row,
     registry: presentRegistry(row.registry),
     mutedUntil: stillMuted(row.mutedUntil),
-    nameservers: row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? REGISTRY))?.nameservers ?? [],
+    nameservers:
+      row.holdings.find(({ connectionId }) => connectionId === (row.connectionId ?? REGISTRY))?.nameservers ?? [],
     providerUrl: urls(row.connectionId, row.name),
     problems: row.problems.map((problem) => presentProblem(problem, row, urls)),
   };

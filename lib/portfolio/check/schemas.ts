@@ -2,7 +2,7 @@ import { z } from "zod";
 import { domainDetailSchema } from "@/lib/core/domains/schemas";
 
 const checkResultSchema = z.object({
-  source: z.string().describe("Who was asked, such as `provider`."),
+  source: z.string().describe("Who was asked: `provider` or `registry`."),
   status: z
     .enum(["changed", "unchanged", "not_found", "failed", "skipped"])
     .describe("`skipped`: this source cannot be asked about this domain."),

@@ -194,3 +194,14 @@ it("keeps the last good list of servers, and says why a newer one could not be r
   expect(await checkAll()).toBe(true);
   expect(await ws.get("/registry")).toMatchObject({ checked: 1, error: expect.stringContaining("HTTP 502") });
 });
+
+it("reads one domain at once on Check now, but not while checks are off", async () => {
+  const { ws, asked } = await setUp("shop.example");
+  expect(await ws.post("/domains/shop.example/check")).toMatchObject({
+    deadline: inDays(200),
+    checks: [{ status: "skipped" }, { source: "registry", status: "changed" }],
+  });
+  await ws.patch("/workspace", { registryChecks: false });
+  expect((await ws.post("/domains/shop.example/check")).checks[1]).toMatchObject({ status: "skipped" });
+  expect(asked()).toBe(1);
+});

@@ -3,7 +3,7 @@ import type { Microsoft365App } from "@/lib/shared/forms/microsoft-365";
 import { httpUrl, optional } from "@/lib/shared/forms/values";
 import { parseCidr, type Cidr } from "@/lib/shared/ip-ranges";
 
-/** Something the operator has to mend. Commands print its one sentence, without a stack. */
+/** Something the operator has to fix. Commands print its one sentence, without a stack. */
 export class OperatorError extends Error {
   override readonly name = "OperatorError";
 }

@@ -10,14 +10,15 @@ import { withDatabase } from "../database/installation";
 import { listOtherTables } from "../database/tables.sql";
 import { keyFile } from "../secrets/secret-key";
 
-/** A path that does not exist yet is a folder if it ends with a slash or has no extension. */
 function fileFor(target: string): string {
   const resolved = path.resolve(target);
   const existing = existsSync(resolved) ? statSync(resolved) : undefined;
-  if (existing && !existing.isDirectory())
-    throw new OperatorError(`Choose another name, or a folder: ${target} is a file that exists already.`);
-  const isFolder = existing !== undefined || target.endsWith("/") || path.extname(resolved) === "";
-  return isFolder ? path.join(resolved, backupName("herald", new Date())) : resolved;
+  const name = backupName("herald", new Date());
+  if (existing ? existing.isDirectory() : target.endsWith("/")) return path.join(resolved, name);
+  if (!existing) return resolved;
+  // A nightly command that meant a folder has made a file of that name, and must go on working.
+  if (path.extname(resolved) === "") return `${resolved}-${name}`;
+  throw new OperatorError(`Choose another name, or a folder: ${target} is a file that exists already.`);
 }
 
 export async function run({ operands: [target = "."], options }: Invocation): Promise<void> {

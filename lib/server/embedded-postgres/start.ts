@@ -98,7 +98,7 @@ async function connectOrLaunch(
   throw cluster.failure();
 }
 
-/** Starts the server again whenever `first` loses it. Returns a function that stops it for good. */
+/** Starts the server again whenever `first` loses it. Returns a function that stops it permanently. */
 function supervise(
   cluster: Cluster,
   first: pg.Client,

@@ -117,5 +117,5 @@ export interface DomainFacts {
   yearAdded?: boolean;
 }
 
-/** When a domain that is muted for good stops being muted. */
+/** When a domain that is muted with no end date stops being muted. */
 export const FOR_GOOD = "9999-01-01T00:00:00.000Z";

@@ -30,12 +30,20 @@ async function installation() {
 test("a folder that does not exist is created, and the tables left out are named", async () => {
   const { client, folder } = await installation();
   await client.query("CREATE TABLE stray AS SELECT 1");
-  const target = path.join(folder, "backups", "herald");
+  const target = path.join(folder, "backups", "herald/");
   expect(await runCommand("backup", [target])).toContain("Left out 1 table that Herald did not create: stray");
   const [name] = readdirSync(target);
   expect(name).toMatch(/^herald-\d{8}T\d{6}Z\.backup\.gz$/);
   expect(statSync(path.join(target, name)).mode & 0o077).toBe(0);
   await expect(runCommand("backup", [path.join(target, name)])).rejects.toThrow(/exists already/);
+});
+
+test("a name with no extension is a file, and the same command works again without overwriting it", async () => {
+  const { folder } = await installation();
+  const target = path.join(folder, "backups", "daily");
+  for (let night = 0; night < 2; night++) await runCommand("backup", [target]);
+  expect(statSync(target).isFile()).toBe(true);
+  expect(readdirSync(path.dirname(target)).sort()).toEqual(["daily", expect.stringMatching(/^daily-herald-.*\.gz$/)]);
 });
 
 test("a backup from before two rotations restores, under the current key", async () => {

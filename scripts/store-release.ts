@@ -1,6 +1,9 @@
-// Stores the demo's database under tests/releases/VERSION, where every later release must be able to open it.
+// Stores the demo's database under tests/releases/VERSION, and the OpenAPI document under tests/openapi. Every later
+// release must open the one and keep to the other.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
+import { openApiDocument } from "@/lib/api/openapi/document";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { knownMigrations } from "@/lib/server/database/migration-files";
 import { runHerald, startHerald, temporaryFolder } from "@/tests/support/process";
@@ -22,6 +25,7 @@ try {
     sha256(readFileSync(`prisma/migrations/${name}/migration.sql`)),
   ]);
   writeFileSync(path.join(folder, "migrations.json"), `${JSON.stringify(Object.fromEntries(checksums), null, 2)}\n`);
+  writeFileSync(`tests/openapi/${manifest.version}.json.gz`, gzipSync(JSON.stringify(openApiDocument())));
   console.log(backup.output.split("\n")[0]);
 } finally {
   await demo.dispose();

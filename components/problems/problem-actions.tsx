@@ -4,6 +4,7 @@ import { AlarmClock, CircleOff, type LucideIcon, Undo2, UserRound } from "lucide
 import type { ReactNode } from "react";
 import { useCan } from "@/components/session/me";
 import { Button, type ButtonProps } from "@/components/ui/button";
+import { cn } from "@/components/ui/cn";
 import type { ApiProblem } from "@/lib/core/problems/schemas";
 import type { Start, Verb } from "./use-problem-actions";
 
@@ -20,7 +21,12 @@ export function ProblemActions({ problems, start, ...look }: ProblemActionsProps
 
   function button(verb: Verb, icon: LucideIcon, label: string): ReactNode {
     return (
-      <Button {...look} icon={icon} onClick={() => start(verb, problems)}>
+      <Button
+        {...look}
+        className={cn(look.size === "sm" && "max-sm:[&>svg]:hidden")}
+        icon={icon}
+        onClick={() => start(verb, problems)}
+      >
         {label}
       </Button>
     );

@@ -4,6 +4,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { OpenAtProvider } from "@/components/domains/open-at-provider";
 import { useMe } from "@/components/session/me";
 import { SeverityBadge } from "@/components/ui/badge";
 import { Callout } from "@/components/ui/callout";
@@ -31,6 +32,7 @@ function NextSteps({ problem }: { problem: ApiProblem }): ReactNode {
     <Card className="flex flex-col gap-3">
       <Advice problem={problem} />
       <div className="flex flex-wrap gap-2 empty:hidden">
+        <OpenAtProvider url={problem.providerUrl} />
         {message && <CopyButton withLabel label="Copy a message for the customer" value={message} />}
       </div>
     </Card>

@@ -137,8 +137,7 @@ export function DismissDialog(props: DialogProps): ReactNode {
 
 function howTold({ name, destination }: ApiAssignee): string {
   if (destination === "on") return `${name} gets an email, with your note.`;
-  const reason =
-    destination === "off" ? "has turned off their personal email" : "has no personal email from Herald yet";
+  const reason = destination === "off" ? "has turned off email from Herald" : "has not turned on email from Herald";
   return `${name} ${reason}, so tell them yourself. They will find it under Mine.`;
 }
 

@@ -25,6 +25,8 @@ export function ProblemFilters({ url }: { url: ProblemsUrl }): ReactNode {
   const assignees = people.map(({ id, name }) =>
     id === user.id ? { value: "me", label: "You" } : { value: id, label: name },
   );
+  // Beside the panel, a second line of filters would push the rows down.
+  const roomy = url.problemId === null;
 
   return (
     <FilterBar foldOnPhone onClear={url.filtered ? url.clearFilters : undefined} className="gutter py-2.5">
@@ -56,8 +58,12 @@ export function ProblemFilters({ url }: { url: ProblemsUrl }): ReactNode {
         />
       )}
       <LabelFilter kind="customer" value={filter.customer} onValueChange={(customer) => setFilters({ customer })} />
-      <LabelFilter kind="tag" value={filter.tag} onValueChange={(tag) => setFilters({ tag })} />
-      <ConnectionFilter value={filter.connectionId} onValueChange={(connectionId) => setFilters({ connectionId })} />
+      {(roomy || filter.tag) && (
+        <LabelFilter kind="tag" value={filter.tag} onValueChange={(tag) => setFilters({ tag })} />
+      )}
+      {(roomy || filter.connectionId) && (
+        <ConnectionFilter value={filter.connectionId} onValueChange={(connectionId) => setFilters({ connectionId })} />
+      )}
       {filter.domain && (
         <FilterChip label="Domain" value={unicodeName(filter.domain)} onRemove={() => setFilters({ domain: null })} />
       )}

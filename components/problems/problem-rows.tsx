@@ -2,7 +2,7 @@
 
 import { CornerDownRight, UserRound } from "lucide-react";
 import type { ReactNode } from "react";
-import { useCan } from "@/components/session/me";
+import { useCan, useMe } from "@/components/session/me";
 import { cn } from "@/components/ui/cn";
 import { DomainName, unicodeName } from "@/components/ui/domain-name";
 import { Checkbox } from "@/components/ui/input";
@@ -30,6 +30,7 @@ interface RowProps extends Omit<RowsProps, "problems"> {
 
 function Row({ problem, continues, selectable, url, queue: { selection, setCursor } }: RowProps): ReactNode {
   const { id, title, domain, customer, assigneeName, state } = problem;
+  const mine = useMe().user.id === problem.assigneeId;
   const open = id === url.problemId;
   const gist = { open: problem.detail, snoozed: problem.note, dismissed: problem.note, closed: problem.resolution }[
     state
@@ -57,14 +58,16 @@ function Row({ problem, continues, selectable, url, queue: { selection, setCurso
             <span className="mr-1 font-medium @max-md:block">{title}</span>{" "}
             <DomainName name={domain} className={cn(continues && "sr-only")} />
           </RowLink>
-          <span className="relative justify-self-end text-xs leading-5 text-faint">
+          <span className="relative flex justify-self-end text-xs leading-5 text-faint">
             {state === "closed" ? <RelativeTime value={problem.closedAt} /> : <Countdown problem={problem} />}
           </span>
-          <p className="truncate text-xs text-muted">{[!continues && customer, gist].filter(Boolean).join(" · ")}</p>
+          <p className={cn("truncate text-xs text-muted", !assigneeName && "col-span-2")}>
+            {[!continues && customer, gist].filter(Boolean).join(" · ")}
+          </p>
           {assigneeName && (
-            <p className="flex max-w-32 items-center gap-1 justify-self-end text-xs text-muted">
+            <p className="flex max-w-24 items-center gap-1 justify-self-end text-xs text-muted @md:max-w-40">
               <UserRound role="img" aria-label="Assigned to" className="size-3" />
-              <span className="truncate">{assigneeName}</span>
+              <span className="truncate">{mine ? "You" : assigneeName}</span>
             </p>
           )}
         </div>

@@ -59,7 +59,10 @@ export function DetailPanel({ title, actions, scrollKey, onClose, children }: De
   return (
     <>
       <div className="flex h-13 shrink-0 items-center gap-1 border-b pr-3 pl-4 sm:pl-5">
-        <h2 className="min-w-0 flex-1 truncate font-medium">{title}</h2>
+        {/* As a sheet, it would otherwise open with the focus in a note field, far down. */}
+        <h2 data-autofocus tabIndex={-1} className="min-w-0 flex-1 truncate font-medium outline-none">
+          {title}
+        </h2>
         {actions}
         <IconButton icon={X} label="Close details" onClick={onClose} />
       </div>

@@ -52,7 +52,6 @@ test("two people clear the demo's critical problems by keyboard, and nobody is p
   expect(critical[0]).toMatchObject({ kind: "possible_hijack" });
 
   const support = await browser.newPage();
-  const complaints = [watchConsole(owner), watchConsole(support)];
   const password = demo.printed("Password");
   await signIn(owner, demo.url, { email: demo.printed("Email"), password });
   await support.goto(`${demo.url}/sign-in`);
@@ -60,6 +59,7 @@ test("two people clear the demo's critical problems by keyboard, and nobody is p
   await support.getByLabel("Code").fill(demo.printed("Recovery code"));
   await support.keyboard.press("Enter");
   await expect(support.getByRole("button", { name: "Account: Support" })).toBeVisible();
+  const complaints = [watchConsole(owner), watchConsole(support)];
 
   await test.step("Support accepts the offer of email, and the owner hands over the hijack", async () => {
     await open(support, `${demo.url}/problems?severity=critical&assigneeId=me`);

@@ -37,7 +37,7 @@ test("a failed renewal leads from the overview to its domain, and closes itself 
   // A toast stays for as long as the pointer is on it.
   await page.getByRole("button", { name: "Undo" }).hover();
   await expect.poll(() => api.list("/problems?state=snoozed")).toMatchObject([{ note: "Waiting for a new card" }]);
-  const waiting = () => api.list("/events?inbox=true&acknowledged=false&severity=critical");
+  const waiting = () => api.list("/events?inbox=true&acknowledged=false&severity=critical&source=webhook");
   expect(await waiting()).toEqual([]);
   await page.getByRole("button", { name: "Undo" }).click();
   await expect.poll(waiting).toHaveLength(1);
@@ -66,7 +66,6 @@ test("a failed renewal leads from the overview to its domain, and closes itself 
 test("three webhooks of a hijack lead to one critical email, and its link to the problem", async ({
   page,
   context,
-  herald,
   api,
   closing,
 }) => {

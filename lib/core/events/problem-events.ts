@@ -11,7 +11,7 @@ import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine } from "@/lib/shared/text/strings";
 import type { IdentifiedDraft } from "./draft";
 
-const CATEGORY: Record<ProblemKind, Category> = {
+export const PROBLEM_CATEGORIES: Record<ProblemKind, Category> = {
   possible_hijack: "transfer_out",
   registrar_changed: "transfer_out",
   transfer_out: "transfer_out",
@@ -69,7 +69,7 @@ export function problemEventOf(news: DomainNews, now: Date): ProblemEvent {
     type: `herald.problem_${kind}`,
     dedupeKey: id,
     externalId: null,
-    category: CATEGORY[problem.kind],
+    category: PROBLEM_CATEGORIES[problem.kind],
     outcome: "info",
     severity: kind === "resolved" ? "info" : problem.severity,
     summary: oneLine(summaryOf(news), 600),

@@ -5,13 +5,19 @@ function isOpen(problem: string): string {
   return `${problem}."closedAt" IS NULL AND ${problem}."dismissedAt" IS NULL AND (${problem}."snoozedUntil" > now()) IS NOT TRUE`;
 }
 
-/**
- * A condition on the event `e`: it has problems, and each is snoozed, dismissed or resolved. A problem that the event
- * itself resolved does not count, because "the domain was deleted" also ends a problem, and is still bad news.
- */
-export const IS_HANDLED = `((
+// The event `e` has problems, and each is snoozed, dismissed or resolved. A problem that the event itself resolved does
+// not count, because "the domain was deleted" also ends a problem, and is still bad news.
+const PROBLEMS_ARE_HANDLED = `(
   SELECT bool_and(NOT (${isOpen("p")})) FROM "ProblemEvent" link JOIN "Problem" p ON p.id = link."problemId"
-  WHERE link."eventId" = e.id AND p.resolution IS DISTINCT FROM e.summary) IS TRUE)`;
+  WHERE link."eventId" = e.id AND p.resolution IS DISTINCT FROM e.summary)`;
+
+// A summary is not linked to the problems that it counts, so any critical one from before it may be among them.
+const SUMMARY_IS_HANDLED = `e.link LIKE '/problems%' AND NOT EXISTS (
+  SELECT FROM "Problem" p WHERE p."workspaceId" = e."workspaceId" AND ${isOpen("p")}
+    AND p.severity = 'critical' AND p."openedAt" <= e."receivedAt")`;
+
+/** A condition on the critical event `e`: none of the problems that it tells of still needs a person. */
+export const IS_HANDLED = `coalesce(${PROBLEMS_ARE_HANDLED}, ${SUMMARY_IS_HANDLED}, false)`;
 
 /**
  * The unacknowledged events of these problems. One that also stands for an open problem of another domain, or for a

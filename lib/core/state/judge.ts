@@ -1,3 +1,4 @@
+import { PROBLEM_CATEGORIES } from "@/lib/core/events/problem-events";
 import type { Severity } from "@/lib/shared/model/events";
 import type { NewsKind } from "@/lib/shared/model/problems";
 import { Clock, type StateContext } from "./clock";
@@ -40,7 +41,7 @@ export interface Verdict extends JudgedDomain {
   /** When time alone may next change it. */
   reviewAt: Date | null;
   news: ProblemNews[];
-  /** Which event opened, changed or resolved which problem. */
+  /** Which event opened, changed, repeated or resolved which problem. */
   links: { eventId: string; problemId: string }[];
   /** Events that repeat what a registry check has announced, each with the event that did. */
   echoes: { eventId: string; ofEventId: string }[];
@@ -52,6 +53,13 @@ export interface Verdict extends JudgedDomain {
 function summaryFor(event: DomainEvent | undefined): string | undefined {
   const quiet = event && (event.history || event.reprocess === "quiet");
   return quiet ? (event.connectionId ?? NO_CONNECTION) : undefined;
+}
+
+/** A provider may raise one alarm several times. The later ones change nothing, and are still that problem's work. */
+function repeats({ severity, category }: DomainEvent, problem: StoredProblem): boolean {
+  return (
+    severity === "critical" && category !== "other" && isOpen(problem) && PROBLEM_CATEGORIES[problem.kind] === category
+  );
 }
 
 function deferred(problem: StoredProblem, deferFor: string | undefined, now: number): StoredProblem {
@@ -102,6 +110,9 @@ export function judgeDomain(
       if (cause) links.push({ eventId: cause.id, problemId: id });
       if (endsHandling(change)) unhandled.push(id);
     }
+    if (last && links.at(-1)?.eventId !== last.id)
+      for (const problem of problems.values())
+        if (repeats(last, problem)) links.push({ eventId: last.id, problemId: problem.id });
     return { state, clock };
   }
 

@@ -4,9 +4,9 @@ import { escalateDue } from "@/lib/delivery/queue/escalation";
 import { db } from "@/lib/infra/db/database";
 import { addDays, DAY, fromNow, HOUR } from "@/lib/shared/text/dates";
 import { formatDay } from "@/lib/shared/text/format-day";
-import { useMailServer } from "../../support/deliveries";
+import { raise, useMailServer } from "../../support/deliveries";
 import { storyteller } from "../../support/domain-events";
-import { useHerald } from "../../support/herald";
+import { type TestWorkspace, useHerald } from "../../support/herald";
 import {
   delegated,
   expired,
@@ -39,6 +39,18 @@ async function setUp() {
     (await ws.list("/events?inbox=true&acknowledged=false&severity=critical")).map(({ domains }) => domains[0]);
   const activity = async (id: string) => (await ws.get(`/problems/${id}`)).activity;
   return { ws, tell, waiting, activity };
+}
+
+/** Makes the workspace's events late, and gives a way to list those that are escalated. */
+async function escalationIn(ws: TestWorkspace) {
+  const { id } = await ws.webhook({ notifyOn: "none", escalateAfterMinutes: 5 });
+  await db().destination.update({ where: { id }, data: { escalatingSince: fromNow(-DAY) } });
+  await db().event.updateMany({ where: { workspaceId: ws.id }, data: { receivedAt: fromNow(-HOUR / 2) } });
+  return async () => {
+    await escalateDue();
+    const events = await db().event.findMany({ where: { workspaceId: ws.id, escalatedAt: { not: null } } });
+    return events.map(({ domains, link, outcome }) => `${domains[0] ?? link} ${outcome}`).sort();
+  };
 }
 
 describe("snoozing and dismissing", () => {
@@ -74,24 +86,30 @@ describe("snoozing and dismissing", () => {
   it("stop escalation, as a resolution does, but not of the bad news that ends a problem", async () => {
     const { ws, tell, waiting } = await setUp();
     const [snoozed] = await tell("snoozed.example", critical(expired));
-    const [dismissed] = await tell("dismissed.example", critical(expired));
+    const [dismissed] = await tell("dismissed.example", critical(leaving));
     await tell("open.example", critical(expired));
     await tell("renewed.example", critical(expired), renewed);
     await tell("gone.example", critical(leaving), critical(left));
     await ws.post("/problems/snooze", { ids: [snoozed.id], until: fromNow(DAY) });
     await ws.post("/problems/dismiss", { ids: [dismissed.id] });
-    const { id } = await ws.webhook({ notifyOn: "none", escalateAfterMinutes: 5 });
-    await db().destination.update({ where: { id }, data: { escalatingSince: fromNow(-DAY) } });
-    await db().event.updateMany({ where: { workspaceId: ws.id }, data: { receivedAt: fromNow(-HOUR) } });
-    async function escalated() {
-      await escalateDue();
-      const events = await db().event.findMany({ where: { workspaceId: ws.id, escalatedAt: { not: null } } });
-      return events.map(({ domains, outcome }) => `${domains} ${outcome}`).sort();
-    }
+    await tell("dismissed.example", critical(leaving));
+    const escalated = await escalationIn(ws);
     await expect.poll(escalated).toEqual(["gone.example succeeded", "open.example info"]);
-    expect(await waiting()).toHaveLength(6);
+    expect(await waiting()).toHaveLength(7);
     await db().problem.update({ where: { id: snoozed.id }, data: { snoozedUntil: fromNow(-1000) } });
     await expect.poll(escalated).toContain("snoozed.example info");
+  });
+
+  it("stop the escalation of a summary once no critical problem is left", async () => {
+    const { ws, tell } = await setUp();
+    const ids = [(await tell("a.example", expired))[0].id];
+    await ws.post("/problems/dismiss", { ids });
+    await raise(ws, 1, { severity: "critical", domains: [], link: "/problems" });
+    await raise(ws, 1, { severity: "critical" });
+    const escalated = await escalationIn(ws);
+    await expect.poll(escalated).toEqual(["shop0.example info"]);
+    await ws.post("/problems/reopen", { ids });
+    await expect.poll(escalated).toContain("/problems info");
   });
 });
 

@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Unplug } from "lucide-react";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useState, type ReactNode } from "react";
+import { BalanceCard } from "@/components/balance/balance-card";
 import { MailboxCard } from "@/components/messages/mailbox-card";
 import { useCan } from "@/components/session/me";
 import { SyncCard } from "@/components/sync/sync-card";
@@ -54,6 +55,7 @@ function Overview(props: Props): ReactNode {
       <HealthSection connection={props.connection} polled={isPolled(props)} />
       <LatestEvents connectionId={id} provider={props.provider} />
       <SyncCard connectionId={id} />
+      <BalanceCard connection={props.connection} />
       <MailboxCard connectionId={id} />
       {!webhookFirst && <WebhookSection {...props} />}
       {useCan("admin") && <HistorySection {...props} />}

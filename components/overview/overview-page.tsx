@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
+import { BalancesPanel } from "@/components/balance/balances-panel";
 import { FailingDestinations } from "@/components/destinations/failing";
 import { useMe } from "@/components/session/me";
 import { Card, Page, PageHeader } from "@/components/ui/page";
@@ -45,6 +46,7 @@ function Dashboard({ overview }: { overview: Overview }): ReactNode {
         <ConnectionsPanel />
       </div>
       <DoubtsPanel standing={overview.standing} />
+      <BalancesPanel />
       <div className="grid gap-4 @3xl:grid-cols-2">
         <ExpiriesChart months={overview.dueByMonth} />
         <EventsChart days={overview.eventsByDay} />

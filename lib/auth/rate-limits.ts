@@ -16,7 +16,7 @@ export const LIMITS = {
   code: { points: 10, ms: HOUR },
   resetsOfAccount: { points: 5, ms: HOUR },
   resetsFromNetwork: { points: 30, ms: HOUR },
-  /** “Check now” at one connection. Providers block an account that calls too often. */
+  /** Domains and balances read on request at one connection. Providers block an account that calls too often. */
   checks: { points: 50, ms: 5 * MINUTE },
   invitations: { points: 100, ms: HOUR },
 } as const;

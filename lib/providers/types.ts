@@ -127,6 +127,29 @@ export interface DomainPage {
   total: number;
 }
 
+export interface Money {
+  amount: number;
+  /** ISO 4217. */
+  currency: string;
+}
+
+/**
+ * What an account can spend. Only a `prepaid` one can run out: `postpaid` is invoiced, `shared` spends another account's
+ * balance, and `hidden` does not show its balance to these credentials.
+ */
+export type Funds = ({ kind: "prepaid" } & Money) | { kind: "postpaid" | "shared" | "hidden" };
+
+export interface RenewalPrice extends Money {
+  /** The price is this name's own, and says nothing of others with its ending. */
+  premium: boolean;
+}
+
+export interface Billing {
+  readFunds(): Promise<Funds>;
+  /** Null where the provider gives none. */
+  readRenewalPrice(name: string): Promise<RenewalPrice | null>;
+}
+
 export interface CheckResult<Config> {
   /** What was found, such as the account's name. */
   message: string;
@@ -139,6 +162,7 @@ export interface ProviderClient<Config> {
   check(): Promise<CheckResult<Config>>;
   queue?: Queue;
   webhooks?: WebhookRegistration;
+  billing?: Billing;
   /** Null where the provider no longer knows the id. */
   lookUpDomain?(ref: string): Promise<string | null>;
   /** The whole portfolio. A list that cannot be read to its end throws, so that no domain is thought missing. */
@@ -197,6 +221,11 @@ export interface Provider<Config extends ProviderConfig = ProviderConfig> {
   panelUrl(config: Config): string | undefined;
   capabilities: readonly Capability[];
   lifecycle: Lifecycle;
+  /** Set where renewals are paid from a balance that the client can read. */
+  balance?: {
+    /** How long before a domain's deadline its automatic renewal is charged. */
+    chargedDaysEarly: number;
+  };
   /** Corrects what an earlier release misread, for an event whose payload is gone. It leaves a right one unchanged. */
   correctStatement?(statement: TimelineStatement): TimelineStatement;
   /** Splits a message into the payloads it holds. Throws only `UnreadableError`. */

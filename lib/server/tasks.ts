@@ -8,6 +8,7 @@ import { checkMailboxes } from "@/lib/ingest/mailbox/task";
 import { announceProblems, rebuildState, reviewProblems, sendMorningMessages } from "@/lib/core/problems/tasks";
 import { pollConnections } from "@/lib/ingest/polling/poll";
 import { feedReplays } from "@/lib/delivery/replay/feed";
+import { readBalances } from "@/lib/portfolio/balance/task";
 import { applyImports } from "@/lib/portfolio/import/apply.sql";
 import { checkRegistries } from "@/lib/portfolio/registry/task";
 import { sendReminders } from "@/lib/portfolio/reminders/send";
@@ -34,6 +35,7 @@ export const tasks: Task[] = [
   rebuildState,
   sendMorningMessages,
   syncDomainLists,
+  readBalances,
   checkRegistries,
   sendReminders,
   applyImports,

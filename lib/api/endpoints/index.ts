@@ -17,6 +17,7 @@ export * from "./api-keys";
 export * from "./feed";
 export * from "./audit";
 export * from "./sync";
+export * from "./balances";
 export * from "./openapi";
 export * from "./deliveries";
 export * from "./replays";

@@ -8,7 +8,7 @@ export interface HeraldEntry extends CatalogueEntry {
    * Which notification settings list it: those of providers that can do this, of every `connection`, or of the
    * workspace (`no connection`). Without it, both every connection and the workspace list it.
    */
-  needs?: Capability | "webhook" | "email" | "failure email" | "connection" | "no connection";
+  needs?: Capability | "webhook" | "balance" | "email" | "failure email" | "connection" | "no connection";
   /** It says that Herald itself is failing to see or to tell, so routing makes sure that someone gets it. */
   alert?: boolean;
 }

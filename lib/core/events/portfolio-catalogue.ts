@@ -4,7 +4,7 @@ const reminder = { group: "Herald: reminders", important: true };
 const problem = { group: "Herald: problems", important: true };
 const sync = { group: "Herald: found by sync", needs: "domainList" } as const;
 
-/** The events of problems, of expiry reminders and of the domain sync. */
+/** The events of problems, of reminders and of the domain sync. */
 export const PORTFOLIO_CATALOGUE: readonly HeraldEntry[] = [
   {
     ...problem,
@@ -41,6 +41,13 @@ export const PORTFOLIO_CATALOGUE: readonly HeraldEntry[] = [
     type: "herald.reminder_summary",
     label: "Many domains due",
     description: "One event in place of a flood of reminders, as after a first sync.",
+  },
+  {
+    ...reminder,
+    type: "herald.balance_low",
+    label: "Balance low",
+    description: "The account’s balance will not cover its automatic renewals, or is under your minimum.",
+    needs: "balance",
   },
   {
     ...sync,

@@ -1,5 +1,6 @@
 import { plural } from "@/lib/shared/text/strings";
 import type { CheckResult, ProviderClient } from "../types";
+import { billingOf } from "./billing";
 import type { OpenproviderConfig } from "./config";
 import { listDomains, lookUpDomain, readDomain } from "./domains";
 import { registration } from "./registration";
@@ -17,6 +18,7 @@ export function connect(config: OpenproviderConfig): ProviderClient<Openprovider
   return {
     check: () => check(api),
     webhooks: registration(api),
+    billing: billingOf(api),
     lookUpDomain: (ref) => lookUpDomain(api, ref),
     listDomains: () => listDomains(api),
     readDomain: (name) => readDomain(api, name),

@@ -36,13 +36,7 @@ async function* readRows(api: RestApi, filter: string): AsyncGenerator<{ rows: J
 
 /** Undefined where this login may not see the account's settings: the list is still worth having. */
 async function fetchAutoRenewDefault(api: RestApi): Promise<boolean | undefined> {
-  try {
-    const { settings } = await api.get("/resellers?with_settings=true");
-    return toBoolean(objectOf(settings).is_auto_renew_enabled);
-  } catch (error) {
-    if (error instanceof ProviderError && error.failure === "refused") return undefined;
-    throw error;
-  }
+  return toBoolean(objectOf((await api.readReseller()).settings).is_auto_renew_enabled);
 }
 
 /**

@@ -19,6 +19,7 @@ export const openprovider = defineProvider({
   panelUrl: ({ environment }) => (environment === "live" ? "https://cp.openprovider.eu/" : undefined),
   capabilities: ["registration", "domainList"],
   lifecycle: { announcesRenewals: false },
+  balance: { chargedDaysEarly: 0 },
   read: readJson,
   normalise,
   readListRow,

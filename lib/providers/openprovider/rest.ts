@@ -1,4 +1,5 @@
 import { HOUR } from "@/lib/shared/text/dates";
+import { ProviderError } from "../errors";
 import { callProvider, jsonOf } from "../shared/call";
 import { baseUrlOf } from "../shared/environment";
 import { isObject, objectOf, textOf, type JsonObject } from "../shared/payload";
@@ -57,6 +58,16 @@ export class RestApi {
     session.resellerId ??= textOf((await this.get("/resellers")).id);
     if (!session.resellerId) throw unexpected("with no reseller id");
     return session.resellerId;
+  }
+
+  /** The account with its settings. Empty where this login may not see them. */
+  async readReseller(): Promise<JsonObject> {
+    try {
+      return await this.get("/resellers?with_settings=true");
+    } catch (error) {
+      if (error instanceof ProviderError && error.failure === "refused") return {};
+      throw error;
+    }
   }
 
   #cachedSession(): Session | undefined {

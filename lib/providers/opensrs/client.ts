@@ -1,6 +1,7 @@
 import { plural } from "@/lib/shared/text/strings";
 import { baseUrlOf } from "../shared/environment";
 import type { ProviderClient } from "../types";
+import { billingOf } from "./billing";
 import type { OpensrsConfig } from "./config";
 import { listDomains, readDomain } from "./domains";
 import { pollQueue, queueOf } from "./queue";
@@ -22,6 +23,7 @@ export function connect(config: OpensrsConfig): ProviderClient<OpensrsConfig> | 
       return { message: `Signed in as ${username}. ${found}` };
     },
     queue: queueOf(send),
+    billing: billingOf(send),
     listDomains: () => listDomains(send),
     readDomain: (name) => readDomain(send, name),
   };

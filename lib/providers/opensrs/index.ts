@@ -24,6 +24,7 @@ export const opensrs = defineProvider({
   panelUrl: ({ environment }) => (environment === "live" ? "https://manage.opensrs.com/" : undefined),
   capabilities: ["queue", "domainList"],
   lifecycle: { announcesRenewals: true },
+  balance: { chargedDaysEarly: 30 },
   read,
   normalise,
   readListRow,

@@ -8,6 +8,7 @@ import { jsonOf } from "../shared/call";
 import { listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
 import type { CheckResult, DomainPage, ListedDomain, ProviderClient, QueuePage } from "../types";
 import { OpusdnsApi, type Permission } from "./api";
+import { billingOf } from "./billing";
 import type { OpusdnsConfig } from "./config";
 import { readListRow } from "./list-row";
 
@@ -136,6 +137,7 @@ export function connect(config: OpusdnsConfig): ProviderClient<OpusdnsConfig> | 
       acknowledged: () => readEvents(api, true),
       ack: (id) => acknowledge(api, id),
     },
+    billing: billingOf(api),
     lookUpDomain: (ref) => lookUpDomain(api, ref),
     listDomains: () => listDomains(api),
     readDomain: (name) => readDomain(api, name),

@@ -45,7 +45,7 @@ export const fields: Field[] = [
 export const setupSteps: SetupStep[] = [
   {
     title: "Create a role",
-    text: "At app.opusdns.com, create a role with events:read, events:manage and domains:read. The viewer role cannot acknowledge events, and domain_manager can delete domains.",
+    text: "At app.opusdns.com, create a role with events:read, events:manage and domains:read. Add organization:read to be warned of a low balance. The viewer role cannot acknowledge events, and domain_manager can delete domains.",
   },
   {
     title: "Create an API credential",

@@ -16,6 +16,7 @@ export const opusdns = defineProvider({
   panelUrl: ({ environment }) => `https://app.${environment === "live" ? "" : "sandbox."}opusdns.com/`,
   capabilities: ["queue", "history", "domainList"],
   lifecycle: { announcesRenewals: true },
+  balance: { chargedDaysEarly: 0 },
   read,
   normalise,
   readListRow,

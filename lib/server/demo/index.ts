@@ -8,7 +8,7 @@ import { inviteColleagues, labelDomains, shareProblems, workTheInbox } from "./t
 import { addDestinations } from "./destinations";
 import { connectMailbox, sendEventMail } from "./mailbox";
 import { sendBadMessages, uploadOldMail } from "./sample-messages";
-import { importSpreadsheet, syncLists } from "./portfolio";
+import { fundAccounts, importSpreadsheet, syncLists } from "./portfolio";
 import { problemDomains } from "./problem-domains";
 import { SSO_NAME, SSO_PERSON } from "./single-sign-on";
 import { startSandbox } from "./accounts";
@@ -47,6 +47,7 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
   const recent = fromNow(-RECENT_MS);
   const older = events.filter(({ at }) => at < recent);
 
+  fundAccounts(sandbox);
   await uploadOldMail(call, sandbox);
   await sandbox.seed(older);
   await importSpreadsheet(call);

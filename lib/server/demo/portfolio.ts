@@ -1,5 +1,6 @@
 import { DEFAULT_NAMESERVERS } from "@/lib/server/sandbox/portfolio";
 import { dayFromNow } from "@/lib/server/sandbox/story";
+import type { ProviderId } from "@/lib/shared/model/providers";
 import { DISPUTED_EXPIRY, FOUND_BY_SYNC, MISSING_FROM_LIST, ON_HOLD } from "./problem-domains";
 import { until, type Call } from "./client";
 import type { Account, Sandbox } from "./accounts";
@@ -13,6 +14,15 @@ async function sync(call: Call, { connectionId }: Account): Promise<void> {
     const now = await call("GET /api/v1/connections/{id}/sync", input);
     return now.status === "idle" && now.last?.at !== before?.at;
   });
+}
+
+/** OpusDNS's is too low, which is why a renewal has failed there. */
+const BALANCES: Partial<Record<ProviderId, number>> = { opensrs: 1840.25, opusdns: 9.4, openprovider: 612.8 };
+
+/** Call it before the first sync, which reads the balances. */
+export function fundAccounts({ accounts }: Sandbox): void {
+  for (const { standIn } of Object.values(accounts))
+    if (standIn.wallet) standIn.wallet.balance = BALANCES[standIn.provider] ?? standIn.wallet.balance;
 }
 
 /** A first sync of every list, and a second that finds two changes which no event reported. */

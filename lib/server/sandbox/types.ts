@@ -1,5 +1,6 @@
 import type { ProviderId } from "@/lib/shared/model/providers";
 import type { Faults } from "./faults";
+import type { Wallet } from "./wallet";
 
 /** The domain that a made-up event is about. */
 export interface Subject {
@@ -95,6 +96,8 @@ export interface StandIn<Fault extends string = string> {
   types: readonly string[];
   /** The account's domains, by name. Change it to change the domain list. */
   portfolio: Map<string, HeldDomain>;
+  /** Where the provider has a balance to read. */
+  wallet?: Wallet;
   faults: Faults<Fault>;
   /** Where webhooks go, as if entered in the provider's panel. */
   setWebhookUrl(url: string): void;

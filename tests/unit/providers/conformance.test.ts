@@ -222,6 +222,7 @@ describe.each(PROVIDER_IDS)("%s", (id) => {
     );
     expect(Boolean(provider.readListRow)).toBe(Boolean(offered.domainList));
     expect(Boolean(client?.readDomain)).toBe(Boolean(offered.domainList));
+    expect(Boolean(client?.billing)).toBe(Boolean(provider.balance));
     expect(provider.panelUrl(config)).toMatch(/^https:\/\//);
     const blank = provider.config.safeParse({ useApi: false });
     if (blank.success) expect(provider.connect?.(blank.data) ?? null).toBeNull();

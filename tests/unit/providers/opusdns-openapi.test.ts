@@ -55,6 +55,7 @@ test("the stand-in's replies fit OpusDNS's OpenAPI description", async ({ skip }
     [422, "PATCH /v1/events/7", event],
     [200, "GET /v1/domains"],
     [200, "GET /v1/domains/shop.co.uk", domain],
+    [200, "GET /v1/domains/shop.co.uk?include=renewal_price", domain],
     [404, "GET /v1/domains/gone.example", domain],
   ];
   for (const call of calls) expect(await errorsOf(...call), call[1]).toEqual([]);

@@ -18,6 +18,7 @@ export function catalogueOf(provider: Provider): CatalogueEntry[] {
     undefined,
     "connection",
     ...provider.capabilities,
+    provider.balance && "balance",
     provider.webhook && "webhook",
     provider.email && "email",
     provider.email?.failureSubject && "failure email",

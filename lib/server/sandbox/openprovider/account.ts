@@ -2,6 +2,7 @@ import { createHmac, randomInt } from "node:crypto";
 import { Faults } from "../faults";
 import { bytesOf, postWebhook } from "../server";
 import type { DeletedDomain, HeldDomain } from "../types";
+import { Wallet } from "../wallet";
 
 export type OpenproviderFault =
   | "bad_credentials"
@@ -39,6 +40,7 @@ export class Account {
   readonly statuses = new Map<string, string>();
   readonly deleted = new Map<string, DeletedDomain>();
   readonly settings = { autoRenew: true };
+  readonly wallet = new Wallet();
   readonly tokens = new Set<string>();
   readonly webhook: WebhookSettings = {
     enabled: false,

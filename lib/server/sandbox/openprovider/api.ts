@@ -62,7 +62,7 @@ function showDomain(account: Account, id: number): Result {
   return found ? success(domainOf(account, ...found)) : { code: 320, desc: "The domain is not in your account" };
 }
 
-function showReseller({ webhook, faults, settings }: Account, query: URLSearchParams): Result {
+function showReseller({ webhook, faults, settings, wallet }: Account, query: URLSearchParams): Result {
   const notifications_settings = {
     is_webhook_enabled: webhook.enabled,
     webhook_settings: { host: webhook.host, api_key: webhook.apiKey, signature_secret: webhook.signatureSecret },
@@ -70,7 +70,20 @@ function showReseller({ webhook, faults, settings }: Account, query: URLSearchPa
   const withSettings = query.get("with_settings") === "true" && !faults.applies("settings_hidden");
   return success({
     id: RESELLER.id,
-    ...(withSettings && { settings: { is_auto_renew_enabled: settings.autoRenew, notifications_settings } }),
+    balance: wallet.balance,
+    reserved_balance: wallet.reserved,
+    ...(withSettings && {
+      settings: { currency: "EUR", is_auto_renew_enabled: settings.autoRenew, notifications_settings },
+    }),
+  });
+}
+
+function showPrice({ wallet }: Account, query: URLSearchParams): Result {
+  if (query.get("operation") !== "renew") return INVALID;
+  const { price, premium } = wallet.quote(`${query.get("domain.name")}.${query.get("domain.extension")}`);
+  return success({
+    is_premium: premium,
+    price: { product: { currency: "USD", price: price * 2 }, reseller: { currency: "EUR", price } },
   });
 }
 
@@ -90,6 +103,7 @@ async function rest(account: Account, { method, url, headers, body }: SandboxReq
   if (account.faults.applies("expired_token")) account.tokens.delete(token);
   if (!account.tokens.has(token)) return NOT_AUTHENTICATED;
   if (call === "GET /resellers") return showReseller(account, url.searchParams);
+  if (call === "GET /domains/prices") return showPrice(account, url.searchParams);
   if (call === "GET /domains") return listDomains(account, url.searchParams);
   if (/^GET \/domains\/\d+$/.test(call)) return showDomain(account, Number(path.split("/")[2]));
   if (call !== `PUT /resellers/${RESELLER.id}`) return NO_SUCH_CALL;

@@ -1,6 +1,7 @@
 import { applyHappening, trackDeleted } from "../portfolio";
 import { serve, type SandboxRequest } from "../server";
 import type { DeletedDomain, StandIn, StandInOptions } from "../types";
+import type { Wallet } from "../wallet";
 import { Account, RESELLER, type OpenproviderFault, type WebhookSettings } from "./account";
 import { answer } from "./api";
 import { eventOf, EVENT_TYPES, TYPES } from "./events";
@@ -14,6 +15,7 @@ export interface OpenproviderStandIn extends StandIn<OpenproviderFault> {
   deleted: Map<string, DeletedDomain>;
   /** The account's own auto-renew setting. */
   settings: { autoRenew: boolean };
+  wallet: Wallet;
   requests: SandboxRequest[];
 }
 
@@ -38,6 +40,7 @@ export async function startOpenprovider({ port }: StandInOptions = {}): Promise<
     statuses,
     deleted: account.deleted,
     settings: account.settings,
+    wallet: account.wallet,
     requests,
     setWebhookUrl: (host) => void Object.assign(webhook, { host, enabled: true }),
     payloadFor: (type, subject) => eventOf(account, type, subject),

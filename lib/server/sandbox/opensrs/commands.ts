@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Faults } from "../faults";
 import type { SandboxReply, SandboxRequest } from "../server";
 import type { HeldDomain } from "../types";
+import type { Wallet } from "../wallet";
 import { fieldsOf, parseEnvelope, replyEnvelope } from "./wire";
 
 /** Faults that answer any command with a failure in a normal envelope, under HTTP 200. */
@@ -23,6 +24,7 @@ export type OpensrsFault =
   | keyof typeof FAILURES
   | "blocked_ip_text"
   | "blocked_ip_silent"
+  | "balance_hidden"
   /** Every ACK fails, and its event stays. */
   | "ack_fails"
   /** An ACK of an unknown id succeeds or gets 465, in place of 480. */
@@ -52,6 +54,7 @@ export interface Account {
   apiKey: string;
   queue: Queued[];
   portfolio: Map<string, HeldDomain>;
+  wallet: Wallet;
   faults: Faults<OpensrsFault>;
 }
 
@@ -117,8 +120,14 @@ function getDomain({ portfolio, faults }: Account, { domain, type }: Fields): Fi
   });
 }
 
-function balance(): Fields {
-  return success({ balance: "1250.00", hold_balance: "0.00" });
+function balance({ wallet, faults }: Account): Fields {
+  if (faults.applies("balance_hidden")) return failure(435, "Permission denied");
+  return success({ balance: wallet.balance.toFixed(2), hold_balance: wallet.reserved.toFixed(2) });
+}
+
+function price({ wallet }: Account, { domain, reg_type }: Fields): Fields {
+  if (reg_type !== "renewal") return failure(465, "Invalid value for reg_type");
+  return success({ price: wallet.quote(String(domain)).price.toFixed(2) });
 }
 
 const COMMANDS: Record<string, (account: Account, attributes: Fields) => Fields> = {
@@ -126,6 +135,7 @@ const COMMANDS: Record<string, (account: Account, attributes: Fields) => Fields>
   "EVENT ACK": ack,
   "DOMAIN GET_DOMAINS_BY_EXPIREDATE": domainsByExpiry,
   "DOMAIN GET": getDomain,
+  "DOMAIN GET_PRICE": price,
   "DOMAIN GET_BALANCE": balance,
   "BALANCE GET_BALANCE": balance,
 };

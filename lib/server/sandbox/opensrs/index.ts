@@ -3,6 +3,7 @@ import { Faults } from "../faults";
 import { applyHappening } from "../portfolio";
 import { bytesOf, postWebhook, serve, type SandboxRequest } from "../server";
 import type { StandIn, StandInOptions } from "../types";
+import { Wallet } from "../wallet";
 import { answer, type Account, type OpensrsFault, type Queued } from "./commands";
 import { payloadFor, payloadsOf, TYPES } from "./events";
 import { mailFor } from "./mail";
@@ -11,6 +12,7 @@ import { fieldsOf, parseEnvelope, RawXml } from "./wire";
 export type { OpensrsFault };
 
 export interface OpensrsStandIn extends StandIn<OpensrsFault> {
+  wallet: Wallet;
   requests: SandboxRequest[];
   mailFor: typeof mailFor;
   /** Posts the payload as a signed webhook, in place of queueing it, and gives the status of the answer. */
@@ -41,6 +43,7 @@ export async function startOpensrs({ port }: StandInOptions = {}): Promise<Opens
     apiKey: "sandbox-opensrs-key",
     queue: [],
     portfolio: new Map(),
+    wallet: new Wallet(),
     faults: new Faults(),
   };
   const { username, apiKey, queue, portfolio, faults } = account;
@@ -52,6 +55,7 @@ export async function startOpensrs({ port }: StandInOptions = {}): Promise<Opens
     config: { username, apiKey, baseUrl: server.url, webhookSecret: WEBHOOK_SECRET },
     types: TYPES,
     portfolio,
+    wallet: account.wallet,
     faults,
     requests: server.requests,
     payloadFor,

@@ -2,6 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { Faults } from "../faults";
 import { bytesOf } from "../server";
 import type { DeletedDomain, HeldDomain } from "../types";
+import { Wallet } from "../wallet";
 
 export type OpusdnsFault =
   | "bad_credentials"
@@ -10,6 +11,13 @@ export type OpusdnsFault =
   /** The credential can read but not acknowledge. */
   | "viewer"
   | "no_domain_access"
+  /** The role lacks `organization:read`. */
+  | "balance_hidden"
+  /** The organization is invoiced, or spends its parent's balance. */
+  | "postpaid"
+  | "sub_organization"
+  /** A price gets 503. */
+  | "prices_fail"
   /** Refuses the token of this call from now on. */
   | "expired_token"
   /** A problem sent under HTTP 200. */
@@ -66,6 +74,7 @@ export class Account {
   readonly mirrors = new Map<string, HeldDomain>();
   /** Names by domain id. */
   readonly domainIds = new Map<string, string>();
+  readonly wallet = new Wallet();
   readonly tokens = new Set<string>();
   readonly events: StoredEvent[] = [];
 

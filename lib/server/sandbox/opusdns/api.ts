@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { jsonReply, type SandboxReply, type SandboxRequest } from "../server";
+import type { HeldDomain } from "../types";
 import { CREDENTIALS, typeId, type Account } from "./account";
 import { domainOf, listRows } from "./domains";
 import { DENIED, invalid, pageOf, problem, UNAUTHENTICATED } from "./replies";
@@ -63,6 +64,27 @@ function acknowledge(account: Account, id: string): SandboxReply {
   return account.acknowledge(id) ? { status: 204 } : missingEvent(id);
 }
 
+function showOrganization({ wallet, faults }: Account): SandboxReply {
+  if (faults.applies("balance_hidden")) return DENIED;
+  const [postpaid, child] = [faults.applies("postpaid"), faults.applies("sub_organization")];
+  return jsonReply(200, {
+    organization_id: CREDENTIALS.clientId,
+    parent_organization_id: child ? typeId("organization", "parent") : null,
+    account_balance: (child ? 0 : wallet.balance - wallet.reserved).toFixed(2),
+    currency: "EUR",
+    billing_metadata: { billing_model: postpaid ? "postpaid" : "prepaid", credit_limit: postpaid ? 5000 : null },
+  });
+}
+
+function showDomain(account: Account, name: string, held: HeldDomain, query: URLSearchParams): SandboxReply {
+  const domain = domainOf(account, name, held);
+  if (!query.getAll("include").includes("renewal_price")) return jsonReply(200, domain);
+  if (account.faults.applies("prices_fail")) return problem(503, "unavailable", "Service Unavailable");
+  const { price, premium } = account.wallet.quote(name);
+  const quote = { price: price.toFixed(2), currency: "EUR", period: { value: 1, unit: "y" }, is_premium: premium };
+  return jsonReply(200, { ...domain, renewal_price: quote });
+}
+
 function readDomains(account: Account, query: URLSearchParams, reference?: string): SandboxReply {
   if (account.faults.applies("no_domain_access")) return DENIED;
   if (!reference) return pageOf(account, query, listRows(account, query.getAll("include").includes("tags")));
@@ -70,7 +92,7 @@ function readDomains(account: Account, query: URLSearchParams, reference?: strin
     account.domainIds.get(reference) ??
     [...account.portfolio.keys()].find((one) => one === reference || account.idOf(one) === reference);
   const held = name && account.portfolio.get(name);
-  if (held) return jsonReply(200, domainOf(account, name, held));
+  if (held) return showDomain(account, name, held, query);
   const more = { code: "ERROR_DOMAIN_NOT_FOUND", detail: "Domain not found", domain_name: reference };
   return problem(404, "domain-not-found", "Domain Management Error", more);
 }
@@ -91,6 +113,7 @@ export function answer(account: Account, request: SandboxRequest): SandboxReply 
   const id = written && decodeURIComponent(written);
   if (route === "GET /v1/events") return id ? showEvent(account, id) : listEvents(account, query);
   if (route === "PATCH /v1/events" && id) return acknowledge(account, id);
+  if (route === "GET /v1/organizations" && id === CREDENTIALS.clientId) return showOrganization(account);
   if (route === "GET /v1/domains") return readDomains(account, query, id);
   return problem(404, "not-found", "Not Found");
 }

@@ -1,5 +1,6 @@
 import { serve, type SandboxRequest } from "../server";
 import type { DeletedDomain, HeldDomain, StandIn, StandInOptions } from "../types";
+import type { Wallet } from "../wallet";
 import { Account, CREDENTIALS, type OpusdnsFault } from "./account";
 import { answer } from "./api";
 import { updateList } from "./domains";
@@ -14,6 +15,7 @@ export interface OpusdnsStandIn extends StandIn<OpusdnsFault> {
   mirrors: Map<string, HeldDomain>;
   /** Listed while they can be restored. */
   deleted: Map<string, DeletedDomain>;
+  wallet: Wallet;
   requests: SandboxRequest[];
   /** Acknowledges events as another program would: these, or all that wait. */
   acknowledgeElsewhere(ids?: string[]): void;
@@ -36,6 +38,7 @@ export async function startOpusdns({ port }: StandInOptions = {}): Promise<Opusd
     mirrors: account.mirrors,
     deleted: account.deleted,
     faults,
+    wallet: account.wallet,
     requests,
     setWebhookUrl() {
       // OpusDNS sends no webhooks.

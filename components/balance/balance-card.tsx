@@ -9,7 +9,7 @@ import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { DescriptionList } from "@/components/ui/description-list";
-import { DomainName, domainHref } from "@/components/ui/domain-name";
+import { domainHref, unicodeName } from "@/components/ui/domain-name";
 import { Card, Section } from "@/components/ui/page";
 import { ErrorState } from "@/components/ui/states";
 import { RelativeTime } from "@/components/ui/time";
@@ -43,7 +43,7 @@ function LowBalance({ balance }: { balance: Figures }): ReactNode {
     <Callout tone="warning" title="The balance will not cover the renewals that are due">
       The first to fail would be{" "}
       <Link className="link" href={domainHref(first.name)}>
-        <DomainName name={first.name} />
+        {unicodeName(first.name)}
       </Link>
       , which must be renewed by {formatDay(first.deadline)}. {action}
     </Callout>

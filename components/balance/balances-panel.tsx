@@ -25,7 +25,7 @@ function BalanceRow({ balance }: { balance: Figures }): ReactNode {
         <span className="block truncate font-medium">{connectionName}</span>
         <span className="block text-xs wrap-anywhere text-faint">
           {describeDue(balance)}
-          {first && `. Runs out at ${unicodeName(first.name)}`}
+          {first && `. Too low to renew ${unicodeName(first.name)}`}
         </span>
       </span>
       <span className="flex items-center gap-x-3 gap-y-1 max-sm:flex-col-reverse max-sm:items-end">

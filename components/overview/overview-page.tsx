@@ -45,8 +45,8 @@ function Dashboard({ overview }: { overview: Overview }): ReactNode {
         <ProblemsPanel open={overview.problems.open} className="@3xl:col-span-2" />
         <ConnectionsPanel />
       </div>
-      <DoubtsPanel standing={overview.standing} />
       <BalancesPanel />
+      <DoubtsPanel standing={overview.standing} />
       <div className="grid gap-4 @3xl:grid-cols-2">
         <ExpiriesChart months={overview.dueByMonth} />
         <EventsChart days={overview.eventsByDay} />

@@ -3,6 +3,8 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { Tags } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { RemoveButton } from "@/components/portfolio/entry-actions";
+import { isUnheld } from "@/components/portfolio/use-entries";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
@@ -84,6 +86,7 @@ export function BulkLabels({ domains, selection, filter, total }: BulkLabelsProp
   const [editing, setEditing] = useState(false);
   if (widened && selection.all !== true) setWidened(false);
   const count = widened ? total : selection.ids.length;
+  const target = widened ? { filter } : { names: selection.ids };
   const tags = domains.flatMap((domain) => (selection.has(domain.name) ? domain.tags : []));
 
   function widen(): void {
@@ -102,13 +105,16 @@ export function BulkLabels({ domains, selection, filter, total }: BulkLabelsProp
             Select all {total.toLocaleString("en")}
           </Button>
         )}
+        {domains.some((domain) => selection.has(domain.name) && isUnheld(domain)) && (
+          <RemoveButton removal={target} onDone={selection.clear} />
+        )}
         <Button size="sm" variant="primary" icon={Tags} onClick={() => setEditing(true)}>
           Tags and customer
         </Button>
       </SelectionBar>
       {editing && (
         <BulkDialog
-          target={widened ? { filter } : { names: selection.ids }}
+          target={target}
           count={count}
           present={widened ? undefined : [...new Set(tags)].sort()}
           onClose={() => setEditing(false)}

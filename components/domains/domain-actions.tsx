@@ -3,6 +3,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Bell, BellOff, Tags } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { EntryActions } from "@/components/portfolio/entry-actions";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { toastError, toastUndo } from "@/components/ui/toast";
@@ -97,6 +98,7 @@ export function DomainActions({ domain }: { domain: ApiDomainDetail }): ReactNod
       >
         {mutedUntil ? "Unmute" : "Mute"}
       </Button>
+      <EntryActions domain={domain} />
       {dialog === "labels" && <LabelsDialog domain={domain} onClose={close} />}
       {dialog === "mute" && <MuteDialog domain={domain} onClose={close} />}
     </>

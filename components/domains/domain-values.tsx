@@ -32,7 +32,7 @@ type Field = keyof typeof FIELD_LABELS;
 const ALWAYS_SHOWN: Field[] = ["status", "expiresOn", "nameservers"];
 
 export function placeName({ connectionId, connectionName, provider }: Place): string {
-  return connectionId ? (connectionName ?? SENDER_NAMES[provider]) : "CSV import";
+  return connectionId ? (connectionName ?? SENDER_NAMES[provider]) : "File or by hand";
 }
 
 function shown(values: DomainValues): Record<Field, ReactNode> {
@@ -45,6 +45,7 @@ function shown(values: DomainValues): Record<Field, ReactNode> {
     renewBy: date(values.renewBy),
     redemptionEndsOn: date(values.redemptionEndsOn),
     registeredOn: date(values.registeredOn, false),
+    registrar: values.registrar,
     autoRenew: values.autoRenew !== null && onOff(values.autoRenew),
     transferLock: values.transferLock !== null && onOff(values.transferLock),
     verification: verification && (

@@ -44,7 +44,7 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
   if (url.view === "outside") {
     return (
       <EmptyState icon={Globe} title="No former domains">
-        Domains that were transferred away or deleted, and orders that failed, are listed here.
+        Domains that were transferred away, deleted or removed, and orders that failed, are listed here.
       </EmptyState>
     );
   }
@@ -60,7 +60,7 @@ function Empty({ url, elsewhere }: { url: DomainsUrl; elsewhere: number }): Reac
         )
       }
     >
-      Domains appear here after their first event, a sync with their provider, or a CSV import.
+      Domains appear here after their first event or a sync with their provider. You can also add or import them.
     </EmptyState>
   );
 }

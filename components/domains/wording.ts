@@ -4,6 +4,7 @@ export const FIELD_LABELS = {
   renewBy: "Renew by",
   redemptionEndsOn: "Restore by",
   registeredOn: "Registered",
+  registrar: "Registrar",
   autoRenew: "Auto-renew",
   transferLock: "Transfer lock",
   verification: "Verification",

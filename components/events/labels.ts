@@ -14,7 +14,7 @@ export const SOURCE_LABELS: Record<EventSource, string> = {
   email: "Email",
   upload: "Upload",
   sync: "Found by sync",
-  import: "CSV import",
+  import: "File or by hand",
   registry: "Found at the registry",
   herald: "Raised by Herald",
 };

@@ -14,6 +14,7 @@ import { QueryState } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
 import { SettingsTab } from "./settings-tab";
 
+const DOMAINS_TAB = "other-domains";
 const WORKSPACE_TAB = "workspace";
 
 function NoConnections({ admin }: { admin: boolean }): ReactNode {
@@ -50,20 +51,24 @@ export function NotificationsPage(): ReactNode {
       />
       <QueryState query={connections}>
         {({ data }) => {
-          const chosen = chosenId === WORKSPACE_TAB ? undefined : (data.find(({ id }) => id === chosenId) ?? data[0]);
+          const ownTab = [DOMAINS_TAB, WORKSPACE_TAB].find((tab) => tab === chosenId);
+          const chosen = ownTab ? undefined : (data.find(({ id }) => id === chosenId) ?? data[0]);
+          const tab = chosen?.id ?? ownTab ?? DOMAINS_TAB;
           return (
             <Tabs
               label="Connection"
-              value={chosen?.id ?? WORKSPACE_TAB}
+              value={tab}
               onValueChange={(id) => void choose(id)}
               options={[
                 ...data.map(({ id, name }) => ({ value: id, label: name })),
+                { value: DOMAINS_TAB, label: "Other domains" },
                 { value: WORKSPACE_TAB, label: "Workspace" },
               ]}
             >
               {data.length === 0 && <NoConnections admin={admin} />}
               <SettingsTab
-                key={chosen?.id}
+                key={tab}
+                ofDomains={tab === DOMAINS_TAB}
                 connection={chosen}
                 siblings={data.filter(({ id, provider }) => provider === chosen?.provider && id !== chosen.id)}
               />

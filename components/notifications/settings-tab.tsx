@@ -33,8 +33,15 @@ function useColumnsThatFit(): number {
   return [1, 3, 5, 7][steps.filter(Boolean).length] ?? 1;
 }
 
-/** Without `connection`, the events that have none. `siblings` are the other connections to the same provider. */
-export function SettingsTab({ connection, siblings }: { connection?: Named; siblings: readonly Named[] }): ReactNode {
+interface SettingsTabProps {
+  /** Without it, the events that have none: those of domains that no provider holds (`ofDomains`), or the rest. */
+  connection?: Named;
+  ofDomains: boolean;
+  /** The other connections to the same provider. */
+  siblings: readonly Named[];
+}
+
+export function SettingsTab({ connection, ofDomains, siblings }: SettingsTabProps): ReactNode {
   const { user } = useMe();
   const admin = useCan("admin");
   const client = useQueryClient();
@@ -46,7 +53,8 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
   if (!settings) return <QueryState query={query}>{() => null}</QueryState>;
 
   const words = url.q.toLowerCase().split(/\s+/);
-  const rows = settings.types.filter(({ type, group, label, description }) =>
+  const types = settings.types.filter((row) => row.ofDomains === ofDomains);
+  const rows = types.filter(({ type, group, label, description }) =>
     words.every((word) => `${type} ${group} ${label} ${description}`.toLowerCase().includes(word)),
   );
   const columns = settings.columns.filter(({ ownerId }) => ownerId === null || ownerId === user.id);
@@ -71,8 +79,9 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
         <PanelChecklist settings={settings} />
       ) : (
         <p className="max-w-3xl text-muted">
-          Events that belong to no connection: alerts about Herald itself, and events of domains that no provider holds.
-          If no working destination gets an alert, Herald sends it to another one, or emails the workspace’s owners.
+          {ofDomains
+            ? "Reminders, problems and registry findings for domains that you imported or added by hand, and that no connected provider holds."
+            : "Alerts about Herald itself. If no working destination gets one, Herald sends it to another, or emails the workspace’s owners."}
         </p>
       )}
       <FilterBar>
@@ -115,11 +124,11 @@ export function SettingsTab({ connection, siblings }: { connection?: Named; sibl
       <ConfirmDialog
         open={resetting}
         onOpenChange={setResetting}
-        title={`Reset the toggles of ${connection?.name ?? "the workspace"}?`}
+        title={`Reset the toggles of ${connection?.name ?? (ofDomains ? "other domains" : "the workspace")}?`}
         description={`Every event type goes back to its default for ${editable.map(({ name }) => name).join(", ")}. This includes rows and columns that are not shown.`}
         confirmLabel="Reset to defaults"
         danger
-        onConfirm={async () => setCells(settings.types, editable, null, "Reset the toggles to their defaults")}
+        onConfirm={async () => setCells(types, editable, null, "Reset the toggles to their defaults")}
       />
       {connection && copyFrom && (
         <ConfirmDialog

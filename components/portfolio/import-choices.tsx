@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Field } from "@/components/ui/field";
-import { Select } from "@/components/ui/input";
+import { Checkbox, Select } from "@/components/ui/input";
 import { formatDay } from "@/lib/shared/text/format-day";
 import {
   CODE_PAGES,
@@ -11,25 +11,61 @@ import {
   type ImportField,
 } from "@/lib/shared/model/imports";
 import type { Choices, Preview } from "./queries";
+import { SubdomainField } from "./subdomain-choice";
 
-const LABELS: Record<ImportField, string> = { name: "Domain", expiry: "Expiry", tags: "Tags", customer: "Customer" };
+const LABELS: Record<ImportField, string> = {
+  name: "Domain",
+  expiry: "Expiry",
+  tags: "Tags",
+  customer: "Customer",
+  renewBy: "Renew by",
+  autoRenew: "Auto-renew",
+  status: "Status",
+  registrar: "Registrar",
+};
 
 interface ImportChoicesProps {
   preview: Preview;
   choices: Choices;
-  onChange: (change: Choices) => void;
+  onChange: (choices: Choices) => void;
 }
 
-/** How the file is read: its columns and, where the file leaves them open, its date order and encoding. */
-export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps): ReactNode {
-  const { headings, columns, dates, encodings, questions } = preview;
+/** How the file is read: its sheet, header and columns, and whatever else it leaves open. */
+export function ImportChoices({ preview, choices, onChange: replace }: ImportChoicesProps): ReactNode {
+  const { headings, columns, dates, encodings, questions, sheets, topRows } = preview;
+  const onChange = (change: Choices): void => replace({ ...choices, ...change });
+  // With every column in use, there is nothing to choose for the other fields.
+  const fields = FIELDS.filter(
+    (field) => field === "expiry" || columns[field] > 0 || preview.unread.length > 0 || `${field}Column` in choices,
+  );
   const options = headings.map((heading, index) => ({
     value: String(index + 1),
     label: heading || `Column ${index + 1}`,
   }));
   return (
     <div className="grid grid-cols-2 gap-3 sm:grid-cols-4">
-      {FIELDS.map((field) => (
+      {sheets.length > 1 && (
+        <Field label="Sheet or file" className="col-span-2">
+          <Select
+            value={choices.sheet ?? preview.sheet ?? ""}
+            onChange={({ target }) => replace({ sheet: target.value })}
+            options={sheets.map((name) => ({ value: name, label: name }))}
+          />
+        </Field>
+      )}
+      <Field label="Header" className={sheets.length > 1 ? "col-span-2" : "col-span-full"}>
+        <Select
+          value={String(choices.headerRow ?? preview.headerRow ?? 0)}
+          onChange={({ target }) =>
+            replace({ sheet: choices.sheet, encoding: choices.encoding, headerRow: Number(target.value) })
+          }
+          options={[
+            { value: "0", label: "No header" },
+            ...topRows.map(({ row, text }) => ({ value: String(row), label: `Row ${row}: ${text}` })),
+          ]}
+        />
+      </Field>
+      {fields.map((field) => (
         <Field key={field} label={`${LABELS[field]} column`}>
           <Select
             value={String(choices[`${field}Column`] ?? columns[field])}
@@ -76,6 +112,25 @@ export function ImportChoices({ preview, choices, onChange }: ImportChoicesProps
           </Select>
         </Field>
       )}
+      {(preview.subdomains > 0 || choices.subdomains) && (
+        <SubdomainField
+          className="col-span-2"
+          value={choices.subdomains ?? undefined}
+          onChange={(subdomains) => onChange({ subdomains })}
+          unchosen="Skip them"
+        />
+      )}
+      <Field
+        inline
+        className="col-span-full"
+        label="This is a billing export"
+        help="Afterwards, see what you bill for and do not hold, what you hold and do not bill for, and dates that disagree."
+      >
+        <Checkbox
+          checked={Boolean(choices.billing ?? preview.billing)}
+          onCheckedChange={(billing) => onChange({ billing })}
+        />
+      </Field>
     </div>
   );
 }

@@ -9,8 +9,9 @@ import { api } from "@/lib/api/client";
 import { MAX_IMPORT_BYTES, MAX_IMPORT_MB } from "@/lib/shared/model/imports";
 import { plural } from "@/lib/shared/text/strings";
 import { ImportChoices } from "./import-choices";
-import { ImportCounts, ImportErrors, ImportRows } from "./import-rows";
+import { ImportCounts, ImportRemarks, ImportRows } from "./import-rows";
 import type { Choices, Import, Preview } from "./queries";
+import { UnreadColumns } from "./unread-columns";
 
 interface Draft {
   file: File;
@@ -29,6 +30,7 @@ function submitLabel(preview: Preview | undefined): [label: string, ready: boole
   const { counts } = preview;
   const domains = counts.new + counts.changed;
   if (domains > 0) return [`Import ${plural(domains, "domain")}`, true];
+  if (preview.billing && counts.unchanged > 0) return ["Compare", true];
   return counts.repeated > 0 ? ["Import", true] : ["Nothing to import", false];
 }
 
@@ -56,6 +58,10 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
     setShown(undefined);
     read.reset();
     start.reset();
+  }
+
+  function choose(choices: Choices): void {
+    if (shown && !busy) read.mutate({ file: shown.file, choices });
   }
 
   const footer = (
@@ -90,9 +96,9 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
       {!shown && !busy && (
         <FilePicker
           key={picks}
-          label="CSV file"
-          prompt="Drop a CSV file here, or choose one"
-          hint={`Columns: name, expiry, tags, customer. Only the name is needed. Up to ${MAX_IMPORT_MB} MB.`}
+          label="File"
+          prompt="Drop a file here, or choose one"
+          hint={`CSV, zipped CSV or Excel (.xlsx), up to ${MAX_IMPORT_MB} MB. Only a column of names is needed.`}
           onChange={([file]) => file && read.mutate({ file, choices: {} })}
         />
       )}
@@ -100,7 +106,7 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
         <ImportChoices
           preview={shown.preview}
           choices={(read.isPending ? read.variables : shown).choices}
-          onChange={(change) => !busy && read.mutate({ file: shown.file, choices: { ...shown.choices, ...change } })}
+          onChange={choose}
         />
       )}
       {busy ? (
@@ -108,8 +114,9 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
       ) : (
         shown && (
           <>
+            <UnreadColumns {...shown.preview} onChoose={(expiryColumn) => choose({ ...shown.choices, expiryColumn })} />
             <ImportCounts {...shown.preview} />
-            <ImportErrors {...shown.preview} />
+            <ImportRemarks {...shown.preview} />
             <ImportRows {...shown.preview} />
           </>
         )

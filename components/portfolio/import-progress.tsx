@@ -5,15 +5,18 @@ import { Callout } from "@/components/ui/callout";
 import { Dialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { Progress } from "@/components/ui/progress";
+import { RelativeTime } from "@/components/ui/time";
 import { api } from "@/lib/api/client";
 import { plural } from "@/lib/shared/text/strings";
+import { BillingComparison } from "./billing-comparison";
 import { type Import, importQueries } from "./queries";
 
-function describeOutcome({ total, done, unchanged, refused }: Import): string {
+function describeOutcome({ total, done, unchanged, refused, leftOut }: Import): string {
   const parts = [
     `${plural(done, "row")} imported`,
     done < total && `${(total - done).toLocaleString("en")} not imported`,
     unchanged > 0 && `${unchanged.toLocaleString("en")} already up to date`,
+    leftOut > 0 && `${leftOut.toLocaleString("en")} left out`,
     refused > 0 && `${refused.toLocaleString("en")} skipped because of errors`,
   ];
   return `${parts.filter(Boolean).join(", ")}.`;
@@ -26,6 +29,7 @@ export function ImportProgress({ job, onClose }: { job: Import; onClose: () => v
     onSuccess: () => client.invalidateQueries(importQueries.latest()),
   });
   const { done, total, finishedAt, fileName } = job;
+  const comparison = finishedAt && job.comparison;
   const footer = (
     <>
       {!finishedAt && (
@@ -39,7 +43,18 @@ export function ImportProgress({ job, onClose }: { job: Import; onClose: () => v
     </>
   );
   return (
-    <Dialog open onOpenChange={onClose} title="Import domains" description={fileName} footer={footer}>
+    <Dialog
+      open
+      onOpenChange={onClose}
+      size={comparison ? "xl" : "md"}
+      title={comparison ? "Billing comparison" : "Import domains"}
+      description={
+        <>
+          {fileName ?? "A file"}, <RelativeTime value={job.createdAt} />
+        </>
+      }
+      footer={footer}
+    >
       {finishedAt ? (
         <Callout
           role="status"
@@ -56,6 +71,7 @@ export function ImportProgress({ job, onClose }: { job: Import; onClose: () => v
           detail={`${done.toLocaleString("en")} of ${plural(total, "row")}`}
         />
       )}
+      {comparison && <BillingComparison id={job.id} counts={comparison} />}
       <FormError error={stop.error} />
     </Dialog>
   );

@@ -15,11 +15,11 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
 
   await test.step("an import asks about an ambiguous date", async () => {
     await open(page, `${herald.url}/domains`);
-    await page.getByRole("button", { name: "Import CSV" }).first().click();
+    await page.getByRole("button", { name: "Import", exact: true }).first().click();
     const dialog = page.getByRole("dialog");
     const file = "Domain;Expiry;Tags\nshop.example;01/02/2035;vip\nbooks.example;03/04/2035;\nno name;;\n";
     await dialog
-      .getByLabel("CSV file")
+      .getByLabel("File", { exact: true })
       .setInputFiles({ name: "ours.csv", mimeType: "text/csv", buffer: Buffer.from(file) });
     await expect(dialog.getByRole("row", { name: /Row 4.*not a domain name/ })).toBeVisible();
     await expect(dialog.getByRole("button", { name: "Import", exact: true })).toBeDisabled();
@@ -65,6 +65,38 @@ test("a reseller imports, exports, syncs and subscribes to a portfolio", async (
       release();
       await Promise.all([gate.close(), standIn.close()]);
     }
+  });
+
+  await test.step("a billing export ends with a comparison", async () => {
+    await open(page, `${herald.url}/domains`);
+    await page.getByRole("button", { name: "Import", exact: true }).click();
+    const dialog = page.getByRole("dialog");
+    const buffer = Buffer.from("Domain Name,Next Due Date\nheld0.example,2035-08-01\nlost.example,2035-08-01\n");
+    await dialog
+      .getByLabel("File", { exact: true })
+      .setInputFiles({ name: "billed.csv", mimeType: "text/csv", buffer });
+    await dialog.getByRole("button", { name: "Import 2 domains" }).click();
+    await expect(dialog.getByRole("row", { name: /lost\.example/ })).toBeVisible();
+    await dialog.getByRole("tab", { name: "Dates disagree 1" }).click();
+    await expect(dialog.getByRole("row", { name: /held0\.example.*1 Aug 2035.*1 Jun 2035/ })).toBeVisible();
+  });
+
+  await test.step("pasted names are added, removed, and brought back by Undo", async () => {
+    await open(page, `${herald.url}/domains?q=pasted`);
+    await page.getByRole("button", { name: "Add domains" }).click();
+    await page.getByRole("textbox", { name: "Domains", exact: true }).fill("pasted1.example, https://pasted2.example/");
+    await page.getByRole("button", { name: "Add 2 domains" }).click();
+    const rows = page.getByRole("row", { name: /pasted\d\.example/ });
+    await expect(rows).toHaveCount(2);
+    await rows.first().getByRole("checkbox").check();
+    await page.getByRole("button", { name: "Remove" }).click();
+    await expect(rows).toHaveCount(1);
+    await page
+      .getByRole("listitem")
+      .filter({ hasText: "Removed 1 domain" })
+      .getByRole("button", { name: "Undo" })
+      .click();
+    await expect(rows).toHaveCount(2);
   });
 
   await test.step("the calendar's URL works until it is revoked", async () => {

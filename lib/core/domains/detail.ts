@@ -37,6 +37,7 @@ function presentValues(values: Values): DomainValues {
     redemptionEndsOn: values.redemptionEndsOn?.value ?? null,
     autoRenew: values.autoRenew?.value ?? null,
     transferLock: values.transferLock?.value ?? null,
+    registrar: values.registrar?.value.name ?? null,
     nameservers: values.nameservers?.value ?? [],
     verification: verification ? { state: verification.state, deadlines: verification.deadlines ?? [] } : null,
     setBy: Object.fromEntries(

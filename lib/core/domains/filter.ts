@@ -18,7 +18,7 @@ export const tagInput = text(50)
 export const tagsInput = z.array(tagInput).max(MAX_TAGS, `At most ${MAX_TAGS} tags.`);
 export const customerInput = text(200);
 
-const dateInput = text(40).transform((value, context) => {
+export const dateInput = text(40).transform((value, context) => {
   const date = toCalendarDate(value);
   if (!date) context.addIssue("Must be a date such as 2027-03-01.");
   return date ?? z.NEVER;

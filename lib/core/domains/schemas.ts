@@ -40,6 +40,7 @@ const valuesSchema = z.object({
   redemptionEndsOn: date,
   autoRenew: z.boolean().nullable(),
   transferLock: z.boolean().nullable(),
+  registrar: z.string().nullable().describe("As a file or the registry names it."),
   nameservers: z.array(z.string()),
   verification: z
     .object({ state: oneOf(VERIFICATION_STATES), deadlines: z.array(z.object({ kind: z.string(), at: z.string() })) })

@@ -34,5 +34,6 @@ export function validFacts(facts: DomainFacts): DomainFacts {
   if (facts.transferPending) valid.transferPending = true;
   if (facts.registrar) valid.registrar = { key: facts.registrar.key, name: facts.registrar.name };
   if (typeof facts.yearAdded === "boolean") valid.yearAdded = facts.yearAdded;
+  if (facts.removed) valid.removed = true;
   return valid;
 }

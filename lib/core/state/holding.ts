@@ -1,9 +1,15 @@
 import { lifecycleOf } from "@/lib/providers/registry";
-import { type DomainStatus, isGone, NEXT_PERIOD, type VerificationFacts } from "@/lib/shared/model/domains";
+import {
+  type DomainStatus,
+  isGone,
+  NEXT_PERIOD,
+  type Registrar,
+  type VerificationFacts,
+} from "@/lib/shared/model/domains";
 import { follows, mergeObservations, type Observation, type Observations } from "./observations";
 import { observationsOf, type Statement } from "./statement";
 import { readStatus, type StatusReading } from "./status";
-import { withoutSuperseded } from "./superseded";
+import { standingEntries, withoutSuperseded } from "./superseded";
 
 /** Stands for the connection in the holding of files, and of what people enter. */
 export const NO_CONNECTION = "";
@@ -30,6 +36,7 @@ export interface Values {
   transferLock?: Observation<boolean>;
   nameservers?: Observation<string[]>;
   verification?: Observation<VerificationFacts>;
+  registrar?: Observation<Registrar>;
 }
 
 /** What kind of source a holding is. `ranks.ts` says what each is believed about. */
@@ -93,14 +100,17 @@ function rankOf({ connectionId }: Holding, observations: Observations, status: V
 }
 
 export function readHolding(holding: Holding): HoldingState {
-  const observations = withoutSuperseded(holding.observations, lifecycleOf(holding.provider));
+  const observations =
+    holding.connectionId === NO_CONNECTION
+      ? standingEntries(holding.observations)
+      : withoutSuperseded(holding.observations, lifecycleOf(holding.provider));
   const { status, lasting, leaving, cases } = readStatus(observations);
   const rank = rankOf(holding, observations, status);
   // What lists said of a name before it proved to be a mirror was about another registrar.
   if (rank === "mention" && observations.mirrored)
     return { ...holding, observations: {}, rank, status: "unknown", cases: [], values: {} };
   const gone = lasting !== undefined && isGone(lasting.value);
-  // A file shows that a name is watched, and not what state it is in.
+  // A file shows that a name is watched. Without a status of its own, that does not make it active.
   const believed = rank === "file" && !observations.status ? undefined : status;
   return {
     ...holding,
@@ -118,6 +128,7 @@ export function readHolding(holding: Holding): HoldingState {
       autoRenew: observations.autoRenew?.[0],
       transferLock: observations.transferLock?.[0],
       nameservers: observations.nameservers?.[0],
+      registrar: observations.registrar?.[0],
       verification: cases[0] ?? (gone ? undefined : observations.verification?.[0]),
     },
   };

@@ -57,6 +57,8 @@ export interface Subjects extends Required<Pick<DomainFacts, PlainSubject>> {
   undatedStatus: DomainStatus;
   /** The source has the domain, and does not say in what state. */
   present: true;
+  /** A person took the name out of the portfolio. */
+  removed: true;
   mention: Mention;
   /** A list shows that the name is only a copy from another registrar. */
   mirrored: true;

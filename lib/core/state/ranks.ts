@@ -37,6 +37,7 @@ const CLAIMS = [
   "mention",
   "failed",
   "seen",
+  "removed",
   "file",
   "dated",
   "left",
@@ -50,6 +51,7 @@ function claimOf(holding: HoldingState, holdings: readonly HoldingState[], clock
   if (holding.detached) return "detached";
   if (rank === "mention") return "mention";
   if (rank === "file") {
+    if (observations.removed) return "removed";
     const hasLeft = holdings.some((other) => isGone(other.status) && !other.detached);
     return hasLeft && outlivesProviders(holding, holdings, clock) ? "outlived" : "file";
   }
@@ -82,7 +84,9 @@ export function strongestClaim(holdings: readonly HoldingState[], clock: Clock):
   if (!best) return { inPortfolio: false };
   const { holding, claim } = best;
   const inPortfolio =
-    claim === "left" ? isRestorable(holding, clock) : CLAIMS.indexOf(claim) > CLAIMS.indexOf("failed");
+    claim === "left"
+      ? isRestorable(holding, clock)
+      : claim !== "removed" && CLAIMS.indexOf(claim) > CLAIMS.indexOf("failed");
   return { current: holding, inPortfolio };
 }
 
@@ -121,8 +125,13 @@ export function rankedValues(current: HoldingState, holdings: readonly HoldingSt
 
   const stated = values.expiresOn ?? values.renewBy;
   const file = holdings.find(({ rank }) => rank === "file")?.values;
-  // A registry cannot see whether auto-renew is on.
-  if (current.rank === "registry") values.autoRenew = file?.autoRenew;
+  // A registry cannot see whether auto-renew is on, nor that the registrar wants this period's renewal early.
+  if (current.rank === "registry") {
+    values.autoRenew = file?.autoRenew;
+    const { renewBy } = file ?? {};
+    if (renewBy && stated && Date.parse(stated.value) - Date.parse(renewBy.value) <= NEXT_PERIOD)
+      values.renewBy = renewBy;
+  }
   const imported = file?.expiresOn;
   // A file that is older than the provider's word, or gives an earlier date, is only out of date.
   if (!stated || !imported || !follows(imported, stated) || imported.value <= stated.value) return { values };

@@ -96,7 +96,9 @@ function orderSubjects(event: Statement, { orderId, expiresOn }: DomainFacts): P
 function statusSubjects(event: Statement, facts: DomainFacts, undated: boolean): Partial<Subjects> {
   const { category } = event;
   const { status, verification } = facts;
-  if (!status) return event.source === "import" ? { present: true } : {};
+  if (event.source === "import")
+    return facts.removed ? { removed: true } : { present: true, ...(status && { status }) };
+  if (!status) return {};
   if (status === "pending") return { ordered: facts.orderId ?? true };
   if (status === "transferring_out") return { present: true, transferOut: { outcome: "pending" } };
   // Calling off a transfer or passing verification says "active", yet does not renew an expired domain.

@@ -75,3 +75,15 @@ export function withoutSuperseded(observations: Observations, { undated }: Lifec
   const fresh = undated ? withoutStaleWebhooks(observations, undated.retryHours * HOUR) : observations;
   return fresh.ordered || fresh.orderWithdrawn ? withoutEndedOrders(fresh) : fresh;
 }
+
+/**
+ * What files and people still stand by. A removal hides everything until the name is entered again, and `removed` is
+ * left only while it does. A new date in the future ends an "expired", as nothing else would report the renewal.
+ */
+export function standingEntries({ removed, ...stated }: Observations): Observations {
+  if (follows(removed?.[0], stated.present?.[0])) return { removed };
+  const [status, expiry] = [stated.status?.[0], stated.expiresOn?.[0]];
+  const renewed =
+    status?.value === "expired" && expiry && follows(expiry, status) && Date.parse(expiry.value) > expiry.at;
+  return renewed ? { ...stated, status: undefined } : stated;
+}

@@ -30,6 +30,10 @@ export const notificationMatrix = z.object({
       description: z.string(),
       important: z.boolean(),
       alert: z.boolean().default(false).describe("It says that Herald itself is failing, so someone is always told."),
+      ofDomains: z
+        .boolean()
+        .default(false)
+        .describe("In the workspace's settings: it is about a domain that no provider holds."),
       unconfirmed: z.boolean().default(false),
       fromProvider: z.boolean().describe("False for Herald's own events, and for the last row."),
       lastReceivedAt: instant.nullable(),

@@ -1,5 +1,6 @@
 import type { Actor } from "@/lib/auth/actor";
 import { audit } from "@/lib/auth/audit/write";
+import { HERALD_CATALOGUE } from "@/lib/core/events/herald-catalogue";
 import { workspaceCatalogue } from "@/lib/core/events/routing/catalogue";
 import { db } from "@/lib/infra/db/database";
 import { signal } from "@/lib/infra/db/signals";
@@ -7,6 +8,11 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { lockRules } from "./lock.sql";
 import { loadMatrix, planRuleUpdate, RULE_ORDER, type Matrix } from "./matrix";
 import type { RuleChange } from "./schemas";
+
+/** What every connection lists too is about a domain, as are the entries of files and people. */
+const OF_DOMAINS = new Set<string>(
+  HERALD_CATALOGUE.filter(({ needs, type }) => !needs || type.startsWith("herald.domain_")).map(({ type }) => type),
+);
 
 async function lastRaised(workspaceId: string, type: string): Promise<[string, Date | null]> {
   const event = await db().event.findFirst({
@@ -23,7 +29,8 @@ export async function getWorkspaceNotifications(actor: Actor): Promise<Matrix> {
   const catalogue = workspaceCatalogue();
   const rules = await db().workspaceNotificationRule.findMany({ where: { workspaceId }, orderBy: RULE_ORDER });
   const lastReceived = await Promise.all(catalogue.map(({ type }) => lastRaised(workspaceId, type)));
-  return loadMatrix(actor, catalogue, rules, new Map(lastReceived));
+  const matrix = await loadMatrix(actor, catalogue, rules, new Map(lastReceived));
+  return { ...matrix, types: matrix.types.map((row) => ({ ...row, ofDomains: OF_DOMAINS.has(row.type) })) };
 }
 
 export async function changeWorkspaceNotifications(actor: Actor, changes: readonly RuleChange[]): Promise<Matrix> {

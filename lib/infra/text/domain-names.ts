@@ -1,4 +1,5 @@
 import { domainToASCII, domainToUnicode } from "node:url";
+import { getDomain } from "tldts";
 
 const LABEL = /^[a-z0-9_](?:[a-z0-9_-]{0,61}[a-z0-9_])?$/;
 
@@ -33,4 +34,19 @@ export function hostOf(typed: string): string {
 export function withParents(host: string): string[] {
   const labels = toDomainName(host)?.split(".") ?? [];
   return labels.slice(0, -1).map((_, start) => labels.slice(start).join("."));
+}
+
+export function isReverseZone(name: string): boolean {
+  return /(^|\.)(in-addr|ip6)\.arpa$/.test(name);
+}
+
+/**
+ * The registered name that a host is under, or is: `example.uk.net` for `ns1.example.uk.net`. Undefined for a registry's
+ * suffix such as `co.uk`, and for a reverse zone. A company's suffix such as `uk.net` is itself a registration.
+ */
+export function registrationOf(name: string): string | undefined {
+  if (isReverseZone(name)) return undefined;
+  const under = (allowPrivateDomains: boolean): string | null =>
+    getDomain(name, { allowPrivateDomains, extractHostname: false });
+  return under(true) ?? under(false) ?? undefined;
 }

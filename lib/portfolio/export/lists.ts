@@ -6,6 +6,9 @@ import { type ApiDomain, domainSchema } from "@/lib/core/domains/schemas";
 import type { EventFilter } from "@/lib/core/events/filter";
 import { listEvents } from "@/lib/core/events/read";
 import type { ApiEvent } from "@/lib/core/events/schemas";
+import { listDifferences } from "@/lib/portfolio/import/differences";
+import type { Difference } from "@/lib/portfolio/import/schemas";
+import type { DifferenceList } from "@/lib/shared/model/imports";
 import { SENDER_NAMES } from "@/lib/shared/model/providers";
 import { db } from "@/lib/infra/db/database";
 import { type ExportQuery, exportResponse, type ExportSource } from "@/lib/infra/export/stream";
@@ -29,7 +32,6 @@ const EVENT_COLUMNS: ExportSource<ApiEvent>["columns"] = {
   "Provider's id": (event) => event.externalId,
 };
 
-/** The first four are what an import reads. */
 const DOMAIN_COLUMNS: ExportSource<ApiDomain>["columns"] = {
   Name: (domain) => domain.name,
   Expiry: (domain) => domain.expiresOn,
@@ -44,6 +46,14 @@ const DOMAIN_COLUMNS: ExportSource<ApiDomain>["columns"] = {
   "Name servers": (domain) => domain.nameservers,
   Problems: (domain) => domain.problems.map(({ kind }) => kind),
   "Last event (UTC)": (domain) => new Date(domain.lastEventAt),
+};
+
+const DIFFERENCE_COLUMNS: ExportSource<Difference>["columns"] = {
+  Domain: (row) => row.name,
+  Customer: (row) => row.customer,
+  "Billed until": (row) => row.billedExpiry,
+  "Provider's expiry": (row) => row.heldExpiry,
+  Connection: (row) => row.connectionName,
 };
 
 function auditExport(actor: Actor, list: string, format: string, filter: object): Promise<void> {
@@ -79,4 +89,18 @@ export async function exportDomains(
       },
     },
   );
+}
+
+export async function exportDifferences(
+  actor: Actor,
+  importId: string,
+  { list, ...form }: ExportQuery & { list: DifferenceList },
+): Promise<Response> {
+  const response = await exportResponse(form, {
+    name: `billing-${list.replace("_", "-")}`,
+    columns: DIFFERENCE_COLUMNS,
+    page: (paging) => listDifferences(actor, importId, { list, ...paging }),
+  });
+  await auditExport(actor, "differences", form.format, { list });
+  return response;
 }

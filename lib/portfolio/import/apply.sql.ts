@@ -19,18 +19,25 @@ function merged(rows: readonly ImportRow[]): ImportRow[] {
   return [...byName.values()];
 }
 
-function eventOf({ id, workspaceId, fileName, requestedBy }: Import, { row, name, expiresOn }: ImportRow): HeraldEvent {
+function eventOf({ id, workspaceId, fileName, requestedBy }: Import, stated: ImportRow): HeraldEvent {
+  const { row, name, expiresOn, renewBy, autoRenew, status, registrar } = stated;
   return {
     workspaceId,
     connectionId: null,
     provider: "herald",
     source: "import",
     type: "herald.domain_imported",
-    dedupeKey: `${id} ${row}`,
+    dedupeKey: `${id} ${row} ${name}`,
     category: expiresOn ? "expiry" : "other",
     summary: `${toUnicodeName(name)} was imported from a file${expiresOn ? `, expiring on ${formatDay(expiresOn)}` : ""}`,
     domains: [name],
-    facts: { expiresOn },
+    facts: {
+      expiresOn,
+      renewBy,
+      autoRenew,
+      status,
+      registrar: registrar ? { key: `file:${registrar}`, name: registrar } : undefined,
+    },
     details: detailsOf({ File: fileName, Row: row, "Imported by": requestedBy }),
     history: true,
   };
@@ -49,7 +56,11 @@ async function applyPart(tx: Transaction): Promise<boolean> {
   );
   const part = taken.rows[0]?.rows ?? [];
   const rows = merged(part);
-  const known = await knownDomains(tx, job.workspaceId, rows);
+  const known = await knownDomains(
+    tx,
+    job.workspaceId,
+    rows.map(({ name }) => name),
+  );
   const news = rows.filter((row) => isNews(row, known.get(row.name)));
   await raiseEvents(
     news.map((row) => eventOf(job, row)),

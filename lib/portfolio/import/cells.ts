@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { getDomain } from "tldts";
-import { toDomainName } from "@/lib/infra/text/domain-names";
+import { registrationOf, toDomainName } from "@/lib/infra/text/domain-names";
 import { undefuse } from "@/lib/infra/export/cells";
 
 const ADDRESS = /^(?:[a-z]+:\/\/|\/\/|(?=[^/]+\/))([^/?#:\s]+)(?::\d+)?(?:[/?#]\S*)?$/i;
@@ -20,6 +19,19 @@ export function readName(cell: string): string | undefined {
   // A number such as 1.5e3 has a dot too, but no top-level domain starts with a digit.
   if (!name || !/\.[a-z][^.]+$/.test(name)) return undefined;
   if (!host && !name.startsWith("www.")) return name;
-  const registered = getDomain(name, { allowPrivateDomains: true, extractHostname: false }) ?? name;
+  const registered = registrationOf(name) ?? name;
   return host || `www.${registered}` === name ? registered : name;
+}
+
+/** Text cut at everything that people put between names. */
+export function splitNames(text: string): string[] {
+  return text.split(/[\s,;|"]+/).filter(Boolean);
+}
+
+/** A cell's entries: several where it is a list of names, and otherwise the cell itself. */
+export function namesIn(cell: string): string[] {
+  if (!/[\s,;|"]/.test(cell) || readName(cell)) return [cell];
+  const words = splitNames(cell);
+  const names = words.filter((word) => readName(word)).length;
+  return names * 2 > words.length ? words : [cell];
 }

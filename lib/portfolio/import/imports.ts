@@ -7,6 +7,7 @@ import { db } from "@/lib/infra/db/database";
 import { inTransaction, type Transaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
+import { otherFormatOf } from "@/lib/infra/text/formats";
 import { singleton } from "@/lib/infra/runtime/singleton";
 import { MINUTE, SECOND } from "@/lib/shared/text/dates";
 import { oneLine, plural } from "@/lib/shared/text/strings";
@@ -14,11 +15,13 @@ import { type ImportFile, openFile } from "./file";
 import { insertPart, tryImportLock } from "./queue.sql";
 import type { ImportOptions, importPreview } from "./schemas";
 import { compareWithPortfolio } from "./compare";
-import type { ImportRow } from "@/lib/shared/model/imports";
+import { startComparison } from "./billing.sql";
 
 /** The workspace's other events wait while a part is applied, so parts are small. */
 const PART_ROWS = 250;
 const LARGE_BYTES = 2 ** 20;
+/** Deflate shrinks by a factor of 1,000 at most, so a smaller archive unpacks to 16 MB at worst. */
+const LARGE_PACKED_BYTES = 2 ** 14;
 const LISTED = 10;
 
 const large = singleton("imports", () => ({ reading: false }));
@@ -29,7 +32,8 @@ async function withFile<Result>(
   options: ImportOptions,
   work: (file: ImportFile) => Promise<Result>,
 ): Promise<Result> {
-  if (bytes.length < LARGE_BYTES) return work(await openFile(bytes, options));
+  const packed = otherFormatOf(bytes) === "zip";
+  if (bytes.length < (packed ? LARGE_PACKED_BYTES : LARGE_BYTES)) return work(await openFile(bytes, options));
   if (large.reading)
     throw new ApiError(
       "rate_limited",
@@ -67,29 +71,44 @@ async function queueImport(tx: Transaction, actor: Actor, file: ImportFile, file
     data: { id: newId("imp"), workspaceId, fileName, requestedBy: actor.name, total: 0, unchanged: 0, refused: 0 },
   });
   let total = 0;
-  const { counts, errors } = await compareWithPortfolio(workspaceId, file, async (rows: ImportRow[]) => {
-    for (let start = 0; start < rows.length; start += PART_ROWS) {
-      const part = rows.slice(start, start + PART_ROWS);
-      await insertPart(tx, id, total, part);
-      total += part.length;
-    }
-  });
+  const billing = file.billing ? await startComparison(tx, workspaceId, id) : undefined;
+  const { counts, errors, leftOut } = await compareWithPortfolio(
+    workspaceId,
+    file,
+    async ({ changing, good, known }) => {
+      for (let start = 0; start < changing.length; start += PART_ROWS) {
+        const part = changing.slice(start, start + PART_ROWS);
+        await insertPart(tx, id, total, part);
+        total += part.length;
+      }
+      await billing?.add(good, known);
+    },
+  );
   const readable = counts.new + counts.changed + counts.unchanged + counts.repeated;
   if (readable === 0) {
-    const cause = errors[0] ? `Row ${errors[0].row}: ${errors[0].message}` : "It has only a header.";
+    const first = errors[0] ?? leftOut[0];
+    const cause = first ? `Row ${first.row}: ${first.message}` : "It has only a header.";
     throw new ApiError("invalid", `No row of the file can be imported. ${cause}`);
   }
-  const summary = `Imported ${fileName ?? "a CSV file"}: ${plural(counts.new, "new domain")}, ${counts.changed} changed`;
+  const summary = `Imported ${fileName ?? "a file"}: ${plural(counts.new, "new domain")}, ${counts.changed} changed`;
   await audit(tx, actor, "domains.imported", summary, id);
   signal("imports", workspaceId, tx);
-  const data: Prisma.ImportUpdateInput = { total, unchanged: readable - total, refused: counts.refused };
+  const data: Prisma.ImportUpdateInput = {
+    total,
+    unchanged: readable - total,
+    refused: counts.refused,
+    leftOut: counts.left_out,
+    warning: file.questions.expiryColumn,
+    comparison: await billing?.finish(),
+  };
   return tx.import.update({ where: { id }, data: { ...data, finishedAt: total === 0 ? new Date() : null } });
 }
 
 /** Stores the rows that change something, all or none, for the worker to apply. */
 export function startImport(actor: Actor, bytes: Buffer, options: ImportOptions): Promise<Import> {
   return withFile(bytes, options, (file) => {
-    const asked = Object.entries(file.questions).filter(([, question]) => question);
+    // A file with no expiry is a fair thing for a script to send, so that question only becomes a warning.
+    const asked = Object.entries(file.questions).filter(([option, question]) => question && option !== "expiryColumn");
     if (asked.length > 0)
       throw new ApiError("invalid", asked.map(([, question]) => question).join(" "), Object.fromEntries(asked));
     const fileName = options.fileName && oneLine(options.fileName, 150);
@@ -114,7 +133,7 @@ export async function stopImport(actor: Actor, id: string): Promise<Import> {
     const where = { id, workspaceId, finishedAt: null };
     if ((await tx.import.updateMany({ where, data: { finishedAt: new Date() } })).count === 0) return;
     await tx.importPart.deleteMany({ where: { importId: id } });
-    await audit(tx, actor, "domains.import_stopped", "Stopped a CSV import", id);
+    await audit(tx, actor, "domains.import_stopped", "Stopped an import", id);
     signal("imports", workspaceId, tx);
   });
   return getImport(actor, id);

@@ -1,11 +1,14 @@
 import { parse } from "csv-parse/sync";
-import { cleanCell, readName } from "./cells";
+import { cleanCell, namesIn, readName } from "./cells";
 import { readDate } from "./dates";
 import { type Columns, columnsNamedBy } from "./headings";
 import { readRows, type Sheet, type SheetRow } from "./csv";
+import { invalid } from "@/lib/shared/errors";
 import { MAX_COLUMNS } from "@/lib/shared/model/imports";
 
 const DELIMITERS = [",", ";", "\t", "|"];
+/** A separator that no text has. */
+const UNIT_SEPARATOR = "\x1F";
 const SAMPLE_ROWS = 60;
 const SAMPLE_CHARACTERS = 2 ** 16;
 const DECLARED = /^\s*"?sep=(.)"?[,;\t ]*(?=[\r\n])/i;
@@ -15,12 +18,14 @@ export interface Layout {
   /** Rows before this are titles or the header. */
   firstRow: number;
   columns: Columns;
-  /** For each column, its first value. */
-  examples: string[];
+  /** For each column, its first few values. */
+  values: string[][];
+  /** The first rows of the file, among which a header can be chosen. */
+  top: SheetRow[];
 }
 
-const isName = (cell: string): boolean => readName(cell) !== undefined;
-const isDate = (cell: string): boolean => Object.values(readDate(cell)).some(Boolean);
+export const isName = (cell: string): boolean => readName(cell) !== undefined;
+export const isDate = (cell: string): boolean => Object.values(readDate(cell)).some(Boolean);
 
 function scoreDelimiter(text: string, delimiter: string): { delimiter: string; width: number; score: number } {
   const rows = parse(text.slice(0, SAMPLE_CHARACTERS), {
@@ -48,8 +53,8 @@ function trimAfterQuotes(text: string, delimiter: string): string {
 }
 
 /** The separator is the one that a `sep=` line names, or else the one that finds the most names, dates and headings. */
-export function detectSheet(text: string): Sheet {
-  const [line = "", declared] = DECLARED.exec(text) ?? [];
+export function detectSheet(text: string, known?: string): Sheet {
+  const [line = "", declared = known] = DECLARED.exec(text) ?? [];
   // Excel does not show that line, so its row numbers start after it.
   const body = line ? text.slice(line.length).replace(/^\r?\n?/, "") : text;
   const scores = (declared && declared !== '"' ? [declared] : DELIMITERS).map((delimiter) =>
@@ -59,11 +64,12 @@ export function detectSheet(text: string): Sheet {
   return { bytes: Buffer.from(trimAfterQuotes(body, delimiter)), delimiter, width };
 }
 
-async function readSample(sheet: Sheet): Promise<SheetRow[]> {
+async function readSample(sheet: Sheet, headerRow: number = 0): Promise<SheetRow[]> {
+  const wanted = SAMPLE_ROWS + headerRow;
   const sample: SheetRow[] = [];
   for await (const rows of readRows(sheet)) {
-    sample.push(...rows.slice(0, SAMPLE_ROWS).map(({ row, cells }) => ({ row, cells: cells.map(cleanCell) })));
-    if (sample.length >= SAMPLE_ROWS) break;
+    sample.push(...rows.slice(0, wanted).map(({ row, cells }) => ({ row, cells: cells.map(cleanCell) })));
+    if (sample.length >= wanted) break;
   }
   return sample;
 }
@@ -77,16 +83,19 @@ function findHeader(sample: SheetRow[]): SheetRow | undefined {
   const start = sample.findIndex(({ cells }) => cells.some(isName));
   const first = sample[start];
   const above = (first ? sample.slice(0, start) : sample).filter((row) => !isData(row));
-  if (clear && sample.slice(0, sample.indexOf(clear)).filter(({ cells }) => cells.some(isName)).length < 2)
-    return clear;
+  // Above a real header, names stand only in a title or in lines such as "Registrar:, example.com".
+  const column = columnsNamedBy(clear?.cells ?? []).name ?? 0;
+  const isEntry = ({ cells }: SheetRow): boolean => isName(cells[column] ?? "") && !cells[0]?.endsWith(":");
+  if (clear && sample.slice(0, sample.indexOf(clear)).filter(isEntry).length < 2) return clear;
   const wideEnough = (row: SheetRow): boolean => filled(row) >= Math.min(2, first ? filled(first) : 1);
   return above.findLast((row) => wideEnough(row) && (named(row) > 0 || filled(row) > 1));
 }
 
 /** Finds the header, the first row of data and the columns: by their headings where possible, otherwise by content. */
-export async function detectLayout(sheet: Sheet): Promise<Layout> {
-  const sample = await readSample(sheet);
-  const header = findHeader(sample);
+export async function detectLayout(sheet: Sheet, headerRow?: number): Promise<Layout> {
+  const sample = await readSample(sheet, headerRow);
+  const header = headerRow === undefined ? findHeader(sample) : sample.find(({ row }) => row === headerRow);
+  if (headerRow && !header) throw invalid({ headerRow: `Row ${headerRow} is empty, or past the end of the file.` });
   const isTitle = ({ cells }: SheetRow): boolean =>
     sheet.width > 1 && cells.filter(Boolean).length === 1 && !cells.some(isName);
   const firstRow = header ? header.row + 1 : (sample.find((row) => !isTitle(row))?.row ?? 1);
@@ -109,5 +118,21 @@ export async function detectLayout(sheet: Sheet): Promise<Layout> {
     if (width > 2 && columns.expiry === 1) columns.tags = 2;
     if (width > 3 && columns.expiry === 1) columns.customer = 3;
   }
-  return { header, firstRow, columns, examples: values.map(([first = ""]) => first) };
+  return { header, firstRow, columns, values, top: sample };
+}
+
+/**
+ * Reads names that are only strung together, several to a line, as one column: each line is one cell. Undefined for a
+ * file that has a header or any other kind of column.
+ */
+export async function asListOfNames(sheet: Sheet, found: Layout): Promise<[Sheet, Layout] | undefined> {
+  const holdsNames = (cell: string): boolean => namesIn(cell).some(isName);
+  const cells = found.values.flat();
+  const isStrung = Boolean(found.values[1]?.some(holdsNames)) || cells.some((cell) => namesIn(cell).length > 1);
+  if (found.header || !isStrung || cells.some(isDate) || cells.filter(holdsNames).length * 2 <= cells.length)
+    return undefined;
+  const lines = { bytes: sheet.bytes, delimiter: UNIT_SEPARATOR, width: 1 };
+  const top = await readSample(lines);
+  const firstRow = top.find((row) => row.cells.some(holdsNames))?.row ?? 1;
+  return [lines, { firstRow, columns: { name: 0 }, values: [cells], top }];
 }

@@ -1,5 +1,5 @@
 import type { DomainFacts } from "@/lib/shared/model/domains";
-import { toDomainNames } from "@/lib/infra/text/domain-names";
+import { isReverseZone, toDomainNames } from "@/lib/infra/text/domain-names";
 import { toInstant } from "@/lib/shared/text/dates";
 import { UnreadableError } from "../errors";
 import { typeAndIdKey } from "../shared/dedupe-key";
@@ -63,7 +63,7 @@ export function normalise(payload: unknown, resolvedName?: string): NormalisedEv
     summary: reading.summary,
     domains,
     domainRef: domainIdIn(data),
-    facts: factsOf(reading, objectOf(data.domain)),
+    facts: domains.some(isReverseZone) ? { mention: "hosting" } : factsOf(reading, objectOf(data.domain)),
     details: detailsIn(envelope),
     payload: envelope,
   };

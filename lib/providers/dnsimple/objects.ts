@@ -1,5 +1,5 @@
 import type { DomainFacts, DomainStatus } from "@/lib/shared/model/domains";
-import { toDomainName } from "@/lib/infra/text/domain-names";
+import { isReverseZone, toDomainName } from "@/lib/infra/text/domain-names";
 import type { Detail } from "@/lib/shared/model/events";
 import { toCalendarDate, toInstant } from "@/lib/shared/text/dates";
 import { MASK } from "../shared/masking";
@@ -35,7 +35,7 @@ export function readListRow(row: unknown): ListedDomain | undefined {
   return {
     name,
     ref: textOf(domain.id),
-    facts: domain.state === "hosted" ? hostedFacts(domain) : domainFacts(domain),
+    facts: domain.state === "hosted" || isReverseZone(name) ? hostedFacts(domain) : domainFacts(domain),
   };
 }
 

@@ -1,5 +1,4 @@
-import { getDomain } from "tldts";
-import { toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
+import { registrationOf, toDomainName, toDomainNames } from "@/lib/infra/text/domain-names";
 import { UnreadableError } from "../errors";
 import { MASK, maskForDedupeKey, maskSecrets } from "../shared/masking";
 import { isObject, listOf, objectOf, textOf, type JsonObject } from "../shared/payload";
@@ -61,7 +60,7 @@ function messagesIn(data: JsonObject): Pick<OpusdnsEvent, "message" | "error"> {
 
 function domainsOf(objectType: string, objectId: string | undefined, details: JsonObject): string[] {
   const name = toDomainName(objectId);
-  if (objectType === "HOST") return toDomainNames([name && getDomain(name)]);
+  if (objectType === "HOST") return toDomainNames([name && registrationOf(name)]);
   return toDomainNames([(OTHER_OBJECTS.includes(objectType) ? undefined : name) ?? details.domain_name]);
 }
 

@@ -111,7 +111,9 @@ export interface DomainFacts {
   transferPending?: true;
   /** In a list's row that only mentions the name: when an order for it may have been placed, as an ISO 8601 instant. */
   orderedAt?: string;
-  /** From a registry: the registrar that it names. */
+  /** From a person: the name is no longer to be watched. It holds until a file or a person names it again. */
+  removed?: true;
+  /** From a registry or a file: the registrar that it names. */
   registrar?: Registrar;
   /** From a registry: it shows a year more than `expiresOn`, which it adds at expiry whether or not anyone paid. */
   yearAdded?: boolean;

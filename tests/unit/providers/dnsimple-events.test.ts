@@ -163,3 +163,9 @@ test.each([
   const request = { body: Buffer.from(JSON.stringify(payload)), headers: {}, receivedAt: new Date() };
   expect(dnsimple.webhook!.verify(request, dnsimple.config.parse(settings)).ok).toBe(ok);
 });
+
+test.each(["domain.create", "domain.delegation_change", "zone.create", "brand.new_event"])(
+  "%s only mentions a reverse zone",
+  (name) =>
+    expect(read(name, { domain: { id: 7, name: "2.0.192.in-addr.arpa" } }).facts).toEqual({ mention: "hosting" }),
+);

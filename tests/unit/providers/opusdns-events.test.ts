@@ -55,6 +55,7 @@ describe("meaning", () => {
 
   test.each([
     ["HOST", "ns1.shop.co.uk", ["shop.co.uk"], "Deletion of host ns1.shop.co.uk was completed"],
+    ["HOST", "ns1.shop.uk.net", ["shop.uk.net"], "Deletion of host ns1.shop.uk.net was completed"],
     ["CONTACT", "contact_01jbq7m2x4e8r9t0v1w2x3y4z5", [], "Deletion of a contact was completed"],
   ])("deleting a %s deletes no domain", (object_type, object_id, domains, summary) => {
     const read = normalised("DELETION.SUCCESS", {}, { object_type, object_id });

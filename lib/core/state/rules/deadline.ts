@@ -14,7 +14,7 @@ export const VERY_NEAR = 7 * DAY;
 /** An automatic renewal can run a little late, and word of it can take until the next sync. */
 const AUTO_RENEW_ALLOWANCE = 2 * DAY;
 /** By then a lapsed domain is long gone, so the date is more likely to be old than the danger real. */
-const STALE_DEADLINE = 90 * DAY;
+export const STALE_DEADLINE = 90 * DAY;
 
 /** Why Herald would not have heard of a renewal, and how to change that. A critical problem needs current evidence. */
 function whyUnsure(holding: HoldingState, deadline: Observation<string>, clock: Clock): string | undefined {

@@ -1,4 +1,5 @@
 import type { Clock } from "../clock";
+import type { HoldingState } from "../holding";
 import type { DomainState } from "../state";
 import { complianceRule } from "./compliance";
 import { deadlineRule } from "./deadline";
@@ -20,6 +21,16 @@ export interface OpenProblem extends Omit<Finding, "cause" | "caseId"> {
   openedAt: number;
 }
 
+/** A critical problem needs current evidence, and a file is not read again. */
+const ON_A_FILES_WORD: Pick<Finding, "severity" | "detail"> = {
+  severity: "warning",
+  detail: "This comes from a file or an entry by hand, so Herald would not hear of a change. Check at the registrar",
+};
+
+function isFilesWord({ rank, values }: HoldingState, cause: Finding["cause"]): boolean {
+  return rank === "file" && (cause === values.status || cause === values.autoRenew);
+}
+
 /** What is open on a domain at the clock's time. */
 export function deriveProblems(domain: DomainState, clock: Clock): OpenProblem[] {
   const problems: OpenProblem[] = [];
@@ -32,6 +43,7 @@ export function deriveProblems(domain: DomainState, clock: Clock): OpenProblem[]
       for (const { cause, caseId, ...finding } of rule(holding, domain, clock)) {
         problems.push({
           ...finding,
+          ...(isFilesWord(holding, cause) && ON_A_FILES_WORD),
           key: [finding.kind, holding.connectionId, caseId?.slice(0, 200) ?? ""].join(":"),
           connectionId: holding.connectionId || null,
           provider: holding.provider,

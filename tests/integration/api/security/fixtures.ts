@@ -58,6 +58,12 @@ const newConnection = ({ polled }: Scene) => ({ provider: "opusdns", name: "New"
 const invitation = ({ ws }: Scene) => ws.post("/invitations", { email: newEmail() });
 const currentPassword = PASSWORD;
 
+async function enteredName({ ws }: Scene): Promise<string> {
+  return (await ws.post("/domains", { names: [`${fresh()}.example`] })).added[0];
+}
+
+const differences = ({ importId }: Scene) => ({ params: { id: importId }, query: { list: "not_held" } });
+
 async function bothSteps({ me }: Scene) {
   const { recoveryCodes } = await turnOnTotp(await withPassword(me));
   return { body: { currentPassword, code: recoveryCodes[0] } };
@@ -231,6 +237,11 @@ export const FIXTURES: Record<keyof typeof endpoints, Fixture> = {
   getImport: ({ importId }) => at(importId),
   stopImport: ({ importId }) => at(importId),
   getRegistryProgress: plain,
+  listDifferences: differences,
+  exportDifferences: differences,
+  addDomains: () => ({ body: { names: [`${fresh()}.example`] } }),
+  removeDomain: async (scene) => ({ params: { name: await enteredName(scene) } }),
+  removeDomains: async (scene) => ({ body: { names: [await enteredName(scene)] }, elsewhere: { removed: [] } }),
   getReminders: plain,
   saveReminders: withBody({ days: [10] }),
   getCalendarFeed: plain,

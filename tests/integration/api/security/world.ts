@@ -25,7 +25,7 @@ export async function seedWorkspace(herald: ReturnType<typeof useHerald>, ws: Te
   await herald.stopWorker();
   const upload = JSON.stringify(pushed.standIn.payloadFor("registrationFailed", { domain: DOMAIN }));
   const uploadId: string = (await ws.post(`/connections/${pushed.id}/uploads`, upload)).id;
-  const importId: string = (await ws.post("/imports", CSV)).id;
+  const importId: string = (await ws.post("/imports?billing=true", CSV)).id;
   const replayId: string = (await ws.post("/events/replay", { ids: [eventId] })).replayId;
   const ids = { eventId, problemId, deliveryId, messageId, uploadId, importId, replayId };
   return { ws, destination, pushed, polled, mailed, unsigned, upload, ...ids };

@@ -198,7 +198,7 @@ it("finds names and dates under headings that it does not know", async () => {
 });
 
 it.each([
-  ["PK\x03\x04\x14\0", /\.xlsx.*CSV UTF-8/],
+  ["PK\x03\x04\x14\0", /workbook or zip archive is damaged/],
   [" \n", /empty/],
   ['[{"name":"a.example"}]', /JSON/],
   ["apples,3\npears,4", /No column has domain names/],

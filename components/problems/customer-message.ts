@@ -12,6 +12,10 @@ const MESSAGES: Partial<Record<ProblemKind, [news: string, request: string]>> = 
     "Several settings that control {domain} were changed in a short time. This can mean that someone else has access to it.",
     "Did you or your web agency make these changes? Please tell us at once, so that we can secure the domain if you did not.",
   ],
+  registrar_changed: [
+    "The registry shows that {domain} has moved to another registrar.",
+    "Did you move it? If not, please tell us at once, so that we can dispute the transfer.",
+  ],
   transfer_out: [
     "We have received a request to move {domain} to another registrar.",
     "Did you ask for this? If not, please tell us at once, so that we can refuse it.",

@@ -68,7 +68,7 @@ async function tellAssignee(
 ): Promise<void> {
   if (!destination || userId === actor.userId) return;
   const only = problems.length === 1 ? problems[0] : undefined;
-  // A message about one problem gets its deadline and advice from the link to it.
+  // A message about one problem gets its deadline, advice and address from `problemIds`.
   const lines = only ? [] : problemLines(problems, problems.length, workspace.timeZone);
   const event = {
     workspaceId: actor.workspaceId,
@@ -78,7 +78,7 @@ async function tellAssignee(
     dedupeKey: newId("evt"),
     category: "account",
     summary: `${actor.name} assigned ${describeProblems(problems)} to ${nameOf(user)}`,
-    link: only ? `/problems/${only.id}` : "/problems?assigneeId=me",
+    link: only ? undefined : "/problems?assigneeId=me",
   } as const;
   const details = note ? [{ label: "Note", value: note }, ...lines] : lines;
   await raiseEvents([{ ...event, details, problemIds: only && [only.id], onlyTo: [destination.id] }], tx);

@@ -5,8 +5,8 @@ import { plural } from "@/lib/shared/text/strings";
 import { wallClock } from "@/lib/shared/text/zones";
 import type { NamedProblem } from "./history";
 
-/** Chat services limit the fields of a message, and Herald's wording keeps 16. */
-export const MAX_LISTED = 14;
+/** Discord takes 25 fields, and a note and the count of the rest need room too. */
+export const MAX_LISTED = 20;
 
 type Listed = NamedProblem & { assignment?: string };
 

@@ -171,6 +171,11 @@ describe("an assignee", () => {
       expect.objectContaining({ id: assigneeId, destination: "on" }),
     );
     expect(await ws.list("/audit?action=problem.assigned")).toHaveLength(2);
+
+    const [{ id, action }] = await tell("d.example", expired);
+    await ws.patch(`/problems/${id}`, { assigneeId });
+    await expect.poll(() => mail.messages[1]?.text).toContain(`/problems/${id}`);
+    expect(mail.messages[1]?.text).toContain(action);
   });
 
   it("has to be a member who can act", async () => {
@@ -260,20 +265,27 @@ describe("the morning message", () => {
     ]);
     await raiseMorningMessages(morning(1, "15:00"));
     expect(await ws.list("/deliveries")).toMatchObject([{ destinationId: id }, { destinationId: id }]);
+    herald.startWorker();
   });
 
   it("names a critical problem even when many warnings are due before it", async () => {
     const { ws, tell } = await setUp();
-    for (let n = 0; n < 15; n++) await tell(`shop${n}.example`, dueIn(20));
+    for (let n = 0; n < 21; n++) await tell(`shop${n}.example`, dueIn(20));
     const [last] = await tell("last.example", dueIn(25));
     await db().problem.update({ where: { id: last.id }, data: { severity: "critical" } });
-    await ws.put("/problems/morning-message", { hour: 0, destinationIds: [(await ws.webhook()).id] });
+    const mail = await useMailServer(ws);
+    const { id } = await ws.post("/destinations", {
+      kind: "email",
+      name: "Desk",
+      config: { to: "desk@shop.example" },
+      notifyOn: "none",
+      schedule: "daily",
+    });
+    await ws.put("/problems/morning-message", { hour: 0, destinationIds: [id] });
     await raiseMorningMessages(new Date());
-    const [{ summary, details }] = await ws.list("/events?type=herald.morning_message");
-    expect(summary).toContain("16 open problems (1 critical)");
-    expect(details.slice(-2)).toMatchObject([
-      { value: expect.stringContaining("last.example") },
-      { value: "2 more problems" },
-    ]);
+    await expect
+      .poll(() => mail.messages)
+      .toMatchObject([{ subject: expect.stringContaining("22 open problems (1 critical)") }]);
+    expect(mail.messages[0]?.text).toMatch(/last\.example · Critical · Unassigned[^]*2 more problems[^]*\/problems/);
   });
 });

@@ -38,7 +38,7 @@ it.each(["kept", "purged"])("judges the domains of release 0.1.0 again, with the
   if (events === "purged") await db().event.deleteMany();
   await db().problem.updateMany({ where: { kind: "zone_invalid" }, data: { dismissedAt: new Date() } });
   const [handled, notes] = [await handledProblems(), await db().domainNote.findMany()];
-  expect([handled.length, notes.length]).toEqual([2, 1]);
+  expect([handled.length, notes.length]).toEqual([2, 3]);
 
   // What that release stored for a list that kept a past date: active, and no problem.
   const { id: domainId, name } = await db().domain.findFirstOrThrow({

@@ -6,6 +6,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { ProblemList } from "@/components/problems/problem-list";
 import { problemQueries } from "@/components/problems/queries";
+import { RegistryCard } from "@/components/registry/registry-card";
 import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { DomainName, unicodeName } from "@/components/ui/domain-name";
@@ -33,6 +34,22 @@ function Dismissed({ name }: { name: string }): ReactNode {
   );
 }
 
+/** What each source says, the current one first. An entry that is only a name has nothing to add to the registry. */
+function Sources({ domain }: { domain: ApiDomainDetail }): ReactNode {
+  const registry = domain.holdings.find(({ rank }) => rank === "registry");
+  const holdings = domain.holdings.filter(
+    (one) => one !== registry && (one.current || one.rank !== "file" || Object.keys(one.setBy).length > 0),
+  );
+  const record = (registry ?? domain.registryCheck) && <RegistryCard domain={domain} />;
+  return (
+    <>
+      {registry?.current && record}
+      <DomainValueCards domain={{ ...domain, holdings }} />
+      {!registry?.current && record}
+    </>
+  );
+}
+
 function Body({ domain }: { domain: ApiDomainDetail }): ReactNode {
   const { move, problems } = domain;
   return (
@@ -51,7 +68,7 @@ function Body({ domain }: { domain: ApiDomainDetail }): ReactNode {
         <LifecycleBar domain={domain} />
       </div>
       <div className="flex flex-col gap-4 @4xl:col-start-2 @4xl:row-span-2 @4xl:row-start-1">
-        <DomainValueCards domain={domain} />
+        <Sources domain={domain} />
       </div>
       <Timeline domain={domain} />
     </div>

@@ -28,9 +28,16 @@ const STEPS: { key: keyof Overview["setup"]; title: string; text: string; action
   {
     key: "expiry",
     title: "Add your expiry dates",
-    text: "A connection with API access syncs its domains automatically. For other domains, import a CSV file.",
+    text: "A connection with API access syncs its domains automatically. Paste or import the others.",
     action: "Open domains",
     href: "/domains",
+  },
+  {
+    key: "registry",
+    title: "Turn on registry checks",
+    text: "Herald sends each domain’s name to its registry, to find its expiry and notice a new registrar or a hold.",
+    action: "See what is sent",
+    href: "/settings/registry",
   },
   {
     key: "destination",

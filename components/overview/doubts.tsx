@@ -4,6 +4,7 @@ import Link from "next/link";
 import { useState, type ReactNode } from "react";
 import { STANDING_LABELS } from "@/components/domains/standing";
 import { domainsHref } from "@/components/domains/use-domains-url";
+import { RegistryOffer } from "@/components/registry/registry-offer";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import type { Overview } from "@/lib/portfolio/overview/schemas";
@@ -58,6 +59,7 @@ export function DoubtsPanel({ standing: { doubts, unvouched } }: { standing: Ove
           </Button>
         </div>
       )}
+      {doubts.some(({ connectionId }) => !connectionId) && <RegistryOffer className="mx-4 mt-1 mb-3" />}
     </Panel>
   );
 }

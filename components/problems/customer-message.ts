@@ -13,8 +13,16 @@ const MESSAGES: Partial<Record<ProblemKind, [news: string, request: string]>> = 
     "Did you or your web agency make these changes? Please tell us at once, so that we can secure the domain if you did not.",
   ],
   registrar_changed: [
-    "The registry shows that {domain} has moved to another registrar.",
-    "Did you move it? If not, please tell us at once, so that we can dispute the transfer.",
+    "The registry shows that {domain} is now with another registrar, or has been registered anew. If you did not arrange this, someone else may control it.",
+    "Did you or your web agency move it? If not, please tell us at once, so that we can try to get it back.",
+  ],
+  registry_hold: [
+    "Your domain {domain} has been put on hold, so its website and email have stopped working.",
+    "Please look for an email about an unpaid renewal or about confirming your contact details, also in your spam folder, and send us what you find.",
+  ],
+  registry_deleted: [
+    "The registry has deleted {domain}, so its website and email no longer work. Once the name is released, anyone can register it.",
+    "Please tell us as soon as you can whether you want us to try to register it again.",
   ],
   transfer_out: [
     "We have received a request to move {domain} to another registrar.",

@@ -30,13 +30,17 @@ export function Toasts(): ReactNode {
   );
 }
 
-export function toastDone(message: string, description?: string): void {
+export function toastDone(message: string, description?: ReactNode): void {
   toast.success(message, { description });
+}
+
+export function toastTrouble(title: string, description: ReactNode): void {
+  toast.error(title, { description, duration: 10_000 });
 }
 
 /** `title` says what did not happen; the error says why. */
 export function toastError(error: unknown, title: string = "That did not work"): void {
-  toast.error(title, { description: messageOf(error), duration: 10_000 });
+  toastTrouble(title, messageOf(error));
 }
 
 export function toastUndo(message: string, undo: () => unknown): void {

@@ -45,10 +45,11 @@ test.describe("the demo", () => {
   test.afterAll(() => demo?.dispose());
 
   test("holds every kind of problem, and events from every way in", async () => {
-    const problems = [...(await api.list("/problems")), ...(await api.list("/problems?state=snoozed"))];
-    expect(new Set(problems.map(({ kind }) => kind))).toEqual(new Set(PROBLEM_KINDS));
+    const problems = async () => [...(await api.list("/problems")), ...(await api.list("/problems?state=snoozed"))];
+    // The registry's findings come in the first seconds after the start.
+    await expect.poll(async () => new Set((await problems()).map(({ kind }) => kind))).toEqual(new Set(PROBLEM_KINDS));
     expect(new Set((await api.list("/events")).map(({ source }) => source))).toEqual(
-      new Set(["webhook", "poll", "email", "upload", "sync", "import", "herald"]),
+      new Set(["webhook", "poll", "email", "upload", "sync", "import", "registry", "herald"]),
     );
     expect((await api.get("/overview")).portfolio).toBeGreaterThan(280);
     expect(await (await fetch(printed("Calendar"))).text()).toContain("BEGIN:VEVENT");

@@ -48,6 +48,8 @@ test("two people clear the demo's critical problems by keyboard, and nobody is p
   test.slow();
   const demo = await closing(startDemo());
   const api = clientFor(demo.url, { authorization: `Bearer ${demo.printed("API key")}` });
+  // The last of the problems that the demo opens after its start.
+  await expect.poll(() => api.list("/problems?kind=registry_deleted")).toHaveLength(1);
   const critical = await api.list("/problems?severity=critical&group=domain");
   expect(critical[0]).toMatchObject({ kind: "possible_hijack" });
 

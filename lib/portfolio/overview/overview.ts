@@ -2,6 +2,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { countDomains } from "@/lib/core/domains/list";
 import { type EventFilter, eventWhere } from "@/lib/core/events/filter";
 import { countProblems } from "@/lib/core/problems/list";
+import type { Workspace } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { addDays, HOUR, MINUTE } from "@/lib/shared/text/dates";
 import { wallClock } from "@/lib/shared/text/zones";
@@ -73,7 +74,7 @@ async function unacknowledged(workspaceId: string): Promise<Overview["unacknowle
   return { count: Math.min(all, MOST_COUNTED), critical: Math.min(critical, MOST_COUNTED), more: all > MOST_COUNTED };
 }
 
-async function setup(workspaceId: string): Promise<Overview["setup"]> {
+async function setup({ id: workspaceId, registryChecks: registry }: Workspace): Promise<Overview["setup"]> {
   const [connection, event, expiry, destination] = await Promise.all([
     db().connection.count({ where: { workspaceId, deletedAt: null } }),
     db().eventCount.findFirst({ where: { workspaceId }, select: { count: true } }),
@@ -84,13 +85,20 @@ async function setup(workspaceId: string): Promise<Overview["setup"]> {
     }),
     db().destination.count({ where: { workspaceId } }),
   ]);
-  return { connection: connection > 0, event: event !== null, expiry: expiry !== null, destination: destination > 0 };
+  return {
+    connection: connection > 0,
+    event: event !== null,
+    expiry: expiry !== null,
+    registry,
+    destination: destination > 0,
+  };
 }
 
 /** Days are those of `zone`, or else of the workspace. */
 export async function getOverview(actor: Actor, zone?: string): Promise<Overview> {
   const { workspaceId } = actor;
-  const timeZone = zone ?? (await db().workspace.findUniqueOrThrow({ where: { id: workspaceId } })).timeZone;
+  const workspace = await db().workspace.findUniqueOrThrow({ where: { id: workspaceId } });
+  const timeZone = zone ?? workspace.timeZone;
   const today = wallClock(new Date(), timeZone).date;
   const [due, atRisk, problems, waiting, days, done, standing, rebuild] = await Promise.all([
     deadlines(workspaceId, today),
@@ -98,8 +106,8 @@ export async function getOverview(actor: Actor, zone?: string): Promise<Overview
     countProblems(actor),
     unacknowledged(workspaceId),
     eventsByDay(workspaceId, today, timeZone),
-    setup(workspaceId),
-    loadStanding(workspaceId),
+    setup(workspace),
+    loadStanding(workspace),
     db().stateRebuild.findUnique({ where: { workspaceId }, select: { done: true, total: true } }),
   ]);
   return {

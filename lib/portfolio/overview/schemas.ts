@@ -48,6 +48,12 @@ export const overviewSchema = z.object({
     .describe(
       "What each provider reported in the last 30 days. Events of syncs, imports and Herald itself are left out.",
     ),
-  setup: z.object({ connection: z.boolean(), event: z.boolean(), expiry: z.boolean(), destination: z.boolean() }),
+  setup: z.object({
+    connection: z.boolean(),
+    event: z.boolean(),
+    expiry: z.boolean(),
+    registry: z.boolean(),
+    destination: z.boolean(),
+  }),
 });
 export type Overview = z.output<typeof overviewSchema>;

@@ -1,4 +1,5 @@
 import { doubtOf, loadSources, type Source, standingWhere } from "@/lib/core/domains/standing";
+import type { Workspace } from "@/lib/generated/prisma/client";
 import { db } from "@/lib/infra/db/database";
 import { providers } from "@/lib/providers/registry";
 import { type Doubt, DOUBTS } from "@/lib/shared/model/domains";
@@ -7,7 +8,9 @@ import { countWithoutCritical } from "./figures.sql";
 import type { Overview } from "./schemas";
 
 /** What would let Herald vouch for these domains. */
-function helpFor(doubt: Doubt, source: Source | undefined): string {
+function helpFor(doubt: Doubt, source: Source | undefined, registryChecks: boolean): string {
+  if (!source && registryChecks)
+    return "Their registry has not answered lately, or publishes no expiry. Keep their dates current yourself, or connect their provider.";
   if (!source)
     return doubt === "no_expiry"
       ? "Registry checks can find most expiry dates. You can also import a file, or connect their provider."
@@ -24,7 +27,7 @@ function helpFor(doubt: Doubt, source: Source | undefined): string {
     : "The provider gives no expiry for them. Import a file with their dates, if they are registered elsewhere.";
 }
 
-export async function loadStanding(workspaceId: string): Promise<Overview["standing"]> {
+export async function loadStanding({ id: workspaceId, registryChecks }: Workspace): Promise<Overview["standing"]> {
   const [sources, groups, handled] = await Promise.all([
     loadSources(workspaceId),
     countWithoutCritical(workspaceId),
@@ -36,7 +39,14 @@ export async function loadStanding(workspaceId: string): Promise<Overview["stand
     const reason = doubtOf(dated, source, inRegistry);
     standing[reason ? "unvouched" : "vouched"] += count;
     const connectionName = source?.connectionName ?? null;
-    if (reason) standing.doubts.push({ reason, connectionId, connectionName, count, help: helpFor(reason, source) });
+    if (reason)
+      standing.doubts.push({
+        reason,
+        connectionId,
+        connectionName,
+        count,
+        help: helpFor(reason, source, registryChecks),
+      });
   }
   standing.doubts.sort((a, b) => DOUBTS.indexOf(b.reason) - DOUBTS.indexOf(a.reason) || b.count - a.count);
   return standing;

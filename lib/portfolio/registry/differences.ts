@@ -4,7 +4,7 @@ import type { DomainState } from "@/lib/core/state/state";
 import type { DomainFacts } from "@/lib/shared/model/domains";
 import { addDays } from "@/lib/shared/text/dates";
 import { endedBy, factsOf } from "./meaning";
-import type { RegistryRecord } from "./record";
+import { hasStatus, type RegistryRecord } from "./record";
 import { type Change, describe, type Difference } from "./wording";
 
 export interface Comparison {
@@ -17,8 +17,20 @@ export interface Comparison {
   at: Date;
 }
 
+/** A registration date that has only been corrected, or published for the first time, is older than the last look. */
+function isRegisteredAgain({ registeredOn = "" }: DomainFacts, { state, previous }: Comparison): boolean {
+  if (!previous || !state.registry?.values.registeredOn) return false;
+  return registeredOn >= addDays(previous.at.toISOString().slice(0, 10), -1);
+}
+
+/** A record with no name servers may only be leaving them out, unless its status says that there are none. */
+function lostNameservers({ record, previous }: Comparison): boolean {
+  return !!record && !record.nameservers && !!previous?.record.nameservers && hasStatus(record, "inactive");
+}
+
 /** The facts that differ from what the registry said before, grouped as one event would tell of them. */
-function* changesOf(facts: DomainFacts, known: HoldingState | undefined): Generator<Change> {
+function* changesOf(facts: DomainFacts, comparison: Comparison): Generator<Change> {
+  const known = comparison.state.registry;
   const differs = (
     field: Exclude<keyof DomainFacts, "mention" | "orderId" | "recordUpdatedAt" | "orderedAt" | "transferPending">,
   ): boolean =>
@@ -29,8 +41,12 @@ function* changesOf(facts: DomainFacts, known: HoldingState | undefined): Genera
   else if (differs("redemptionEndsOn")) yield { kind: "redemptionEndsOn", facts: { redemptionEndsOn } };
 
   const newRegistrar = registrar && registrar.key !== known?.observations.registrar?.[0]?.value.key;
-  if (differs("registeredOn")) yield { kind: "registeredOn", facts: { registeredOn, registrar } };
-  else if (newRegistrar) yield { kind: "registrar", facts: { registrar } };
+  if (differs("registeredOn") && isRegisteredAgain(facts, comparison)) {
+    yield { kind: "registeredOn", facts: { registeredOn, registrar } };
+  } else {
+    if (differs("registeredOn")) yield { kind: "noted", facts: { registeredOn } };
+    if (newRegistrar) yield { kind: "registrar", facts: { registrar } };
+  }
 
   if (facts.transferPending && !known?.leaving) yield { kind: "transfer", facts: { status: "transferring_out" } };
   if (!facts.transferPending && known?.leaving) yield { kind: newRegistrar ? "transferred" : "stayed", facts: {} };
@@ -39,16 +55,15 @@ function* changesOf(facts: DomainFacts, known: HoldingState | undefined): Genera
   else if (differs("yearAdded")) yield { kind: "yearAdded", facts: { yearAdded } };
   if (differs("transferLock")) yield { kind: "transferLock", facts: { transferLock: facts.transferLock } };
   if (differs("nameservers")) yield { kind: "nameservers", facts: { nameservers: facts.nameservers } };
+  else if (lostNameservers(comparison)) yield { kind: "nameservers", facts: {} };
 }
 
 /** Whether a value really replaces another, and is not just the first of its kind or a corrected one. */
-function isRealChange({ kind, facts }: Change, { observations, values }: HoldingState, since: Date): boolean {
+function isRealChange({ kind, facts }: Change, { observations, values }: HoldingState): boolean {
   const prefix = (key = ""): string | undefined => key.split(":")[0];
   switch (kind) {
     case "registrar":
       return prefix(facts.registrar?.key) === prefix(observations.registrar?.[0]?.value.key);
-    case "registeredOn":
-      return !!values.registeredOn && (facts.registeredOn ?? "") >= addDays(since.toISOString().slice(0, 10), -1);
     case "expiresOn":
     case "transferLock":
     case "nameservers":
@@ -57,7 +72,7 @@ function isRealChange({ kind, facts }: Change, { observations, values }: Holding
       // The estimate only ever moves later, until redemption is over.
       return (facts.redemptionEndsOn ?? "") < (values.redemptionEndsOn?.value ?? "");
     default:
-      return kind !== "yearAdded" && kind !== "transferred";
+      return !["yearAdded", "transferred", "noted"].includes(kind);
   }
 }
 
@@ -81,7 +96,7 @@ function isReported({ kind, facts }: Change, provider: HoldingState, since: Date
       return (
         lapsed ||
         status === "suspended" ||
-        String(values.nameservers?.value) === String(facts.nameservers) ||
+        (facts.nameservers !== undefined && String(values.nameservers?.value) === String(facts.nameservers)) ||
         toldSince(observations.nameserversChanged?.[0])
       );
     case "redemptionEndsOn":
@@ -93,7 +108,7 @@ function isReported({ kind, facts }: Change, provider: HoldingState, since: Date
 
 function isNews(change: Change, { state, previous, at }: Comparison, deleted: boolean): boolean {
   const { registry, current, holdings } = state;
-  if (!previous || !registry || !isRealChange(change, registry, previous.at)) return false;
+  if (!previous || !registry || !isRealChange(change, registry)) return false;
   // Deletion takes the lock, the name servers and the added year with it.
   if (deleted && change.kind !== "status" && change.kind !== "redemptionEndsOn") return false;
   if (change.kind !== "status" && isOwnTransfer(holdings, at.getTime())) return false;
@@ -115,7 +130,7 @@ export function differencesOf(comparison: Comparison): Difference[] {
 
   const told: Difference[] = [];
   const noted: DomainFacts = {};
-  for (const change of changesOf(facts, registry)) {
+  for (const change of changesOf(facts, comparison)) {
     const news = isNews(change, comparison, facts.status === "deleted");
     // A transfer is laid over the status, so the two cannot share an event.
     const isTransfer = ["transfer", "transferred", "stayed"].includes(change.kind);

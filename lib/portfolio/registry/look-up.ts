@@ -55,7 +55,7 @@ async function askInTurn(url: URL, name: string): Promise<Answer | URL> {
   const failed = !(answer instanceof URL) && answer.outcome === "failed" && reply.status !== 400;
   await endTurn(url.host, {
     failed,
-    pauseMs: reply.status === 429 ? (reply.retryAfterMs ?? DEFAULT_PAUSE) : undefined,
+    pauseMs: reply.status === 429 ? (reply.retryAfterMs ?? DEFAULT_PAUSE) : failed ? reply.retryAfterMs : undefined,
   });
   return answer;
 }
@@ -65,8 +65,9 @@ export async function lookUp(start: URL, name: string, { urgent }: { urgent: boo
   let url = start;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const answer = (await waitForTurn(url.host, urgent ? 25 : 250)) ?? (await askInTurn(url, name));
-    if (!(answer instanceof URL)) return answer;
-    url = answer;
+    if (answer instanceof URL) url = answer;
+    // Left waiting, this name would stay first in its own server's queue and block the rest.
+    else return answer.outcome === "busy" && url.host !== start.host ? { ...answer, outcome: "failed" } : answer;
   }
   return { outcome: "failed", error: `${start.host} redirected more than ${MAX_REDIRECTS} times.` };
 }

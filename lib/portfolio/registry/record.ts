@@ -52,7 +52,9 @@ type Reply = z.output<typeof replySchema>;
 /** The day in UTC. A time with no zone is taken as UTC, where JavaScript would take it as local. */
 function dayOf({ events }: Reply, ...actions: string[]): string | null {
   const date = events.find(({ eventAction = "" }) => actions.includes(eventAction.toLowerCase()))?.eventDate ?? "";
-  const time = new Date(/T[\d:.]+$/i.test(date) ? `${date}Z` : date);
+  // JavaScript would also make a date of "1", or of "n/a 2".
+  if (!/^\d{4}-\d\d-\d\d/.test(date)) return null;
+  const time = new Date(/[T ][\d:.]+$/i.test(date) ? `${date}Z` : date);
   return Number.isNaN(time.getTime()) ? null : (toCalendarDate(time.toISOString().slice(0, 10)) ?? null);
 }
 

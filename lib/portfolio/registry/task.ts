@@ -51,6 +51,8 @@ export const checkRegistries: Task = {
   async run({ stopping, spawn, running, wake }) {
     const more = await withLease("registry checks", updateChecks);
     const hosts = await hostsWithWork();
+    // A stale list is downloaded here once, rather than by each server's round.
+    if (hosts.length > 0) await loadServers();
     const free = HOSTS_AT_ONCE - hosts.filter(running).length;
     for (const host of hosts.filter((one) => !running(one)).slice(0, Math.max(free, 0))) {
       spawn(host, async () => {

@@ -82,7 +82,9 @@ function wordsOf({ kind, facts }: Change, { name, registry, today }: Context): W
         ? ["settings", "info", `Transfer lock added to ${domain}`]
         : ["settings", "warning", `Transfer lock removed from ${domain}`];
     case "nameservers":
-      return ["nameservers", "warning", `Name servers of ${domain} changed to ${facts.nameservers?.join(", ")}`];
+      return facts.nameservers
+        ? ["nameservers", "warning", `Name servers of ${domain} changed to ${facts.nameservers.join(", ")}`]
+        : ["nameservers", "warning", `All name servers of ${domain} were removed, so it no longer resolves`];
     case "yearAdded":
     case "noted":
       return facts.yearAdded

@@ -1,5 +1,6 @@
 import { raiseReminders } from "@/lib/portfolio/reminders/send";
 import { randomToken } from "@/lib/infra/runtime/crypto";
+import { log } from "@/lib/infra/runtime/log";
 import { settings } from "@/lib/infra/runtime/settings";
 import { inOrder, ordinaryYear } from "@/lib/server/sandbox/story";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
@@ -10,6 +11,7 @@ import { connectMailbox, sendEventMail } from "./mailbox";
 import { sendBadMessages, uploadOldMail } from "./sample-messages";
 import { fundAccounts, importSpreadsheet, syncLists } from "./portfolio";
 import { problemDomains } from "./problem-domains";
+import { checkRegistry, startDemoRegistry } from "./registry";
 import { SSO_NAME, SSO_PERSON } from "./single-sign-on";
 import { startSandbox } from "./accounts";
 import { keepEventsComing } from "./traffic";
@@ -67,6 +69,12 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
   await shareProblems(call);
   const calendar = await call("POST /api/v1/calendar");
 
+  const registry = await startDemoRegistry(sandbox, events);
+  let stopped = false;
+  // At a request a second, this would delay the start. A stop cuts it short.
+  checkRegistry(call, registry).catch(
+    (err: unknown) => stopped || log.error({ err }, "The demo's registry checks failed"),
+  );
   const stopTraffic = keepEventsComing(sandbox, ordinary);
   return {
     lines: [
@@ -83,8 +91,9 @@ export async function startDemo(): Promise<{ lines: string[]; stop(): Promise<vo
       `The mail and webhooks that it sends can be seen at ${sandbox.viewerUrl}`,
     ],
     async stop() {
+      stopped = true;
       stopTraffic();
-      await sandbox.close();
+      await Promise.all([sandbox.close(), registry.close()]);
     },
   };
 }

@@ -2,6 +2,7 @@ import { DEFAULT_NAMESERVERS } from "@/lib/server/sandbox/portfolio";
 import { dayFromNow } from "@/lib/server/sandbox/story";
 import type { ProviderId } from "@/lib/shared/model/providers";
 import { DISPUTED_EXPIRY, FOUND_BY_SYNC, MISSING_FROM_LIST, ON_HOLD } from "./problem-domains";
+import { HELD_ELSEWHERE } from "./registry";
 import { until, type Call } from "./client";
 import type { Account, Sandbox } from "./accounts";
 
@@ -43,8 +44,8 @@ export async function syncLists(call: Call, { accounts }: Sandbox): Promise<void
 
 /** Domains at a registrar that Herald has no connection to, and one with another expiry than its provider gives. */
 export async function importSpreadsheet(call: Call): Promise<void> {
-  const rows = ["abbey-road-dairy", "kingfisher-boats", "thistle-and-thread"].map(
-    (name, index) => `${name}.example;${dayFromNow(70 + 60 * index)};other registrar;Own sites`,
+  const rows = Object.entries(HELD_ELSEWHERE).map(
+    ([name, days]) => `${name};${dayFromNow(days)};other registrar;Own sites`,
   );
   rows.push(`${DISPUTED_EXPIRY.name};${dayFromNow(DISPUTED_EXPIRY.expiresIn + 365)};;`);
   const body = new Blob([["Domain;Expiry;Tags;Customer", ...rows].join("\r\n")]);

@@ -20,6 +20,9 @@ export const FOUND_BY_SYNC = "quietacre-farm.example";
 /** Its registry has put it on hold, which only the list shows. */
 export const ON_HOLD = { provider: "opusdns", name: "ashgrove-pharmacy.example" } as const;
 
+/** Its provider still lists it, though its registry is releasing it. */
+export const DELETED_AT_REGISTRY = { provider: "dnsimple", name: "wrenfield-tailors.example", expiresIn: 280 } as const;
+
 /** The spreadsheet gives it a year more than its provider does. */
 export const DISPUTED_EXPIRY = { name: "greystone-surveyors.example", expiresIn: 24 } as const;
 
@@ -78,6 +81,7 @@ export function problemDomains(): SeedEvent[] {
     ...registered("opensrs", "zugspitz-ferien.example", 250, ["zone_invalid", 0.9]),
     ...registered("openprovider", "primebrand-outlet.example", 88, ["dispute_opened", 4.2]),
     ...registered(ON_HOLD.provider, ON_HOLD.name, 170),
+    ...registered(DELETED_AT_REGISTRY.provider, DELETED_AT_REGISTRY.name, DELETED_AT_REGISTRY.expiresIn),
     ...registered(MISSING_FROM_LIST.provider, MISSING_FROM_LIST.name, 120),
     seedEvent("coldmail", "getgrowth-mail.example", "registration_failed", 0.4, {
       reason: "The name is no longer available",

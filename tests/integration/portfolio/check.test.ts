@@ -7,6 +7,7 @@ import { useHerald } from "../../support/herald";
 import { eventsOf, hold, importFile, inDays, sync, untilSynced } from "./support";
 
 const herald = useHerald();
+const REGISTRY_OFF = { source: "registry", status: "skipped" };
 const domain = "xn--bcher-kva.example";
 const path = `/domains/${domain}`;
 
@@ -28,7 +29,7 @@ describe.each([
   it("links to the panel, and a check resolves its problem once it is renewed there", async () => {
     const { ws, standIn, check } = await nearExpiry(provider);
     expect(await check()).toMatchObject({
-      checks: [{ source: "provider", status: "unchanged" }],
+      checks: [{ source: "provider", status: "unchanged" }, REGISTRY_OFF],
       providerUrl,
       problems: [{ kind: "deadline_near", providerUrl }],
       transferLock: true,
@@ -38,12 +39,12 @@ describe.each([
     hold(standIn, [domain], { expiresOn: inDays(368), autoRenew: false, locked: false });
     hold(standIn, ["other.example"]);
     expect(await ws.post("/domains/Bücher.example/check")).toMatchObject({
-      checks: [{ status: "changed", message: expect.stringContaining("Expiry of bücher.example moved") }],
+      checks: [{ status: "changed", message: expect.stringContaining("Expiry of bücher.example moved") }, REGISTRY_OFF],
       expiresOn: inDays(368),
       transferLock: false,
       problems: [],
     });
-    expect((await check()).checks).toMatchObject([{ status: "unchanged" }]);
+    expect((await check()).checks).toMatchObject([{ status: "unchanged" }, REGISTRY_OFF]);
     expect(await eventsOf(ws, { type: "herald.sync_expiry" })).toHaveLength(1);
     expect(await ws.list("/domains")).toMatchObject([{ name: domain, providerUrl }]);
     expect(JSON.stringify((await eventsOf(ws, {})).map(({ payload }) => payload))).not.toMatch(/sandbox-(auth|owner)/);
@@ -53,9 +54,9 @@ describe.each([
     const { ws, connection, standIn, check } = await nearExpiry(provider);
     standIn.portfolio.delete(domain);
     standIn.faults.set("bad_credentials");
-    expect(await check()).toMatchObject({ status: "active", checks: [{ status: "failed" }] });
+    expect(await check()).toMatchObject({ status: "active", checks: [{ status: "failed" }, REGISTRY_OFF] });
     standIn.faults.clear();
-    expect((await check()).checks).toMatchObject([{ status: "not_found" }]);
+    expect((await check()).checks).toMatchObject([{ status: "not_found" }, REGISTRY_OFF]);
     await untilSynced(ws, connection);
     expect(await ws.get(path)).toMatchObject({ status: "missing" });
   });
@@ -65,7 +66,7 @@ describe("a check", () => {
   it("takes in the provider's waiting event, so one renewal is one event", async () => {
     const { ws, standIn, check } = await nearExpiry("opusdns");
     await standIn.tell("renewed", { domain, expiresOn: inDays(368) });
-    expect(await check()).toMatchObject({ checks: [{ status: "changed" }], problems: [] });
+    expect(await check()).toMatchObject({ checks: [{ status: "changed" }, REGISTRY_OFF], problems: [] });
     expect(await eventsOf(ws, { type: "herald.sync_expiry" })).toEqual([]);
   });
 
@@ -88,7 +89,7 @@ describe("a check", () => {
     const { standIn, check } = await nearExpiry("opensrs");
     standIn.portfolio.delete(domain);
     standIn.faults.set("foreign_domain_401");
-    expect((await check()).checks).toMatchObject([{ status: "not_found" }]);
+    expect((await check()).checks).toMatchObject([{ status: "not_found" }, REGISTRY_OFF]);
   });
 
   it("reads the expiry with a DNSimple token that may not see the lock", async () => {
@@ -116,13 +117,13 @@ describe("a check", () => {
     await importFile(ws, `domain,expiry\n${domain},${inDays(100)}`);
     expect(await ws.post(`${path}/check`)).toMatchObject({
       providerUrl: null,
-      checks: [{ status: "skipped", message: expect.stringContaining("no provider to ask") }],
+      checks: [{ status: "skipped", message: expect.stringContaining("no provider to ask") }, REGISTRY_OFF],
     });
     await (await ws.connect("coldmail")).standIn.tell("registered", { domain });
     await ws.settled();
     expect(await ws.post(`${path}/check`)).toMatchObject({
       providerUrl: "https://partners.coldmailreseller.com/",
-      checks: [{ status: "skipped", message: "Herald cannot look up domains at Cold Mail Reseller." }],
+      checks: [{ status: "skipped", message: "Herald cannot look up domains at Cold Mail Reseller." }, REGISTRY_OFF],
     });
     expect((await ws.call("POST", "/domains/unknown.example/check")).status).toBe(404);
   });

@@ -81,12 +81,21 @@ describe("every figure agrees with its list", () => {
 it("ticks off set-up steps as they are done", async () => {
   const ws = await herald.workspace();
   const setup = async () => (await ws.get("/overview")).setup;
-  expect(await setup()).toEqual({ connection: false, event: false, expiry: false, destination: false });
+  expect(await setup()).toEqual({
+    connection: false,
+    event: false,
+    expiry: false,
+    registry: false,
+    destination: false,
+  });
   const { tell } = await storyteller(ws);
   await tell("example.com", [expired]);
-  expect(await setup()).toEqual({ connection: true, event: true, expiry: false, destination: false });
+  expect(await setup()).toEqual({ connection: true, event: true, expiry: false, registry: false, destination: false });
   await tell("example.com", [synced({ expiresOn: "2099-01-01" })]);
   await ws.webhook();
-  expect(await setup()).toEqual({ connection: true, event: true, expiry: true, destination: true });
+  expect(await setup()).toEqual({ connection: true, event: true, expiry: true, registry: false, destination: true });
+  const empty = await herald.workspace();
+  await empty.patch("/workspace", { registryChecks: true });
+  expect((await empty.get("/overview")).setup).toMatchObject({ registry: true });
   expect((await ws.call("GET", "/overview?timeZone=Mars/Olympus")).status).toBe(422);
 });

@@ -161,6 +161,23 @@ it("stores the pause that one server asks for, and goes on with the others", asy
   expect(Date.parse(paused.pausedUntil)).toBeGreaterThan(Date.now() + 3 * HOUR);
 });
 
+it("obeys the wait that comes with a 503", async () => {
+  const { ws, registry, checkAll } = await setUp("shop.example");
+  registry.replies.set("shop.example", { status: 503, headers: { "retry-after": "7200" } });
+  await checkAll();
+  const [{ pausedUntil }] = (await ws.get("/registry")).servers;
+  expect(Date.parse(pausedUntil)).toBeGreaterThan(Date.now() + HOUR);
+});
+
+it("is not held up by a name that redirects to a throttled server", async () => {
+  const { ws, registry, checkAll } = await setUp("a.example", "b.example");
+  const other = await newRegistry();
+  other.replies.set("a.example", { status: 429 });
+  registry.replies.set("a.example", { status: 302, headers: { location: `${other.url}/rdap/domain/a.example` } });
+  expect(await checkAll()).toBe(true);
+  expect(await ws.get("/registry")).toMatchObject({ checked: 1, failed: 1, servers: [{ due: 0, pausedUntil: null }] });
+});
+
 it("leaves a second between requests to one server, also from two workers", async () => {
   const times: number[] = [];
   const { registry } = await setUp("shop.example");

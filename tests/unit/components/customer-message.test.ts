@@ -28,3 +28,7 @@ it.each([{ dueIsEstimate: true }, { dueOn: "2027-02-28" }, { dueOn: null, dueAt:
 it("is not offered where it is the reseller who has to act", () => {
   expect(customerMessage({ ...problem, kind: "renewal_failed" }, TODAY)).toBeUndefined();
 });
+
+it.each(["registrar_changed", "registry_hold", "registry_deleted"] as const)("is offered for %s", (kind) => {
+  expect(customerMessage({ ...problem, kind }, TODAY)).toContain("bücher.example");
+});

@@ -109,6 +109,15 @@ describe("a domain that no provider has", () => {
     expect([problems(), state().inPortfolio]).toEqual([[], false]);
   });
 
+  it("has a new registrar even if its registration date is corrected at the same time", () => {
+    const { check, problems } = watch(imported({}));
+    expect(check(8, { registeredOn: "2020-12-05" })).toEqual([]);
+    expect(check(15, { registeredOn: "2019-03-01", ...THEIRS })).toEqual([
+      "Registrar of example.com changed from Ours to Theirs",
+    ]);
+    expect(problems()).toEqual(["registrar_changed critical"]);
+  });
+
   it("is taken for dropped when it has a new registration date", () => {
     const { check, problems } = watch(imported({}));
     expect(check(8, { registeredOn: "2027-01-07", ...THEIRS })).toEqual([
@@ -171,6 +180,16 @@ describe("a provider's domain", () => {
     expect(problems()).toEqual(["possible_hijack critical", "transfer_out critical"]);
     expect(check(14, { ...open, ...THEIRS })).toEqual(["Registrar of example.com changed from Ours to Theirs"]);
     expect(problems()).toEqual(["possible_hijack critical", "registrar_changed critical"]);
+  });
+
+  it("has lost its name servers only where the registry says that there are none", () => {
+    expect(watch(listed).check(8, { nameservers: [] })).toEqual([]);
+    const { check } = watch(synced({ status: "active" }));
+    const undelegated = { nameservers: [], statuses: [LOCK, "inactive"] };
+    expect([check(8, undelegated), check(15, undelegated)]).toEqual([
+      ["All name servers of example.com were removed, so it no longer resolves"],
+      [],
+    ]);
   });
 
   it("counts one sign from each witness", () => {

@@ -48,7 +48,9 @@ describe("a record", () => {
     ["2027-03-02T01:00:00+03:00", "2027-03-01"],
     ["2027-03-01T07:00:00.000+0000", "2027-03-01"],
     ["0001-01-01T00:00:00Z", null],
+    ["2027-03-01 23:30:00", "2027-03-01"],
     ["soon", null],
+    ["1", null],
   ])("reads the date %s as %s", (date, day) => expect(expiring(date)).toBe(day));
 
   it("does not take the registrar's date for the registry's", () => {

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from "react";
 import { CustomerField, splitTags, TagsField } from "@/components/domains/label-fields";
+import { RegistryOffer } from "@/components/registry/registry-offer";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { fieldErrors } from "@/components/ui/errors";
 import { Field } from "@/components/ui/field";
@@ -68,6 +69,7 @@ export function AddDomainsDialog({ onClose }: { onClose: () => void }): ReactNod
         <CustomerField label="Customer" value={customer} onValueChange={setCustomer} />
       </div>
       <TagsField label="Tags" value={tags} onValueChange={setTags} />
+      <RegistryOffer />
     </ConfirmDialog>
   );
 }

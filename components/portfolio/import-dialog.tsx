@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
+import { RegistryOffer } from "@/components/registry/registry-offer";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
@@ -121,6 +122,7 @@ export function ImportDialog({ onClose, onStart }: { onClose: () => void; onStar
           </>
         )
       )}
+      {!shown && !busy && <RegistryOffer />}
     </Dialog>
   );
 }

@@ -9,7 +9,7 @@ import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { otherFormatOf } from "@/lib/infra/text/formats";
 import { singleton } from "@/lib/infra/runtime/singleton";
-import { MINUTE, SECOND } from "@/lib/shared/text/dates";
+import { SECOND } from "@/lib/shared/text/dates";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { type ImportFile, openFile } from "./file";
 import { insertPart, tryImportLock } from "./queue.sql";

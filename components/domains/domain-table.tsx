@@ -61,7 +61,7 @@ function Expiry({ domain: { expiresOn, renewBy, deadline, problems } }: { domain
   return (
     <>
       <CalendarDate value={expiresOn} relative className="@max-2xl:*:hidden" />
-      {until && <div className="text-xs font-medium text-danger">{until}</div>}
+      {until && <div className="text-xs font-medium text-danger @max-md:whitespace-normal">{until}</div>}
       {!until && renewBy && deadline !== expiresOn && (
         <div className="text-xs text-muted">
           Renew by <CalendarDate value={renewBy} />

@@ -1,5 +1,6 @@
 import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
 import { api, type Body, type Query } from "@/lib/api/client";
+import type { ApiDomain } from "@/lib/core/domains/schemas";
 
 /** A domain filter as requests carry it. */
 export type Filter = NonNullable<Body<"POST /api/v1/domains/labels">["filter"]>;
@@ -42,18 +43,20 @@ export const domainQueries = {
       getNextPageParam: (last) => last.nextCursor,
       placeholderData: keepPreviousData,
     }),
-  /** A few domains and customers that `q` finds. An exact name always comes first. */
+  /** A few domains and customers that `q` finds. An exact name comes first, and then the names that contain it. */
   matching: (q: string) =>
     queryOptions({
       queryKey: ["jump-to", q],
       queryFn: async ({ signal }) => {
-        const queries = [{ name: q }, { q, limit: JUMP_LIMIT }];
+        const queries = [{ name: q }, { q }];
         const [{ customers }, ...pages] = await Promise.all([
           api("GET /api/v1/domains/labels", { query: { q, limit: JUMP_LIMIT / 2 }, signal }),
           ...queries.map((query) => api("GET /api/v1/domains", { query, signal })),
         ]);
         const byName = new Map(pages.flatMap(({ data }) => data.map((domain) => [domain.name, domain])));
-        return { customers, domains: [...byName.values()] };
+        const rank = ({ name, unicodeName }: ApiDomain): number =>
+          name === pages[0]?.data[0]?.name ? 0 : unicodeName.includes(q.toLowerCase()) ? 1 : 2;
+        return { customers, domains: [...byName.values()].sort((a, b) => rank(a) - rank(b)).slice(0, JUMP_LIMIT) };
       },
       placeholderData: keepPreviousData,
     }),

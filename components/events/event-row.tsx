@@ -39,7 +39,13 @@ function ProblemState({ event }: { event: ListedEvent }): ReactNode {
   const [problem] = event.problems ?? [];
   if (!problem || problem.state === "closed" || event.severity === "info") return null;
   if (problem.state !== "open") return <Badge>{problem.state === "snoozed" ? "Snoozed" : "Dismissed"}</Badge>;
-  return problem.dueAt && <Countdown problem={problem} />;
+  return (
+    problem.dueAt && (
+      <span className="flex @xl:@max-3xl:hidden">
+        <Countdown problem={problem} />
+      </span>
+    )
+  );
 }
 
 /** A list item: one line where there is room, and two where there is not. */
@@ -75,10 +81,10 @@ export function EventRow({
             {Boolean(event.notes?.length) && (
               <MessageSquareText role="img" aria-label="Has a note" className="size-3.5 @max-xl:order-2" />
             )}
-            {event.customer && (
-              <span className="max-w-36 truncate text-muted @max-xl:order-1 @xl:@max-3xl:hidden">{event.customer}</span>
-            )}
             <ProblemState event={event} />
+            <span className="truncate text-muted @max-xl:order-1 @max-xl:empty:hidden @xl:@max-3xl:hidden @3xl:w-32">
+              {event.customer}
+            </span>
             <ProviderMark provider={event.provider} className="relative" />
             <span aria-hidden className="-ml-1.5 hidden w-28 truncate @5xl:block">
               {SENDER_NAMES[event.provider]}

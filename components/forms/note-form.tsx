@@ -34,6 +34,8 @@ export function NoteForm({ kind = "note", draftKey, maxLength, onSave }: NoteFor
 
   return (
     <form
+      // In a phone's panel, the focus would bring up the keyboard over what there is to read.
+      data-no-autofocus
       className="flex flex-col gap-2"
       onSubmit={(event) => {
         event.preventDefault();

@@ -36,7 +36,7 @@ export function InboxGroup({
   const isOpen = fold?.open ?? true;
   const heading = (
     <>
-      {title} <span className="font-normal text-faint tabular-nums">{count}</span>
+      {title} {count && <span className="font-normal text-faint tabular-nums">{count}</span>}
     </>
   );
 

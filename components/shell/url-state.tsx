@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { useCallback, type ReactNode } from "react";
+import { rememberList } from "@/components/ui/use-list-href";
 import { pendingNavigation } from "./pending-navigation";
 
 /**
@@ -14,7 +15,11 @@ export function UrlStateProvider({ children }: { children: ReactNode }): ReactNo
   const beforeWrite = useCallback(
     (search: URLSearchParams) => {
       const pending = pendingNavigation();
-      if (pending) queueMicrotask(() => router[pending.type](pending.url));
+      if (pending) {
+        // The page is left before it renders with this search.
+        rememberList(pending.from, search);
+        queueMicrotask(() => router[pending.type](pending.url));
+      }
       return search;
     },
     [router],

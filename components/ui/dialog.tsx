@@ -34,7 +34,7 @@ export function Modal({
             event.preventDefault();
             (
               event.target.querySelector<HTMLElement>("[data-autofocus]") ??
-              event.target.querySelector<HTMLElement>("form :is(input, textarea):enabled") ??
+              event.target.querySelector<HTMLElement>("form:not([data-no-autofocus]) :is(input, textarea):enabled") ??
               event.target
             ).focus();
           }}

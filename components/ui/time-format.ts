@@ -10,7 +10,7 @@ export function localDay(instant: Date | string): string {
 
 /** "1 Mar 2027, 14:05:09 CET", in the reader's zone. */
 export function formatInstant(instant: Date | string): string {
-  const time = new Date(instant).toLocaleTimeString("en-GB", { timeZoneName: "short" });
+  const time = new Date(instant).toLocaleTimeString("en-GB", { timeStyle: "long" });
   return `${formatDay(localDay(instant))}, ${time}`;
 }
 

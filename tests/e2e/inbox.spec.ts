@@ -1,4 +1,5 @@
 import { startStandIn } from "@/lib/server/sandbox/stand-ins";
+import { dayFromNow } from "@/lib/server/sandbox/story";
 import { expect, test, watchConsole } from "../support/browsing";
 import { open } from "../support/page-checks";
 
@@ -17,17 +18,18 @@ test("the inbox leads with what needs attention, and keeps its rows and notes", 
     config: standIn.config,
   });
   standIn.setWebhookUrl(webhookUrl);
-  const expiresOn = new Date(Date.now() + 9 * 86_400_000).toISOString().slice(0, 10);
+  const expiresOn = dayFromNow(9);
   const failRenewal = (domain) =>
     standIn.tell("renewal_failed", { domain, expiresOn, reason: "The card was declined" });
   const waiting = (severity) => api.list(`/events?inbox=true&acknowledged=false&severity=${severity}`);
   const group = (name) => page.getByRole("region", { name });
   const urgent = group("Needs attention").getByRole("listitem");
   const panel = page.getByRole("complementary", { name: "Event" });
+  await standIn.tell("registered", { domain: "shop.example", expiresOn });
   await failRenewal("shop.example");
   for (const domain of ["one.example", "two.example"])
     await standIn.tell("registered", { domain, expiresOn: "2099-03-01" });
-  await expect.poll(() => waiting("info")).toHaveLength(2);
+  await expect.poll(() => waiting("info")).toHaveLength(3);
   await api.patch("/domains/shop.example", { customer: "Zoë Müller" });
   await open(page, `${herald.url}/inbox`);
 

@@ -66,6 +66,7 @@ it("finds any of very many customers, and refuses a tag that is on too many doma
      SELECT 'dom_' || n, $1, n || '.example', n || '.example', 'Client ' || n, '{all}' FROM generate_series(0, $2) n`,
     [large.id, MAX_NAMES],
   );
+  expect(await large.get("/domains/count?connectionId=none")).toEqual({ count: MAX_NAMES + 1 });
   expect((await large.get("/domains/labels")).customers).toHaveLength(500);
   expect((await large.get("/domains/labels?q=client 9876")).customers).toEqual(["Client 9876"]);
   const { status, body } = await large.call("GET", "/events?tag=all");

@@ -74,6 +74,9 @@ test.each(releases)("the database of release %s opens whole", async (release) =>
 
   const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: url }) });
   onTestFinished(() => prisma.$disconnect());
+  const noted = await prisma.event.findMany({ where: { note: { not: null } }, include: { notes: true } });
+  expect(noted).not.toEqual([]);
+  for (const { note, notes } of noted) expect(notes.map(({ text }) => text)).toContain(note);
   for (const model of Object.values(Prisma.ModelName)) {
     const rows = await Reflect.get(
       prisma,

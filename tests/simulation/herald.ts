@@ -14,13 +14,15 @@ import { providers } from "@/lib/providers/registry";
 import type { SenderId } from "@/lib/shared/model/providers";
 import { hasDelivery, type Routing } from "@/lib/shared/model/routing";
 import type { CriticalProblem, RecordedEvent, Watcher } from "./play";
+import { RegistryChecks } from "./registry-checks";
 import { dueReminder, type SentReminder } from "./reminders";
 import { ACCOUNTS } from "./world/accounts";
 import { RESELLER_SETTINGS } from "./world/providers/openprovider";
 import { HOUR, isoDay, START } from "./world/time";
 import type { AccountId, Input } from "./world/types";
 
-// Herald's own functions, joined as `recordEvents`, the sync and the import join them, with memory for the database.
+// Herald's own functions, joined as `recordEvents`, the sync, the import and the registry checks join them, with
+// memory for the database.
 
 const workspaceId = "workspace";
 const AUDIENCE: Audience = {
@@ -54,14 +56,20 @@ class MemoryHerald implements Watcher {
   critical: CriticalProblem[] = [];
   reviewAt = Infinity;
   deadline = Infinity;
+  checkAt = Infinity;
   private verdict: Verdict;
   private readonly syncedAt = new Map<string, number>();
   private readonly dedupeKeys = new Set<string>();
+  /** Who was told of each of the registry's events, by its id. */
+  private readonly registryNews = new Map<string, Routing>();
   private reminded?: SentReminder;
   /** Who last got news of the deadline as a problem. */
   private deadlineNews?: { at: number; routing: Routing };
 
-  constructor(private readonly name: string) {
+  constructor(
+    private readonly name: string,
+    private readonly checks?: RegistryChecks,
+  ) {
     this.verdict = judgeDomain({ holdings: [], problems: [] }, [], this.context(START));
   }
 
@@ -88,6 +96,20 @@ class MemoryHerald implements Watcher {
     const stated = state.current?.values.expiresOn ?? state.current?.values.renewBy;
     if (problems.some((one) => isOpen(one) && one.kind === "overdue") || (stated && imported > stated.value))
       this.record([], at);
+  }
+
+  check(reply: string | null, at: number) {
+    if (at >= this.reviewAt) this.record([], at);
+    const { current } = this.verdict.state;
+    const holder = current?.rank === "provider" ? current : undefined;
+    const sender = { connectionId: holder?.connectionId ?? null, provider: (holder?.provider ?? "herald") as SenderId };
+    const drafts = this.checks!.read(reply, this.verdict, at).map((difference): Draft => ({
+      ...difference,
+      ...sender,
+      source: "registry",
+    }));
+    if (drafts.length > 0) this.record(drafts, at);
+    else this.checkAt = this.checks!.dueAt(this.verdict);
   }
 
   tick(at: number) {
@@ -131,7 +153,7 @@ class MemoryHerald implements Watcher {
   }
 
   private context(at: number) {
-    return { now: new Date(at), utcOffsetMs: 0, syncedAt: this.syncedAt };
+    return { now: new Date(at), utcOffsetMs: 0, syncedAt: this.syncedAt, registryChecks: this.checks !== undefined };
   }
 
   /** With no drafts, it is the review that time alone calls for. */
@@ -146,6 +168,11 @@ class MemoryHerald implements Watcher {
     });
     const verdict = judgeDomain(this.verdict, events, this.context(at));
     const news = verdict.news.map((one) => problemEventOf({ ...one, workspaceId, name: this.name }, now));
+    for (const { eventId, ofEventId } of verdict.echoes)
+      events.find(({ id }) => id === eventId)!.coveredBy = {
+        routing: this.registryNews.get(ofEventId)!,
+        reason: "merged",
+      };
     const { routed, links } = routeHappenings(events, news, AUDIENCE);
 
     for (const { event, routing } of routed) {
@@ -155,6 +182,7 @@ class MemoryHerald implements Watcher {
         .map(({ problem }) => problem.kind);
       if (event.source === "herald" && problems.some((kind) => kind === "deadline_near" || kind === "overdue"))
         this.deadlineNews = { at, routing };
+      if (event.source === "registry") this.registryNews.set(event.id, routing);
       this.events.push({ ...event, at, problems, notified: hasDelivery(routing.team) });
     }
     // A summary tells of what an import or a first sync opens. It may not name this domain, so it counts for nothing.
@@ -162,10 +190,17 @@ class MemoryHerald implements Watcher {
     this.verdict = { ...verdict, problems };
     this.reviewAt = verdict.reviewAt?.getTime() ?? Infinity;
     this.deadline = verdict.state.deadline ? Date.parse(verdict.state.deadline.value) : Infinity;
+    this.checkAt = this.checks?.dueAt(this.verdict) ?? Infinity;
     this.critical = problems
       .filter((problem) => isOpen(problem) && problem.severity === "critical")
-      .map(({ key, kind, connectionId }) => ({ key, kind, account: connectionId as AccountId | null }));
+      .map(({ key, kind, connectionId, eventId }) => ({
+        key,
+        kind,
+        account: connectionId as AccountId | null,
+        byRegistry: this.registryNews.has(eventId),
+      }));
   }
 }
 
-export const watchDomain = (name: string): Watcher => new MemoryHerald(name);
+export const watchDomain = (name: string, registry = false): Watcher =>
+  new MemoryHerald(name, registry ? new RegistryChecks(name) : undefined);

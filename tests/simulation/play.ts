@@ -23,6 +23,8 @@ export interface CriticalProblem {
   key: string;
   kind: ProblemKind;
   account: AccountId | null;
+  /** It rests on a registry's record, so no sync can be expected to end it. */
+  byRegistry?: boolean;
 }
 
 export type Alarm = CriticalProblem & Span;
@@ -35,6 +37,9 @@ export interface Watcher {
   /** When Herald next wants to look at the name by itself, and the deadline that its reminders count down to. */
   readonly reviewAt: number;
   readonly deadline: number;
+  /** When it next wants the registry's record. Infinity while registry checks are off. */
+  readonly checkAt: number;
+  check(reply: string | null, at: number): void;
   take(input: Input): void;
   /** A sync has read the list. `rows` are the name's, or null where their comparison is skipped. */
   sync(account: AccountId, rows: object[] | null, at: number): void;
@@ -45,6 +50,8 @@ export interface Watcher {
 export interface Outcome {
   events: RecordedEvent[];
   alarms: Alarm[];
+  /** When the registry was asked. */
+  checks: number[];
 }
 
 /** A list is compared for this long after any change, this close to any date in its rows, and during an alarm. */
@@ -60,6 +67,7 @@ const datesIn = ({ rows }: Listing) => (JSON.stringify(rows).match(/\d{4}-\d\d-\
  */
 export function play(life: Life, network: Network, herald: Watcher, exhaustive: boolean): Outcome {
   const alarms: Alarm[] = [];
+  const checks: number[] = [];
   const lists = [...life.listings].map(([account, listings]) => ({
     account,
     listings: listings.map((listing) => ({ ...listing, dates: datesIn(listing) })),
@@ -85,9 +93,10 @@ export function play(life: Life, network: Network, herald: Watcher, exhaustive: 
   for (let now = START; ;) {
     const input = life.inputs[nextInput];
     const reviewAt = network.whenUp(Math.max(herald.reviewAt, now + 1));
-    now = Math.min(input?.at ?? Infinity, reviewAt, midnight);
+    const checkAt = life.registry.kind === "noServer" ? Infinity : network.whenUp(Math.max(herald.checkAt, now + 1));
+    now = Math.min(input?.at ?? Infinity, reviewAt, checkAt, midnight);
     for (const { syncAt } of lists) now = Math.min(now, syncAt);
-    if (now >= network.end) return { events: herald.events, alarms };
+    if (now >= network.end) return { events: herald.events, alarms, checks };
 
     for (; life.inputs[nextInput]?.at === now; nextInput++) step(now, () => herald.take(life.inputs[nextInput]!));
     for (const list of lists) {
@@ -99,6 +108,10 @@ export function play(life: Life, network: Network, herald: Watcher, exhaustive: 
       const nearDate = listing?.dates.some((date) => now > date - RESTLESS && now < date + 2 * RESTLESS);
       const compare = exhaustive || critical.length > 0 || nearDate || now - changedAt < RESTLESS;
       step(now, () => herald.sync(list.account, compare ? (listing?.rows ?? []) : null, now));
+    }
+    if (now === checkAt) {
+      checks.push(now);
+      step(now, () => herald.check(life.registry.reply(now), now));
     }
     const daily = now === midnight && (exhaustive || Math.abs(herald.deadline - now) < REMINDER_REACH);
     if (now === midnight) midnight = network.whenUp(now - (now % DAY) + DAY);

@@ -8,6 +8,7 @@ const COLUMNS: Record<string, (tally: Tally) => string | number> = {
   "Domain-years": ({ domainYears }) => Math.round(domainYears),
   Lost: ({ warned, informed, missed, unknowable }) => warned + informed + missed + unknowable,
   Unknowable: ({ unknowable }) => unknowable,
+  "Made knowable": ({ madeKnowable }) => madeKnowable,
   Missed: ({ missed }) => missed,
   "Missed, strict": ({ missed, informed }) => missed + informed,
   False: ({ falseAlarms }) => falseAlarms,
@@ -47,6 +48,7 @@ export function describeStory({ life, outcome, verdict, alarms }: ReturnType<typ
     const falsely = alarms.some((found) => found.alarm === alarm) ? " (FALSE)" : "";
     lines.push([alarm.from, "alarm", `${alarm.key} begins${falsely}`], [alarm.until, "alarm", `${alarm.key} ends`]);
   }
+  if (outcome.checks.length > 0) lines.push([outcome.checks[0]!, "world", `its registry: ${life.registry.kind}`]);
   return lines
     .filter(([at]) => Number.isFinite(at))
     .sort(([a], [b]) => a - b)

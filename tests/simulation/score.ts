@@ -10,12 +10,21 @@ import type { AccountId, DangerKind, Life } from "./world/types";
 /** What a notification has to be about, to count as a warning of each kind of danger. */
 const SUBJECTS: Record<DangerKind, { problems: ProblemKind[]; categories: Category[]; statuses: DomainStatus[] }> = {
   lapse: {
-    problems: ["deadline_near", "overdue", "renewal_failed", "expired", "redemption", "restore_failed", "missing"],
+    problems: [
+      "deadline_near",
+      "overdue",
+      "renewal_failed",
+      "expired",
+      "redemption",
+      "restore_failed",
+      "missing",
+      "registry_deleted",
+    ],
     categories: ["renewal", "expiry", "deletion", "restore"],
     statuses: ["expired", "deleted", "missing"],
   },
   verification: {
-    problems: ["verification_due", "verification_bounced", "verification_suspended"],
+    problems: ["verification_due", "verification_bounced", "verification_suspended", "registry_hold"],
     categories: ["verification"],
     statuses: ["suspended"],
   },
@@ -41,7 +50,11 @@ function warnsOf(kind: DangerKind, event: RecordedEvent) {
 export type LossVerdict = "warned" | "informed" | "missed" | "unknowable";
 
 /** `warned` is told with a warning or worse, and `informed` at no more than `info`. */
-export function judgeLoss({ name, truth: { loss } }: Life, events: RecordedEvent[]): LossVerdict | undefined {
+export function judgeLoss(
+  { name, registry, truth: { loss } }: Life,
+  events: RecordedEvent[],
+  checks: number[] = [],
+): LossVerdict | undefined {
   if (!loss) return undefined;
   const inTime = { from: loss.danger.from, until: loss.at - DAY + 1 };
   const told = events.filter(
@@ -49,7 +62,8 @@ export function judgeLoss({ name, truth: { loss } }: Life, events: RecordedEvent
       event.notified && covers(inTime, event.at) && event.summary.includes(name) && warnsOf(loss.danger.kind, event),
   );
   if (told.length > 0) return told.some(({ severity }) => severity !== "info") ? "warned" : "informed";
-  return loss.knowableAt < inTime.until ? "missed" : "unknowable";
+  const knowableAt = Math.min(loss.knowableAt, registry.firstSign(loss.danger, checks));
+  return knowableAt < inTime.until ? "missed" : "unknowable";
 }
 
 /** The parts of `span` in which the domain was in no danger. */
@@ -73,7 +87,7 @@ export interface FalseAlarm {
   unheard: boolean;
 }
 
-function judgeAlarm(alarm: Alarm, { truth }: Life, network: Network): FalseAlarm[] {
+function judgeAlarm(alarm: Alarm, { truth }: Life, checks: number[], network: Network): FalseAlarm[] {
   const verdicts = safeParts(alarm, truth.dangers).flatMap(({ from, until }) => {
     // The account that holds the domain and, during a move, the one that it is going to.
     const owners = truth.owners.filter((owner) => owner.until > from && owner.from < from + 6 * DAY);
@@ -81,7 +95,9 @@ function judgeAlarm(alarm: Alarm, { truth }: Life, network: Network): FalseAlarm
     const nextSyncs = accounts.map((id) =>
       ACCOUNTS[id].synced ? network.nextSync(id, from) : network.whenUp(from + DAY),
     );
-    const correctedBy = Math.max(from, ...nextSyncs);
+    // The next check is to a registry's record what the next sync is to a list, but it is given a day at most.
+    const nextCheck = Math.min(checks.find((at) => at > from) ?? Infinity, network.whenUp(from + DAY));
+    const correctedBy = Math.max(alarm.byRegistry ? nextCheck : from, ...nextSyncs);
     if (Math.min(until, network.end) <= correctedBy) return [];
     const unheard = truth.unheard.some((span) => covers(span, correctedBy));
     return [{ alarm, account: accounts[0] ?? "elsewhere", unheard }];
@@ -90,6 +106,6 @@ function judgeAlarm(alarm: Alarm, { truth }: Life, network: Network): FalseAlarm
 }
 
 /** The critical problems that stood on a safe domain past the next sync or, where there is no sync, for a day. */
-export function falseAlarms(life: Life, { alarms }: Outcome, network: Network) {
-  return alarms.flatMap((alarm) => judgeAlarm(alarm, life, network));
+export function falseAlarms(life: Life, { alarms, checks }: Outcome, network: Network) {
+  return alarms.flatMap((alarm) => judgeAlarm(alarm, life, checks, network));
 }

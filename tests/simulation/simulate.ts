@@ -12,9 +12,11 @@ export interface Options {
   years: number;
   /** Runs every sync and every daily tick; see `play`. */
   exhaustive?: boolean;
+  /** Turns registry checks on. The world is the same either way. */
+  registry?: boolean;
 }
 
-export type Watch = (name: string) => Watcher;
+export type Watch = (name: string, registry?: boolean) => Watcher;
 
 export const emptyTally = () => ({
   domainYears: 0,
@@ -22,6 +24,7 @@ export const emptyTally = () => ({
   informed: 0,
   missed: 0,
   unknowable: 0,
+  madeKnowable: 0,
   falseAlarms: 0,
   unheardAlarms: 0,
   notifications: 0,
@@ -40,8 +43,13 @@ export const createNetwork = ({ seed, years }: Options) => new Network(seed, STA
 
 export function playDomain(options: Options, watch: Watch, index: number, network = createNetwork(options)) {
   const life = createLife(options.seed, index, network);
-  const outcome = play(life, network, watch(life.name), options.exhaustive ?? false);
-  return { life, outcome, verdict: judgeLoss(life, outcome.events), alarms: falseAlarms(life, outcome, network) };
+  const outcome = play(life, network, watch(life.name, options.registry), options.exhaustive ?? false);
+  return {
+    life,
+    outcome,
+    verdict: judgeLoss(life, outcome.events, outcome.checks),
+    alarms: falseAlarms(life, outcome, network),
+  };
 }
 
 export function simulate(options: Options, watch: Watch): Score {
@@ -66,6 +74,8 @@ export function simulate(options: Options, watch: Watch): Score {
     if (loss && verdict) {
       count(loss.account, verdict);
       if (verdict !== "warned") note(`${verdict}: ${loss.danger.kind} at ${loss.account}`);
+      const unchecked = options.registry && playDomain({ ...options, registry: false }, watch, index, network).verdict;
+      if (unchecked === "unknowable" && verdict !== "unknowable") count(loss.account, "madeKnowable");
     }
     for (const { alarm, account, unheard } of alarms) {
       count(account, "falseAlarms");

@@ -63,10 +63,12 @@ export async function standingWhere(
   });
   const elsewhere = { deadline: { not: null }, connectionId: null };
   const lately = { hasExpiry: true, readAt: { gt: fromNow(-REGISTRY_IS_RECENT) } };
-  const vouched = { OR: [from(undefined), { ...elsewhere, registry: { is: lately } }] };
+  // A registry cannot say whether a domain that is past its date was paid for.
+  const inRegistry = { registry: { is: lately }, problems: { none: { kind: "overdue", closedAt: null } } };
+  const vouched = { OR: [from(undefined), { ...elsewhere, ...inRegistry }] };
   const doubts = {
     no_expiry: { deadline: null },
-    no_sync: { OR: [from("no_sync"), { ...elsewhere, NOT: { registry: { is: lately } } }] },
+    no_sync: { OR: [from("no_sync"), { ...elsewhere, NOT: inRegistry }] },
     source_quiet: from("source_quiet"),
   };
   const where = { ...doubts, unvouched: { OR: Object.values(doubts) }, vouched }[standing];

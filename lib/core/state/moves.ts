@@ -38,17 +38,23 @@ export function movesAmong(holdings: readonly HoldingState[]): Move[] {
   });
 }
 
-/** Whether a transfer that the registry showed at `at` is explained by one of the workspace's connections receiving it. */
-export function isOwnTransfer(holdings: readonly HoldingState[], at: number): boolean {
+/**
+ * Whether a transfer that the registry showed at `at` is explained by one of the workspace's connections receiving it.
+ * One that is `stillPending` a day after the domain arrived is another transfer.
+ */
+export function isOwnTransfer(holdings: readonly HoldingState[], at: number, stillPending = false): boolean {
   const isRecent = (key: SortKey | undefined): boolean => key !== undefined && Math.abs(key.at - at) <= MOVE_WINDOW;
+  const cameEarlier = ({ status, observations, values }: HoldingState): boolean =>
+    stillPending && isHeld(status) && at - ((observations.arrived?.[0] ?? values.status)?.at ?? at) > DAY;
+  function isReceiving(holding: HoldingState): boolean {
+    const { rank, detached, status, leaving, observations } = holding;
+    if (detached || leaving || cameEarlier(holding)) return false;
+    const order = observations.transferIn?.[0];
+    if (rank === "mention") return !!order?.listed && isRecent(order);
+    return rank === "provider" && (status === "pending" || (isHeld(status) && isRecent(order)));
+  }
   return (
-    movesAmong(holdings).some(({ from }) => isRecent(from.values.status)) ||
-    holdings.some(
-      ({ rank, detached, status, leaving, observations }) =>
-        rank === "provider" &&
-        !detached &&
-        !leaving &&
-        (status === "pending" || (isHeld(status) && isRecent(observations.transferIn?.[0]))),
-    )
+    holdings.some(isReceiving) ||
+    movesAmong(holdings).some(({ from, to }) => isRecent(from.values.status) && !cameEarlier(to))
   );
 }

@@ -89,8 +89,8 @@ type AnyObservations = Partial<Record<keyof Subjects, Observation<unknown>[]>>;
 
 /** How many are kept, for subjects whose meaning depends on what came before. The others keep one. */
 const DEPTH: Partial<Record<keyof Subjects, number>> = {
-  status: 2,
-  undatedStatus: 2,
+  status: 4,
+  undatedStatus: 4,
   expiresOn: 3,
   autoRenew: 2,
   nameservers: 4,

@@ -1,6 +1,6 @@
 import type { Lifecycle } from "@/lib/providers/types";
 import { isGone, NEXT_PERIOD } from "@/lib/shared/model/domains";
-import { HOUR } from "@/lib/shared/text/dates";
+import { DAY, HOUR } from "@/lib/shared/text/dates";
 import {
   type Attempt,
   follows,
@@ -45,6 +45,16 @@ function withoutStaleWebhooks(observations: Observations, window: number): Obser
   };
 }
 
+/** A list may take this long to show what an event has announced. */
+export const LIST_LAG = DAY;
+
+/** A list that is read just after a transfer away may still have the domain, and word of the transfer may come later. */
+function withoutLaggingList(observations: Observations): Observations {
+  const [shown, left] = observations.status ?? [];
+  if (!shown?.listed || isGone(shown.value) || left?.value !== "transferred_out" || left.listed) return observations;
+  return shown.at - left.at < LIST_LAG ? { ...observations, status: [left] } : observations;
+}
+
 /** Steps that name no order are taken to be of the same one. */
 export function isSameOrder(a: OrderRef | undefined, b: OrderRef | undefined): boolean {
   return typeof a !== "string" || typeof b !== "string" || a === b;
@@ -72,7 +82,8 @@ function withoutEndedOrders(observations: Observations): Observations {
 }
 
 export function withoutSuperseded(observations: Observations, { undated }: Lifecycle): Observations {
-  const fresh = undated ? withoutStaleWebhooks(observations, undated.retryHours * HOUR) : observations;
+  const current = withoutLaggingList(observations);
+  const fresh = undated ? withoutStaleWebhooks(current, undated.retryHours * HOUR) : current;
   return fresh.ordered || fresh.orderWithdrawn ? withoutEndedOrders(fresh) : fresh;
 }
 

@@ -27,7 +27,7 @@ export async function countByDay(
 interface DomainGroup {
   connectionId: string | null;
   dated: boolean;
-  /** Whether its registry has lately given its expiry. Only asked where no connection has it. */
+  /** Whether its registry has lately given an expiry that is not overdue. Only asked where no connection has it. */
   inRegistry: boolean;
   count: number;
 }
@@ -37,7 +37,8 @@ export async function countWithoutCritical(workspaceId: string): Promise<DomainG
   const { rows } = await pool().query<DomainGroup>(
     `SELECT "connectionId", deadline IS NOT NULL AS dated,
        "connectionId" IS NULL AND id IN (
-         SELECT "domainId" FROM "RegistryCheck" WHERE "workspaceId" = $1 AND "hasExpiry" AND "readAt" > $2) AS "inRegistry",
+         SELECT "domainId" FROM "RegistryCheck" WHERE "workspaceId" = $1 AND "hasExpiry" AND "readAt" > $2
+         EXCEPT SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND kind = 'overdue') AS "inRegistry",
        count(*)::int
      FROM "Domain" WHERE "workspaceId" = $1 AND "inPortfolio" AND id NOT IN (
        SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND severity = 'critical')

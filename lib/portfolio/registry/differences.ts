@@ -111,7 +111,7 @@ function isNews(change: Change, { state, previous, at }: Comparison, deleted: bo
   if (!previous || !registry || !isRealChange(change, registry)) return false;
   // Deletion takes the lock, the name servers and the added year with it.
   if (deleted && change.kind !== "status" && change.kind !== "redemptionEndsOn") return false;
-  if (change.kind !== "status" && isOwnTransfer(holdings, at.getTime())) return false;
+  if (change.kind !== "status" && isOwnTransfer(holdings, at.getTime(), change.kind === "transfer")) return false;
   return current?.rank !== "provider" || !isReported(change, current, previous.at);
 }
 

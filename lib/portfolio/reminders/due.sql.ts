@@ -17,6 +17,7 @@ const LONGEST_LEAD = 90;
 /**
  * Reads only the deadlines within reach of an offset, by their index. A deadline that moves by a day is the same one,
  * stated in another time zone. A connection whose list or history is still coming in waits: its state is half known.
+ * Work that has stopped holds nothing back: a pause, a sync that was cut off, or a message that waits for a name.
  */
 const DUE = `
   FROM "Domain" d
@@ -27,8 +28,9 @@ const DUE = `
     AND (r.days IS NULL OR due.days < r.days OR d.deadline::date > r.deadline::date + 1)
     AND coalesce(d."connectionId", '') NOT IN (
       SELECT c.id FROM "Connection" c WHERE c."workspaceId" = $1 AND (c."deletedAt" IS NOT NULL
-        OR EXISTS (SELECT FROM "DomainSync" WHERE "connectionId" = c.id AND phase = 'comparing' AND NOT c.paused)
-        OR c.id IN (SELECT "connectionId" FROM "Message" WHERE status = 'pending' AND history)))`;
+        OR NOT c.paused AND (
+          c.id IN (SELECT "connectionId" FROM "DomainSync" WHERE phase = 'comparing' AND "startedAt" > now() - interval '1 hour')
+          OR c.id IN (SELECT "connectionId" FROM "Message" WHERE status = 'pending' AND history AND lookups = 0))))`;
 
 function valuesOf({ workspace: { id, reminderDays }, today }: Day): unknown[] {
   return [id, today, reminderDays, addDays(today, -LONGEST_LEAD), addDays(today, Math.max(...reminderDays))];

@@ -26,6 +26,8 @@ export interface Listing {
 
 /** How far apart the order for a transfer and word of it from the losing provider may be. */
 const ORDER_LEAD = 3 * DAY;
+/** A registry may not be read for this long, so it shows a transfer that much later. */
+const BETWEEN_CHECKS = 7 * DAY;
 
 /** A name that was only ordered or mentioned was never on the list, so it cannot go missing from it. */
 function belongsOnList({ status, observations }: HoldingState): boolean {
@@ -53,7 +55,10 @@ function isIncoming({ orderedAt }: DomainFacts, known: HoldingState, all: readon
   if (!orderedAt || known.status !== "unknown") return false;
   const ordered = Date.parse(orderedAt);
   if ((known.observations.transferIn?.[0]?.at ?? 0) >= ordered - ORDER_LEAD) return false;
-  return all.map(readHolding).some(({ leaving }) => leaving && Math.abs(leaving.at - ordered) <= ORDER_LEAD);
+  return all.map(readHolding).some(({ rank, leaving }) => {
+    const seenBy = ordered + (rank === "registry" ? BETWEEN_CHECKS : ORDER_LEAD);
+    return leaving && leaving.at >= ordered - ORDER_LEAD && leaving.at <= seenBy;
+  });
 }
 
 function fingerprint(holding: Holding): string {

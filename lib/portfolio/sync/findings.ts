@@ -1,5 +1,6 @@
 import type { HoldingState, Values } from "@/lib/core/state/holding";
 import { follows, type Observation, type SortKey } from "@/lib/core/state/observations";
+import { LIST_LAG } from "@/lib/core/state/superseded";
 import {
   type DomainFacts,
   type DomainStatus,
@@ -11,9 +12,6 @@ import { DAY } from "@/lib/shared/text/dates";
 import type { Finding } from "./wording";
 
 // How one row of a provider's list differs from what that provider had said before.
-
-/** A list may take this long to show what an event has announced. */
-const LIST_LAG = DAY;
 
 /** Values whose change is news. Those in one group make one event. */
 const NEWS = [["expiresOn", "renewBy"], ["nameservers"], ["transferLock"], ["autoRenew"]] as const;

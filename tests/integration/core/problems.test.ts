@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { db } from "@/lib/infra/db/database";
+import { readRecord } from "@/lib/portfolio/registry/record";
 import { DAY, fromNow } from "@/lib/shared/text/dates";
 import { applyEvents, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
@@ -7,6 +8,7 @@ import {
   coming,
   eventsOf,
   expired,
+  imported,
   leaving,
   registered,
   renewed,
@@ -101,4 +103,23 @@ it("opens a problem whose time came while no worker ran", async () => {
   herald.startWorker();
   await expect.poll(() => ws.list("/problems")).toMatchObject([{ kind: "transfer_stalled" }]);
   await herald.stopWorker();
+});
+
+it("does not vouch for a domain that is overdue, however lately its registry was read", async () => {
+  const ws = await herald.workspace();
+  const { tell } = await storyteller(ws);
+  for (const [name, days] of [
+    ["due.example", 100],
+    ["overdue.example", -10],
+  ] as const) {
+    await tell(name, [{ ...imported({ expiresOn: inDays(days) }), occurredAt: fromNow(-20 * DAY) }]);
+    const { id: domainId } = await db().domain.findFirstOrThrow({ where: { workspaceId: ws.id, name } });
+    const record = { ...readRecord({ objectClassName: "domain", ldhName: name }, name), expiresOn: inDays(days) };
+    await db().registryCheck.create({
+      data: { domainId, workspaceId: ws.id, record, hasExpiry: true, readAt: new Date() },
+    });
+  }
+  expect((await ws.get("/overview")).standing).toMatchObject({ vouched: 1, unvouched: 1 });
+  expect(await ws.list("/domains?standing=vouched")).toMatchObject([{ name: "due.example" }]);
+  expect(await ws.list("/domains?standing=unvouched")).toMatchObject([{ name: "overdue.example" }]);
 });

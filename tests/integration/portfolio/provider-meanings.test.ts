@@ -136,8 +136,8 @@ describe("Openprovider", () => {
     const { standIn, received, synced, verdict } = await connected("openprovider");
     hold(standIn, [domain]);
     await synced();
-    // Its times are in whole seconds, which could put the event before that sync.
-    await standIn.tell("transferred_out", { domain, at: fromNow(SECOND) });
+    // Dated before that sync, as when its list lagged or the event's time was cut to a whole second.
+    await standIn.tell("transferred_out", { domain, at: fromNow(-HOUR) });
     await received();
     await synced();
     expect(await verdict()).toMatchObject({ status: "transferred_out", problems: [] });

@@ -5,6 +5,8 @@ import { record, storyteller } from "../../support/domain-events";
 import { useHerald } from "../../support/herald";
 import { expired, imported, left, on, registered, renewed, step } from "../../unit/core/state/stories";
 import { db } from "@/lib/infra/db/database";
+import { newId } from "@/lib/infra/runtime/ids";
+import { fromNow, HOUR } from "@/lib/shared/text/dates";
 import { eventsOf, inDays, numbered, toldTo } from "./support";
 
 const herald = useHerald({ worker: false });
@@ -35,6 +37,40 @@ it("reminds once at each offset, however often it looks", async () => {
   expect(await remindAt(...days.flatMap((day) => [day, day]))).toEqual(
     ["in 30 days", "in 14 days", "in 7 days", "tomorrow"].map((when) => `shop.example expires ${when}, on 6 Dec 2027`),
   );
+});
+
+it("waits for a sync that is comparing, but not for one that was cut off", async () => {
+  const { a: connectionId, tell, remindAt } = await reseller();
+  await tell("shop.example", [registered]);
+  await db().domainSync.create({ data: { connectionId, phase: "comparing", startedAt: new Date() } });
+  expect(await remindAt("2027-11-22")).toEqual([]);
+  await db().domainSync.update({ where: { connectionId }, data: { startedAt: fromNow(-2 * HOUR) } });
+  expect(await remindAt("2027-11-22")).toHaveLength(1);
+});
+
+it.each([
+  ["its connection is paused", { paused: true }, {}],
+  ["it waits for a name", {}, { lookups: 1 }],
+])("waits for unread history, unless %s", async (_, connection, message) => {
+  const { ws, a: connectionId, tell, remindAt } = await reseller();
+  await tell("shop.example", [registered]);
+  const { id } = await db().message.create({
+    data: {
+      id: newId("msg"),
+      workspaceId: ws.id,
+      connectionId,
+      source: "upload",
+      body: Buffer.from("{}"),
+      size: 2,
+      receivedAt: new Date(),
+      status: "pending",
+      history: true,
+    },
+  });
+  expect(await remindAt("2027-11-22")).toEqual([]);
+  await db().connection.update({ where: { id: connectionId }, data: connection });
+  await db().message.update({ where: { id }, data: message });
+  expect(await remindAt("2027-11-22")).toHaveLength(1);
 });
 
 it("reminds once when several workers look together", async () => {

@@ -1,6 +1,7 @@
 import { ACCOUNTS } from "./accounts";
 import type { Network } from "./network";
 import type { Random } from "./random";
+import type { Registry } from "./registry";
 import { DAY, isoDay, START } from "./time";
 import type { AccountId, Change, Danger, DangerKind, Life, Registration } from "./types";
 
@@ -31,8 +32,10 @@ export class Domain {
     name: string,
     readonly random: Random,
     private readonly network: Network,
+    registry: Registry,
   ) {
-    this.life = { name, inputs: [], listings: new Map(), truth: { owners: [], dangers: [], unheard: [], story: [] } };
+    const truth = { owners: [], dangers: [], unheard: [], story: [] };
+    this.life = { name, inputs: [], listings: new Map(), registry, truth };
   }
 
   start(name: string, process: Process) {
@@ -72,6 +75,7 @@ export class Domain {
     const before = { ...registration };
     Object.assign(registration, update, { updatedAt: at });
     this.list(registration);
+    if (registration === this.held && registration.phase !== "arriving") life.registry.note(at, registration);
 
     const deliveries = registrar.messages({ change, at, before, after: registration, random }).map((body) => {
       const arrivals = this.network.deliver(account, at, random);

@@ -3,6 +3,7 @@ import { Domain, type Process } from "./domain";
 import { incidents } from "./incidents";
 import type { Network } from "./network";
 import { Random } from "./random";
+import { Registry } from "./registry";
 import { renewals, term } from "./renewals";
 import { DAY, HOUR, START, YEAR, yearAfter } from "./time";
 import type { AccountId, Registration } from "./types";
@@ -86,7 +87,8 @@ function* begin(domain: Domain, index: number, end: number): Process {
 /** The life of the portfolio's domain with this number. The same seed and number give the same life. */
 export function createLife(seed: number, index: number, network: Network) {
   const name = `sim-${index}.${ENDINGS[index % ENDINGS.length]}`;
-  const domain = new Domain(name, new Random(seed, name), network);
+  const registry = new Registry(new Random(seed, `registry of ${name}`));
+  const domain = new Domain(name, new Random(seed, name), network, registry);
   domain.start("begin", begin(domain, index, network.end));
   return domain.run();
 }

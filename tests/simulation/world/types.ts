@@ -1,4 +1,5 @@
 import type { Random } from "./random";
+import type { Registry } from "./registry";
 import type { Span } from "./time";
 
 export type AccountId =
@@ -87,7 +88,7 @@ export interface Registrar {
   row(registration: Registration, at: number): object | null;
 }
 
-/** Something that reaches Herald by itself. A new source, such as a registry's record, is one more kind. */
+/** Something that reaches Herald by itself. */
 export type Input =
   { kind: "message"; at: number; account: AccountId; body: string } | { kind: "file"; at: number; expiresOn: string };
 
@@ -116,6 +117,7 @@ export interface Life {
   name: string;
   inputs: Input[];
   listings: Map<AccountId, Listing[]>;
+  registry: Registry;
   truth: {
     /** Which account held it when. Empty for a name that was only ever ordered. */
     owners: (Span & { account: AccountId })[];

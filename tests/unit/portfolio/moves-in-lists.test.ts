@@ -2,7 +2,19 @@ import { describe, expect, it } from "vitest";
 import { foldEvent, type Holding } from "@/lib/core/state/holding";
 import { differencesOf } from "@/lib/portfolio/sync/differences";
 import { providers } from "@/lib/providers/registry";
-import { after, at, day, eventsOf, kindsAfter, leaving, left, on, registered, type Step } from "../core/state/stories";
+import {
+  after,
+  at,
+  day,
+  eventsOf,
+  kindsAfter,
+  leaving,
+  left,
+  on,
+  registered,
+  type Step,
+  witnessed,
+} from "../core/state/stories";
 
 const SYNCED_AT = day(101);
 const transferOut = [registered, on(100, leaving)];
@@ -29,6 +41,13 @@ describe("a move whose first webhook was lost", () => {
     const steps = withSync(transferOut, "dnsimple", order);
     expect(after(steps, SYNCED_AT)).toMatchObject({ problems: [], status: "transferring_out" });
     expect(withSync(steps, "dnsimple", order)).toEqual(steps);
+  });
+
+  it("is read from an order that is days older than the registry check that shows the transfer", () => {
+    const seen = [registered, on(100, witnessed({ status: "transferring_out" }))];
+    expect(kindsAfter(seen, SYNCED_AT)).toEqual(["transfer_out"]);
+    const steps = withSync(seen, "dnsimple", { ...order, updated_at: day(96).toISOString() });
+    expect(kindsAfter(steps, SYNCED_AT)).toEqual([]);
   });
 
   it("becomes a problem if the domain leaves and never arrives", () => {

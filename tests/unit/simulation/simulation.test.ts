@@ -5,6 +5,8 @@ import { watchDomain } from "../../simulation/herald";
 import type { Alarm, RecordedEvent } from "../../simulation/play";
 import { falseAlarms, judgeLoss } from "../../simulation/score";
 import { createNetwork, meetsTarget, playDomain, simulate } from "../../simulation/simulate";
+import { Random } from "../../simulation/world/random";
+import { Registry } from "../../simulation/world/registry";
 import { DAY, HOUR, START, YEAR } from "../../simulation/world/time";
 import type { Life } from "../../simulation/world/types";
 
@@ -15,6 +17,17 @@ describe("a small portfolio", () => {
     const { total, findings } = simulate(SMALL, watchDomain);
     expect([...findings].filter(([finding]) => /^(missed|informed|false)/.test(finding))).toEqual([]);
     expect(total.warned).toBeGreaterThan(15);
+  });
+
+  it("is warned by the registry of a theft that its provider never reports", () => {
+    const verdict = (registry: boolean) => playDomain({ ...SMALL, seed: 3, registry }, watchDomain, 530).verdict;
+    expect([verdict(false), verdict(true)]).toEqual(["unknowable", "warned"]);
+  });
+
+  it("misses no loss with registry checks on, and raises no false alarm", () => {
+    const { total } = simulate({ ...SMALL, domains: 60, registry: true }, watchDomain);
+    expect(total).toMatchObject({ missed: 0, falseAlarms: 0 });
+    expect(total.warned).toBeGreaterThan(3);
   });
 
   it("fails when no notification is sent", () => {
@@ -55,6 +68,7 @@ describe("the score", () => {
     name: "a.example",
     inputs: [],
     listings: new Map(),
+    registry: new Registry(new Random(1, "registry")),
     truth: { owners: [], dangers: [], unheard: [], story: [], ...truth },
   });
   const lost = (knowableAt: number) => life({ loss: { at: lostAt, account: "dnsimple", danger, knowableAt } });
@@ -96,7 +110,7 @@ describe("the score", () => {
     const dangers = [{ kind: "lapse", from: START, until: savedAt } as const];
     const judged = (until: number, unheard: Life["truth"]["unheard"] = []) => {
       const alarm: Alarm = { key: "overdue", kind: "overdue", account: "dnsimple", from: START, until };
-      return falseAlarms(life({ dangers, unheard }), { events: [], alarms: [alarm] }, network);
+      return falseAlarms(life({ dangers, unheard }), { events: [], alarms: [alarm], checks: [] }, network);
     };
     expect(judged(syncAt)).toEqual([]);
     expect(judged(syncAt + 1)).toMatchObject([{ unheard: false }]);

@@ -28,7 +28,7 @@ export const complianceRule: Rule = function* (holding, domain, clock) {
   if (holding.rank === "registry" || !speaksForDomain(holding, domain)) return;
   const { cases, observations, values } = holding;
   for (const open of cases) yield verificationProblem(open, clock);
-  const isTold = cases.some(({ value }) => value.state === "suspended") || unexplainedHold(domain);
+  const isTold = cases.some(({ value }) => value.state === "suspended") || unexplainedHold(domain, clock);
   if (values.status?.value === "suspended" && !isTold)
     yield { kind: "suspended", severity: "critical", cause: values.status };
   const zone = observations.zoneCheck?.[0];

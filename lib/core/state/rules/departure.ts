@@ -35,6 +35,8 @@ export const departureRule: Rule = function* (holding, domain, clock) {
   if (cause) {
     const story = signs.map(({ words }) => words).join(", then ");
     const detail = `${story.charAt(0).toUpperCase()}${story.slice(1)}`;
-    yield { kind: "possible_hijack", severity: "critical", cause, detail };
+    // Every wanted transfer begins with an unlock too, and the transfer itself is critical already.
+    const severity = signs.some(({ group }) => group === "control") ? "critical" : "warning";
+    yield { kind: "possible_hijack", severity, cause, detail };
   }
 };

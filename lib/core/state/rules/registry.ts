@@ -1,14 +1,14 @@
-import { NEXT_PERIOD } from "@/lib/shared/model/domains";
+import { type DomainStatus, NEXT_PERIOD } from "@/lib/shared/model/domains";
 import { ESTIMATE } from "@/lib/shared/model/problems";
 import { DAY } from "@/lib/shared/text/dates";
 import { formatDay } from "@/lib/shared/text/format-day";
 import type { Clock } from "../clock";
 import type { HoldingState } from "../holding";
 import { isOwnTransfer, MOVE_WINDOW } from "../moves";
-import { follows, type Observation, type SortKey } from "../observations";
+import { follows, newestFirst, type Observation, type SortKey } from "../observations";
 import { isRestorable, SAME_EXPIRY } from "../ranks";
 import type { DomainState } from "../state";
-import { dueOn, type Finding, isActiveSince, type Rule } from "./finding";
+import { dueOn, type Finding, type Rule } from "./finding";
 
 // What the registry shows, as far as the provider has not explained it.
 
@@ -19,8 +19,22 @@ function providerOf({ current }: DomainState): HoldingState | undefined {
   return current?.rank === "provider" ? current : undefined;
 }
 
-/** A hold, unless the provider gave its reason first or has since called the domain active. */
-export function unexplainedHold(domain: DomainState): SortKey | undefined {
+/**
+ * Whether the provider has lifted its own suspension or deletion since the registry showed it. That is believed only
+ * until the registry has been read again: what it still shows then is no longer old news.
+ */
+function isLifted(provider: HoldingState, shown: Observation<DomainStatus>, clock: Clock): boolean {
+  const { status = [], verification: [step] = [] } = provider.observations;
+  const [lifted] = newestFirst<SortKey>([
+    // Several events can report one renewal. The first of them counts.
+    status[status.findIndex(({ value }) => value !== "active") - 1],
+    shown.value === "suspended" && step?.value.state === "verified" ? step : undefined,
+  ]);
+  return lifted !== undefined && follows(lifted, shown) && !clock.reached(lifted.at + LASTING);
+}
+
+/** A hold, unless the provider gave its reason first or has just lifted it. */
+export function unexplainedHold(domain: DomainState, clock: Clock): SortKey | undefined {
   const hold = domain.registry?.observations.status?.[0];
   if (hold?.value !== "suspended") return undefined;
   const provider = providerOf(domain);
@@ -28,14 +42,13 @@ export function unexplainedHold(domain: DomainState): SortKey | undefined {
   if (!provider || !stated) return hold;
   const explained =
     stated.value === "suspended" ? follows(hold, stated) : ["expired", "deleted"].includes(stated.value);
-  const lifted = provider.observations.status?.[1]?.value === "suspended" && isActiveSince(provider, hold);
-  return explained || lifted ? undefined : hold;
+  return explained || isLifted(provider, hold, clock) ? undefined : hold;
 }
 
 /** A pending transfer, unless it leads to one of the workspace's connections or the provider has since reported its end. */
 export function unexplainedTransfer(holding: HoldingState, { registry, holdings }: DomainState): SortKey | undefined {
   const leaving = registry?.leaving;
-  if (!leaving || isOwnTransfer(holdings, leaving.at)) return undefined;
+  if (!leaving || isOwnTransfer(holdings, leaving.at, true)) return undefined;
   return holding !== registry && follows(holding.observations.transferOut?.[0], leaving) ? undefined : leaving;
 }
 
@@ -69,7 +82,7 @@ export const registryRule: Rule = function* (holding, domain, clock) {
   const { registry } = domain;
   if (!registry || holding !== domain.current || !domain.inPortfolio) return;
 
-  const hold = unexplainedHold(domain);
+  const hold = unexplainedHold(domain, clock);
   if (hold) yield { kind: "registry_hold", severity: "critical", cause: hold };
 
   // Nothing will ever say that the change was wanted, so it ends by itself.
@@ -80,6 +93,7 @@ export const registryRule: Rule = function* (holding, domain, clock) {
   const { status, redemptionEndsOn: end } = registry.values;
   if (holding.rank !== "provider" || status?.value !== "deleted" || domain.values.redemptionEndsOn) return;
   if (holding.status === "pending" || follows(holding.observations.arrived?.[0], status)) return;
+  if (isLifted(holding, status, clock)) return;
   if (end && isRestorable(registry, clock))
     yield { kind: "redemption", severity: "critical", cause: status, ...dueOn(end.value), dueKind: ESTIMATE };
   else yield { kind: "registry_deleted", severity: "critical", cause: status };

@@ -1,7 +1,10 @@
+import { lifecycleOf } from "@/lib/providers/registry";
 import { NEXT_PERIOD } from "@/lib/shared/model/domains";
-import { MINUTE } from "@/lib/shared/text/dates";
+import { addDays, MINUTE } from "@/lib/shared/text/dates";
+import type { Clock } from "../clock";
 import type { HoldingState } from "../holding";
 import { type Attempt, follows, NO_TIME, type Observation } from "../observations";
+import { LIST_IS_CURRENT } from "../ranks";
 import type { DomainState } from "../state";
 import { isSameOrder } from "../superseded";
 import { NEAR, VERY_NEAR } from "./deadline";
@@ -37,6 +40,14 @@ function lastPending(steps: readonly Step[] = []): Step | undefined {
   );
 }
 
+/** With no list to read, a failure that has outlasted the grace period may as well be a success whose webhook was lost. */
+function isOutdated(failure: Step, { provider }: HoldingState, deadline: string | undefined, clock: Clock): boolean {
+  const { eventsOnly, graceDays = 0 } = lifecycleOf(provider);
+  if (!eventsOnly || !deadline) return false;
+  const inEarlierPeriod = Date.parse(deadline) - failure.at > NEXT_PERIOD;
+  return (inEarlierPeriod || clock.isPast(addDays(deadline, graceDays))) && clock.reached(failure.at + LIST_IS_CURRENT);
+}
+
 /** Renewals that failed, or that are still waiting when the deadline is near. */
 export const renewalRule: Rule = function* (holding, domain, clock) {
   if (!speaksForDomain(holding, domain)) return;
@@ -44,7 +55,7 @@ export const renewalRule: Rule = function* (holding, domain, clock) {
 
   const failure = lastFailure(holding.observations.renewal);
   if (failure && !isRenewedAfter(failure, holding, domain)) {
-    const severity = failure.at === NO_TIME ? "warning" : "critical";
+    const severity = failure.at === NO_TIME || isOutdated(failure, holding, deadline, clock) ? "warning" : "critical";
     yield { kind: "renewal_failed", severity, cause: failure, detail: failure.value.summary, ...dueOn(deadline) };
     return;
   }

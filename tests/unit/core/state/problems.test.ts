@@ -190,6 +190,14 @@ describe("a possible hijack", () => {
     expect(kindsAfter(steps, day(10)).includes("possible_hijack")).toBe(suspected);
   });
 
+  it("is a warning beside its critical transfer, until more has changed than any transfer needs", () => {
+    const severities = (steps: Step[]) =>
+      Object.fromEntries(after(steps).problems.map(({ kind, severity }) => [kind, severity]));
+    expect(severities([unlocked, leaving])).toEqual({ transfer_out: "critical", possible_hijack: "warning" });
+    for (const sign of [theirs, registrant])
+      expect(severities([unlocked, leaving, sign])).toEqual({ transfer_out: "critical", possible_hijack: "critical" });
+  });
+
   it("names its signs in order", () => {
     const problem = after([unlocked, theirs, leaving]).problems.find(({ kind }) => kind === "possible_hijack");
     expect(problem?.detail).toBe("Transfer lock removed, then name servers changed, then transfer out started");

@@ -90,6 +90,20 @@ describe("a deadline that passes in silence", () => {
   });
 });
 
+it("calls a failed renewal critical until its grace period ends, and after that only where a list can confirm it", () => {
+  const failed = (provider: string) =>
+    [active({ expiresOn: "2027-01-10" }), step("renewal", "failed")].map((what) => from(provider, "webhook", what));
+  expect(verdicts(failed("coldmail"), day(16.9))).toContain("renewal_failed critical");
+  expect(verdicts(failed("coldmail"), day(17))).toContain("renewal_failed warning");
+  expect(verdicts(failed("dnsimple"), day(60))).toContain("renewal_failed critical");
+});
+
+it("believes a transfer away over a list that was read within a day of it, but not over a later one", () => {
+  const away = on(0, step("transfer_out", "succeeded", { status: "transferred_out" }));
+  const statusAfter = (days: number) => after([on(days, synced({ status: "active" })), away], day(3)).status;
+  expect([statusAfter(0.5), statusAfter(2)]).toEqual(["transferred_out", "active"]);
+});
+
 describe("a lapsed domain", () => {
   it("stays in the portfolio for as long as it can be restored", () => {
     const steps = [registered, step("deletion", "succeeded", { status: "deleted", redemptionEndsOn: "2027-02-01" })];

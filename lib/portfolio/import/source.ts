@@ -60,7 +60,7 @@ async function listParts(bytes: Buffer, options: ImportOptions): Promise<Part[]>
   if (isWorkbook(files))
     return (await readSheets(files)).map(({ name, csv }) => ({
       name,
-      read: () => ({ text: csv(), delimiter: ",", encodings: [], questions: {} }),
+      read: () => ({ text: csv, delimiter: ",", encodings: [], questions: {} }),
     }));
   return files
     .filter(({ path }) => /\.(csv|tsv|txt)$/i.test(path))

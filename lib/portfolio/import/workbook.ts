@@ -1,6 +1,6 @@
-import { stringify } from "csv-stringify/sync";
-import { zipSync } from "fflate";
-import readWorkbook from "read-excel-file/universal";
+import { once } from "node:events";
+import { packageRoot } from "@/lib/infra/runtime/paths";
+import { inTimeSlices } from "@/lib/infra/runtime/time-slice";
 import { ApiError } from "@/lib/shared/errors";
 import { MAX_COLUMNS } from "@/lib/shared/model/imports";
 import { messageOf, oneLine } from "@/lib/shared/text/strings";
@@ -8,6 +8,8 @@ import type { PackedFile } from "./archive";
 
 /** The library fills every gap up to the farthest cell, so one stray value could otherwise take gigabytes. */
 const MAX_CELLS = 10_000_000;
+const THREAD_HEAP_MB = 384;
+const PIECE = 2 ** 18;
 const WORKSHEET = /<(?:\w+:)?sheetData\b/;
 const ROW_OR_CELL = /<((?:\w+:)?(row|c))(?=[\s/>])([^<>]*)>/g;
 
@@ -23,10 +25,19 @@ function columnLetters(number: number): string {
   return number > 0 ? columnLetters(Math.floor((number - 1) / 26)) + String.fromCharCode(65 + ((number - 1) % 26)) : "";
 }
 
+/** `xml` in pieces that split no tag. */
+function* piecesOf(xml: string): Generator<string> {
+  for (let start = 0; start < xml.length;) {
+    const end = xml.indexOf("<", start + PIECE);
+    yield xml.slice(start, end < 0 ? undefined : end);
+    start = end < 0 ? xml.length : end;
+  }
+}
+
 /** The format lets a cell leave out its address, which the library needs. `area` is how many cells the sheet spans. */
-function withAddresses(xml: string): { xml: string; area: number } {
+async function withAddresses(xml: string): Promise<{ bytes: Buffer; area: number }> {
   let [row, column, height, width] = [0, 0, 0, 1];
-  const addressed = xml.replace(ROW_OR_CELL, (tag, name: string, kind: string, attributes: string) => {
+  function addressed(tag: string, name: string, kind: string, attributes: string): string {
     const [given, letters = "", digits] = /\sr\s*=\s*["']([A-Z]{0,3})(\d{1,7})["']/.exec(attributes) ?? [];
     if (!given && /\sr\s*=/.test(attributes)) throw new Error("A cell's address is not valid.");
     if (kind === "row") [row, column] = [given ? Number(digits) : row + 1, 0];
@@ -35,44 +46,59 @@ function withAddresses(xml: string): { xml: string; area: number } {
     // A cell that is only formatted closes itself, and takes no room.
     if (!attributes.endsWith("/")) width = Math.max(width, column);
     return given ? tag : `<${name} r="${columnLetters(column)}${row}"${attributes}>`;
-  });
-  return { xml: addressed, area: height * width };
+  }
+  const pieces: Buffer[] = [];
+  for await (const piece of inTimeSlices(piecesOf(xml)))
+    pieces.push(Buffer.from(piece.replace(ROW_OR_CELL, addressed)));
+  return { bytes: Buffer.concat(pieces), area: height * width };
 }
 
-/** Packed again without compression, so that the library reads only what has passed the limits. */
-async function checkedCopy(files: readonly PackedFile[]): Promise<Blob> {
+async function checkedParts(files: readonly PackedFile[]): Promise<[string, Uint8Array][]> {
   const parts: [string, Uint8Array][] = [];
   let cells = 0;
   for (const file of files.filter(({ path }) => /\.xml(\.rels)?$/.test(path))) {
     const text = (await file.read()).toString("utf8");
-    const { xml, area } = WORKSHEET.test(text) ? withAddresses(text) : { xml: text, area: 0 };
+    const { bytes, area } = WORKSHEET.test(text) ? await withAddresses(text) : { bytes: Buffer.from(text), area: 0 };
     cells += area;
     if (cells > MAX_CELLS)
       throw new ApiError(
         "too_large",
         `This workbook spans more than ${MAX_CELLS.toLocaleString("en")} cells, empty ones included. Save the sheet as CSV.`,
       );
-    parts.push([file.path, Buffer.from(xml)]);
+    parts.push([file.path, bytes]);
   }
-  return new Blob([zipSync(Object.fromEntries(parts), { level: 0 })]);
+  return parts;
 }
 
-function cellText(cell: unknown): string {
-  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? "########" : cell.toISOString().slice(0, 10);
-  return cell === null ? "" : String(cell);
+interface CsvSheet {
+  name: string;
+  csv: string;
+}
+
+/** The library reads a workbook whole and in one go. In a thread, that neither stalls the server nor uses up its heap. */
+async function parseInThread(parts: [string, Uint8Array][]): Promise<CsvSheet[]> {
+  // Not imported, as Next's bundler would then try to bundle the thread's script.
+  const threads = process.getBuiltinModule("node:worker_threads");
+  const thread = Reflect.construct(threads.Worker, [
+    `${packageRoot()}/bin/read-workbook.js`,
+    {
+      workerData: { parts, maxColumns: MAX_COLUMNS },
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+    },
+  ]);
+  const [sheets] = (await once(thread, "message")) as [CsvSheet[]];
+  return sheets;
 }
 
 /** Each sheet as CSV with the same row numbers, so that one reader serves both formats. */
-export async function readSheets(files: readonly PackedFile[]): Promise<{ name: string; csv(): string }[]> {
+export async function readSheets(files: readonly PackedFile[]): Promise<CsvSheet[]> {
   try {
-    // Numbers stay as written: a long customer number must not be rounded.
-    const sheets = await readWorkbook(await checkedCopy(files), { parseNumber: (digits) => digits });
-    return sheets.map(({ sheet, data }) => ({
-      name: sheet,
-      csv: () => stringify(data.map((cells) => cells.slice(0, MAX_COLUMNS).map(cellText))),
-    }));
+    return await parseInThread(await checkedParts(files));
   } catch (error) {
     if (error instanceof ApiError) throw error;
+    if (error instanceof Error && "code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY")
+      throw new ApiError("too_large", "This workbook needs too much memory to read. Save the sheet as CSV.");
     const cause = oneLine(messageOf(error), 120);
     throw new ApiError("invalid", `This workbook cannot be read (${cause}). Save it again, or as CSV.`);
   }

@@ -1,6 +1,7 @@
 import { decryptConfig, providerOf } from "@/lib/providers/config";
 import type { Original } from "@/lib/delivery/channels/types";
 import type { MessageSource } from "@/lib/shared/model/events";
+import { isLaterPart } from "@/lib/ingest/pipeline/event-limits";
 import { readPayloads } from "@/lib/ingest/pipeline/read";
 import { UnreadableError } from "@/lib/providers/errors";
 import { maskSecrets } from "@/lib/providers/shared/masking";
@@ -24,11 +25,16 @@ function matchesStored(provider: Provider, payload: unknown, masked: string): bo
  * exact bytes; an event from a queue, mail or file is its own part of that, as JSON.
  */
 export async function loadOriginal(eventId: string): Promise<Original | undefined> {
-  const event = await db().event.findUnique({ where: { id: eventId }, select: { messageId: true, payload: true } });
-  const message = event?.messageId
+  const event = await db().event.findUnique({
+    where: { id: eventId },
+    select: { messageId: true, payload: true, source: true },
+  });
+  // Herald's alert about a failure notice has a message, but no provider's event. Of an event in parts, the first sends it.
+  if (!event || event.source === "herald" || isLaterPart(event.payload)) return undefined;
+  const message = event.messageId
     ? await db().message.findUnique({ where: { id: event.messageId }, include: { connection: true } })
     : null;
-  if (!event || !message) return undefined;
+  if (!message) return undefined;
   const provider = providerOf(message.connection);
   const received = decrypt(message.body);
   const payloads = await readPayloads(provider, { source: message.source as MessageSource, body: received });

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { UnreadableError } from "@/lib/providers/errors";
 import { isObject, MAX_PAYLOAD_DEPTH } from "@/lib/providers/shared/payload";
 import type { NormalisedEvent } from "@/lib/providers/types";
@@ -10,6 +11,7 @@ export const MAX_EVENT_BYTES = MAX_EVENT_MB * 2 ** 20;
 const LONGEST_TEXT = 10_000;
 /** About what a value costs apart from its text. */
 const BYTES_PER_VALUE = 8;
+const LATER_PART = { seePart: 1 };
 
 /**
  * A payload from a message of more than `MAX_EVENT_BYTES`, with its long texts shortened. The message keeps them whole.
@@ -36,6 +38,11 @@ export function shortenPayload(payload: unknown): unknown {
   return shorten(payload, 0);
 }
 
+/** Whether a stored payload is that of an event's second or later part. */
+export function isLaterPart(payload: unknown): boolean {
+  return isDeepStrictEqual(payload, LATER_PART);
+}
+
 /** `event` in parts that each name at most `MAX_EVENT_DOMAINS`. The first keeps its dedupe key and its payload. */
 export function splitByDomains<Event extends NormalisedEvent>(event: Event): Event[] {
   const length = Math.ceil(event.domains.length / MAX_EVENT_DOMAINS);
@@ -46,6 +53,6 @@ export function splitByDomains<Event extends NormalisedEvent>(event: Event): Eve
     domains: event.domains.slice(index * MAX_EVENT_DOMAINS, (index + 1) * MAX_EVENT_DOMAINS),
     // A provider's id stands for one domain only, and a last part might name just one.
     domainRef: undefined,
-    ...(index > 0 && { dedupeKey: `${event.dedupeKey} part ${index + 1}`, payload: { seePart: 1 } }),
+    ...(index > 0 && { dedupeKey: `${event.dedupeKey} part ${index + 1}`, payload: LATER_PART }),
   }));
 }

@@ -2,6 +2,7 @@ import { raiseEvents } from "@/lib/core/events/raise";
 import { signal } from "@/lib/infra/db/signals";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { queueClearTries } from "@/lib/infra/jobs/tries.sql";
+import { errorCode } from "@/lib/infra/runtime/errors";
 import { detailsOf } from "@/lib/providers/shared/payload";
 import { claimMessages, loadConnections, settleMessages } from "./claim.sql";
 import { HOUR } from "@/lib/shared/text/dates";
@@ -23,7 +24,7 @@ export const QUARANTINE_CAUSES = {
 const DATA_ERROR_CODES = /^(21|22|2350[25]|54)/;
 
 export function isPermanentError(error: unknown): boolean {
-  const code = error instanceof Error && "code" in error ? String(error.code) : undefined;
+  const code = errorCode(error);
   return code ? DATA_ERROR_CODES.test(code) : error instanceof TypeError || error instanceof RangeError;
 }
 

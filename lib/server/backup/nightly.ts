@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { raiseEvents } from "@/lib/core/events/raise";
 import { withClient } from "@/lib/infra/db/connection";
@@ -59,12 +60,14 @@ export async function backUpIfDue(now: Date, signal?: AbortSignal): Promise<void
   const folder = backupFolder();
   const file = path.join(folder, backupName("nightly", now));
   try {
+    // First, since they may be what has filled the disk.
+    if (existsSync(folder)) removeAbandonedDrafts(folder);
     const rows = await withClient(databaseUrl(), (client) => writeBackup(client, file, { signal }));
     log.info({ file, rows }, "Wrote the nightly backup");
   } catch (err) {
     if (signal?.aborted) return writeNightlyState(pool(), before);
     log.error({ err }, "The nightly backup failed");
-    const problem = err instanceof BackupError ? err.problem : "the database could not be read";
+    const problem = err instanceof BackupError ? err.problem : "the database or the folder could not be read";
     const failed = { ...before, tries: { ...tries, problem } };
     await writeNightlyState(pool(), failed);
     const summary = "Herald's nightly backup failed";
@@ -72,7 +75,6 @@ export async function backUpIfDue(now: Date, signal?: AbortSignal): Promise<void
   }
   await writeNightlyState(pool(), { last: { at: now, file } });
   pruneNightlyBackups(folder, keep);
-  removeAbandonedDrafts(folder);
 }
 
 /** Also covers a backup that never reports a failure, because it hangs or its process is killed. */

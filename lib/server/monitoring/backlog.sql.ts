@@ -29,7 +29,8 @@ const QUERIES: Record<keyof Backlog, string> = {
   rejectedMessages: `count(*) FROM "Message" WHERE status = 'rejected'`,
   pendingDeliveries: `count(*) FROM "Delivery" WHERE status = 'pending'`,
   deliveryLag: `${secondsSince('min("dueAt")')} FROM "Delivery"
-    WHERE status = 'pending' AND "destinationId" IN (SELECT id FROM "Destination" WHERE enabled AND "failingSince" IS NULL)`,
+    WHERE status = 'pending' AND "destinationId" IN (
+      SELECT id FROM "Destination" WHERE enabled AND "failingSince" IS NULL AND ("heldUntil" > now()) IS NOT TRUE)`,
   failedDeliveries: `count(*) FROM "Delivery" WHERE status = 'failed' AND "destinationId" = ANY(ARRAY(SELECT id FROM "Destination"))`,
   failingDestinations: `count(*) FROM "Destination" WHERE "failingSince" IS NOT NULL`,
   failedProviderAcks: `count(*) FROM "QueueItem" WHERE state = 'failed'`,

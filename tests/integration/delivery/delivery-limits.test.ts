@@ -3,6 +3,7 @@ import { destinationKinds } from "@/lib/delivery/channels/registry";
 import { takeAllowance } from "@/lib/delivery/queue/pace.sql";
 import { countWithinWeight } from "@/lib/delivery/queue/weight.sql";
 import { db } from "@/lib/infra/db/database";
+import { MAX_EVENT_DOMAINS } from "@/lib/ingest/pipeline/event-limits";
 import { startMailServer } from "@/lib/server/sandbox/mail-server";
 import { fromNow, SECOND } from "@/lib/shared/text/dates";
 import { wallClock } from "@/lib/shared/text/zones";
@@ -143,6 +144,26 @@ describe("a receiver", () => {
     await raise(ws);
     await untilDeliveries(id, 1, { status: "skipped" });
     expect(await ws.post(`/destinations/${id}/recover`, { dryRun: true })).toMatchObject({ count: 0 });
+  });
+
+  it("of pass-through gets a webhook once, although it was recorded in parts", async () => {
+    const ws = await herald.workspace();
+    const { standIn } = await ws.connect("coldmail");
+    const { id, receiver } = await ws.webhook({ kind: "passthrough" });
+    const domains = Array.from({ length: MAX_EVENT_DOMAINS + 1 }, (_, n) => `n${n}.example`);
+    await standIn.emit({ event: "mailbox.order.success", eventId: "large", data: { domains } });
+    await ws.events(2);
+    await expect.poll(() => db().delivery.count({ where: { destinationId: id, status: "pending" } })).toBe(0);
+    expect(receiver.requests).toHaveLength(1);
+  });
+
+  it("of pass-through skips the alert about a provider's failure notice", async () => {
+    const ws = await herald.workspace();
+    const connection = await ws.connect("openprovider");
+    const { id } = await ws.webhook({ kind: "passthrough" });
+    await ws.post(`/connections/${connection.id}/uploads`, "[Openprovider] Failed webhooks\nSome calls failed.");
+    const where = { destinationId: id, event: { type: "herald.webhooks_missed" }, cause: { not: null } };
+    await expect.poll(() => db().delivery.findFirst({ where })).toMatchObject({ status: "skipped" });
   });
 });
 

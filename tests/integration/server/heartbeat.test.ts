@@ -5,6 +5,7 @@ import { applySettings, parseSettings } from "@/lib/infra/runtime/settings";
 import { sendHeartbeat } from "@/lib/server/monitoring/heartbeat";
 import { serve } from "@/lib/server/sandbox/server";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
+import { raise } from "../../support/deliveries";
 import { useHerald } from "../../support/herald";
 
 const herald = useHerald({ worker: false });
@@ -57,6 +58,16 @@ test("it is silent while polling, processing or delivery is over five minutes be
     await setDue(fromNow(-1 * MINUTE));
     expect(await callsAfterOneRound(), work).toBe(calls + 1);
   }
+});
+
+test("a destination that was told to wait does not silence it", async () => {
+  const ws = await herald.workspace();
+  const { id } = await ws.webhook();
+  await raise(ws);
+  await db().delivery.updateMany({ where: { destinationId: id }, data: { dueAt: fromNow(-6 * MINUTE) } });
+  expect(await callsAfterOneRound()).toBe(0);
+  await db().destination.update({ where: { id }, data: { heldUntil: fromNow(MINUTE) } });
+  expect(await callsAfterOneRound()).toBe(1);
 });
 
 test("a failed or blocked call is logged with its cause, and without the URL's secret", async () => {

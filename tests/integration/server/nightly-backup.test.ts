@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, utimesSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { db, pool } from "@/lib/infra/db/database";
@@ -46,6 +46,14 @@ test("one is made each night, and only the oldest nightly ones are deleted", asy
     "nightly-20270305T110000Z.backup.gz",
   ]);
   expect(await verifyBackup(path.join(folder, "nightly-20270305T110000Z.backup.gz"))).toBeGreaterThan(0);
+});
+
+test("what a killed backup left behind is deleted even if the next one fails", async () => {
+  const draft = path.join(folder, "nightly-20200101T030000Z.backup.gz.0a1b2c3d.partial");
+  writeFileSync(draft, "");
+  utimesSync(draft, fromNow(-25 * HOUR), fromNow(-25 * HOUR));
+  await backUpIfDue(new Date(), AbortSignal.abort());
+  expect(readdirSync(folder)).toEqual([]);
 });
 
 test("a failure alerts once a night, becomes overdue, and deletes nothing", async () => {

@@ -48,7 +48,8 @@ function setHandling(actor: Actor, action: keyof typeof VERBS, { ids, note, unti
 async function putAway(actor: Actor, action: "snoozed" | "dismissed", request: Request): Promise<Handled> {
   const ids = await setHandling(actor, action, request);
   if (!request.acknowledge) return { count: ids.length };
-  const eventIds = await findEventsToAcknowledge(actor.workspaceId, request.ids);
+  // Not those of a problem that was resolved meanwhile: what ended it may be bad news that nobody has seen.
+  const eventIds = await findEventsToAcknowledge(actor.workspaceId, ids);
   const { count, acknowledgedAt } = await acknowledgeEvents(actor, { ids: eventIds });
   return { count: ids.length, acknowledged: count, acknowledgedAt };
 }

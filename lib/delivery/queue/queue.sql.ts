@@ -1,7 +1,7 @@
 import type { SentRequest } from "@/lib/delivery/channels/sent-request";
 import { pool } from "@/lib/infra/db/database";
 import type { Severity } from "@/lib/shared/model/events";
-import type { RoutingReason } from "@/lib/shared/model/routing";
+import { INBOX, type RoutingReason } from "@/lib/shared/model/routing";
 import { PRIORITY, type DeliveryOrigin } from "@/lib/shared/model/deliveries";
 
 export interface Claimed {
@@ -17,6 +17,8 @@ export interface Claimed {
   severity: Severity;
   /** What routing decided for this destination when the event arrived. */
   reason: RoutingReason | null;
+  /** A new assignment or morning message. As one line of a burst it would lose its note or its list. */
+  sentAlone: boolean;
 }
 
 // Twice the longest that a request may take. A killed worker's deliveries are taken up again after it.
@@ -51,7 +53,8 @@ export async function leaseDue(destinationId: string, limit: number): Promise<Cl
          ORDER BY priority, "dueAt", id LIMIT $2 FOR NO KEY UPDATE SKIP LOCKED))
        RETURNING *)
      SELECT claimed.id, origin, "requestedBy", priority, "attemptCount", claimed."createdAt",
-            "unfinishedTries" - 1 AS "unfinishedTries", "eventId", severity, routing ->> $1 AS reason
+            "unfinishedTries" - 1 AS "unfinishedTries", "eventId", severity, routing ->> $1 AS reason,
+            (origin = 'live' AND routing ->> '${INBOX}' = 'for_others') IS TRUE AS "sentAlone"
      FROM claimed JOIN "Event" AS event ON event.id = "eventId"
      ORDER BY priority, "dueAt", claimed.id`,
     [destinationId, limit],

@@ -43,6 +43,12 @@ function withoutHiddenCritical(channel: Channel, group: Claimed[], message: Mess
   return group.filter(({ eventId }) => fitting.has(eventId));
 }
 
+/** A row of messages that are sent alone could hold up a critical event for minutes, so it overtakes them. */
+function nextToSend(claimed: Claimed[]): Claimed | undefined {
+  const [oldest] = claimed;
+  return oldest?.sentAlone ? (claimed.find(({ severity }) => severity === "critical") ?? oldest) : oldest;
+}
+
 /** Sends one message, if the rate limit allows. Gives how long to wait before the next, or undefined if nothing was due. */
 export async function sendPaced(
   channel: Channel,
@@ -51,7 +57,7 @@ export async function sendPaced(
 ): Promise<number | undefined> {
   const { destination, readByPeople } = channel;
   const claimed = await claim(destination, readByPeople ? LARGEST_GROUP : 1);
-  const [first] = claimed;
+  const first = nextToSend(claimed);
   if (!first) return undefined;
   const waitMs = await takeAllowance(limit);
   if (waitMs > 0) {
@@ -62,9 +68,13 @@ export async function sendPaced(
 
   const occasion = occasionOf(first, destination.schedule);
   const alike = claimed.filter(
-    (other) => occasionOf(other, destination.schedule) === occasion && other.requestedBy === first.requestedBy,
+    (other) =>
+      !other.sentAlone &&
+      occasionOf(other, destination.schedule) === occasion &&
+      other.requestedBy === first.requestedBy,
   );
-  const group = await keepOnly(claimed, occasion === "digest" || burst.isBurst(alike.length) ? alike : [first]);
+  const grouped = !first.sentAlone && (occasion === "digest" || burst.isBurst(alike.length));
+  const group = await keepOnly(claimed, grouped ? alike : [first]);
   const load = group.length > 1 ? loadListedEvents : loadEvents;
   const events = await load(group.map(({ eventId }) => eventId));
   const whole = messageFor(group, events, occasion);

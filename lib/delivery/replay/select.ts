@@ -2,7 +2,7 @@ import { selectionWhere, type EventSelection } from "@/lib/core/events/filter";
 import { NO_ORIGINAL } from "@/lib/delivery/channels/kinds/passthrough";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { loadAudience } from "@/lib/core/events/routing/audience.sql";
-import { hasDelivery, type Routing } from "@/lib/shared/model/routing";
+import { hasDelivery, INBOX, type Routing } from "@/lib/shared/model/routing";
 import { routeEvent, type Routable } from "@/lib/core/events/routing/route";
 import { db, pool } from "@/lib/infra/db/database";
 import { findCarriers } from "./carriers.sql";
@@ -89,11 +89,20 @@ function pairsOf({ id: eventId, routing }: SelectedEvent, destinationIds: string
     .map((destinationId) => ({ eventId, destinationId }));
 }
 
+/** An assignment or a morning message keeps the readers that it was raised for. */
+function addresseesOf(routing: Routing): string[] | undefined {
+  if (routing[INBOX] !== "for_others") return undefined;
+  return Object.keys(routing).filter((id) => routing[id] !== "for_others");
+}
+
 async function usualPairs(
   { destinationIds }: Plan,
   events: SelectedEvent[],
 ): Promise<(Pair & { toPeople: boolean })[]> {
-  const routables = events.map((event) => ({ ...event, history: false }) as SelectedEvent & Routable);
+  const routables = events.map(
+    (event) =>
+      ({ ...event, history: false, onlyTo: addresseesOf(event.routing as Routing) }) as SelectedEvent & Routable,
+  );
   const audience = await loadAudience(pool(), routables);
   const people = new Set(audience.recipients.filter(({ readByPeople }) => readByPeople).map(({ id }) => id));
   return routables.flatMap((event) => {

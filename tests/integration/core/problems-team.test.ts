@@ -83,6 +83,15 @@ describe("snoozing and dismissing", () => {
     expect(await waiting()).toEqual([]);
   });
 
+  it("do not acknowledge the bad news that ended the problem a moment before", async () => {
+    const { ws, tell, waiting } = await setUp();
+    const [{ id }] = await tell("gone.example", critical(leaving));
+    await tell("gone.example", critical(left));
+    const reply = await ws.post("/problems/dismiss", { ids: [id], acknowledge: true });
+    expect(reply).toMatchObject({ count: 0, acknowledged: 0 });
+    expect(await waiting()).toEqual(["gone.example", "gone.example"]);
+  });
+
   it("stop escalation, as a resolution does, but not of the bad news that ends a problem", async () => {
     const { ws, tell, waiting } = await setUp();
     const [snoozed] = await tell("snoozed.example", critical(expired));
@@ -176,6 +185,36 @@ describe("an assignee", () => {
     await ws.patch(`/problems/${id}`, { assigneeId });
     await expect.poll(() => mail.messages[1]?.text).toContain(`/problems/${id}`);
     expect(mail.messages[1]?.text).toContain(action);
+  });
+
+  it("gets the note even amid a burst, after what is critical", async () => {
+    const { ws, tell } = await setUp();
+    const [{ id }] = await tell("a.example", expired);
+    const mail = await useMailServer(ws);
+    const colleague = await ws.as("member");
+    await colleague.put("/me/destination", { notifyOn: "all" });
+    await herald.stopWorker();
+    await ws.patch(`/problems/${id}`, { assigneeId: colleague.userId, note: "Ring them first" });
+    await raise(ws, 4, { severity: "critical" });
+    herald.startWorker();
+    await expect
+      .poll(() => mail.messages)
+      .toMatchObject([
+        { subject: expect.stringContaining("4 events") },
+        { text: expect.stringContaining("Ring them first") },
+      ]);
+  });
+
+  it("alone is told again by a replay to the usual destinations", async () => {
+    const { ws, tell } = await setUp();
+    const [{ id }] = await tell("a.example", expired);
+    await useMailServer(ws);
+    await ws.webhook({ notifyOn: "all" });
+    const colleague = await ws.as("member");
+    const personal = await colleague.put("/me/destination", { notifyOn: "none" });
+    await ws.patch(`/problems/${id}`, { assigneeId: colleague.userId });
+    await ws.post("/events/replay", { filter: { type: "herald.problem_assigned" } });
+    await expect.poll(() => ws.list("/deliveries?origin=replay")).toMatchObject([{ destinationId: personal.id }]);
   });
 
   it("has to be a member who can act", async () => {

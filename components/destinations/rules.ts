@@ -8,7 +8,7 @@ export type Rules = Pick<
   "notifyOn" | "minSeverity" | "domainPatterns" | "tags" | "schedule" | "digestHour" | "escalateAfterMinutes"
 >;
 
-export const DEFAULT_RULES: Rules = {
+const DEFAULT_RULES: Rules = {
   notifyOn: "important",
   minSeverity: "info",
   domainPatterns: [],

@@ -10,7 +10,7 @@ import { applyTheme, currentTheme, THEMES } from "./theme";
 
 const TRIGGER = "flex h-9 w-full items-center gap-2 rounded-md px-1.5 text-left hover:bg-fg/4 aria-expanded:bg-fg/7";
 
-export const THEME_CHOICES = {
+const THEME_CHOICES = {
   system: { label: "System", icon: Monitor },
   light: { label: "Light", icon: Sun },
   dark: { label: "Dark", icon: Moon },

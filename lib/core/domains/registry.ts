@@ -11,8 +11,7 @@ export const registrySchema = z.object({
   registrarIanaId: z.string().nullable(),
 });
 
-export const REGISTRY_OUTCOMES = ["waiting", "found", "not_found", "no_server", "failed"] as const;
-export type RegistryOutcome = (typeof REGISTRY_OUTCOMES)[number];
+const REGISTRY_OUTCOMES = ["waiting", "found", "not_found", "no_server", "failed"] as const;
 
 export const registryCheckSchema = z.object({
   outcome: oneOf(REGISTRY_OUTCOMES).describe("Of the last try. `no_server`: its registry publishes no records."),

@@ -9,7 +9,7 @@ import { invalid } from "@/lib/shared/errors";
 import { searchWhere } from "./search";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
 
-export const MAX_IDS = 1000;
+const MAX_IDS = 1000;
 
 /** One value, several with commas, or a list. */
 function several<Value extends string>(value: z.ZodType<Value, Value>): z.ZodType<Value[], string | Value[]> {

@@ -5,7 +5,7 @@ import type { DomainFacts } from "@/lib/shared/model/domains";
 import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
 
-export const PROVIDER_ACK_STATES = ["none", "waiting", "done", "failed"] as const;
+const PROVIDER_ACK_STATES = ["none", "waiting", "done", "failed"] as const;
 
 export const eventNoteSchema = z.object({ id: z.string(), text: z.string(), author: z.string(), createdAt: instant });
 

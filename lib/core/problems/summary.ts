@@ -24,7 +24,7 @@ export const FEW_PROBLEMS = 10;
 type Summary = Pick<HeraldEvent, "summary" | "severity" | "details" | "link">;
 
 /** `summary` with the worst severity of the open problems, and the names of the most urgent. */
-export function withProblems<Event extends Summary>(
+function withProblems<Event extends Summary>(
   summary: Event,
   { open, critical }: Pick<DeferredCounts, "open" | "critical">,
   worst: readonly Pick<DeferredProblem, "problem" | "name">[],

@@ -131,7 +131,7 @@ function holdingRow(domainId: string, { observations, ...holding }: Holding, { s
 }
 
 /** The columns of a domain's row that follow from its state. */
-export function stateColumns({ status, values, deadline, inPortfolio, current }: DomainState): object {
+function stateColumns({ status, values, deadline, inPortfolio, current }: DomainState): object {
   return {
     status,
     inPortfolio,

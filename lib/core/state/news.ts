@@ -10,7 +10,7 @@ import type { StoredProblem } from "./reconcile";
 export const FLAP_WINDOW = 2 * DAY;
 
 /** The end of a flapping problem is told only once it has lasted. Until then people rightly think of it as open. */
-export function quietUntil({ closedAt, reopenedAt }: StoredProblem): number | undefined {
+function quietUntil({ closedAt, reopenedAt }: StoredProblem): number | undefined {
   const flapping = closedAt !== undefined && reopenedAt !== undefined && closedAt - reopenedAt < FLAP_WINDOW;
   return flapping ? closedAt + FLAP_WINDOW : undefined;
 }

@@ -33,21 +33,25 @@ export function encrypt(plain: Buffer, secret?: string): Buffer<ArrayBuffer> {
   return Buffer.concat([Buffer.of(FORMAT), nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
 
-export function decrypt(sealed: Uint8Array, secret?: string): Buffer {
+export function decrypt(encrypted: Uint8Array, secret?: string): Buffer {
   // A value cut short would otherwise be checked against a shorter, weaker tag.
-  if (sealed[0] !== FORMAT || sealed.length < 1 + NONCE_BYTES + TAG_BYTES)
+  if (encrypted[0] !== FORMAT || encrypted.length < 1 + NONCE_BYTES + TAG_BYTES)
     throw new Error("The stored value is damaged, or was encrypted by a later version of Herald.");
-  const decipher = createDecipheriv("aes-256-gcm", deriveKey("storage", secret), sealed.subarray(1, 1 + NONCE_BYTES));
-  decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
-  return Buffer.concat([decipher.update(sealed.subarray(1 + NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+  const decipher = createDecipheriv(
+    "aes-256-gcm",
+    deriveKey("storage", secret),
+    encrypted.subarray(1, 1 + NONCE_BYTES),
+  );
+  decipher.setAuthTag(encrypted.subarray(-TAG_BYTES));
+  return Buffer.concat([decipher.update(encrypted.subarray(1 + NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
 }
 
 export function encryptJson(value: unknown): Buffer<ArrayBuffer> {
   return encrypt(Buffer.from(JSON.stringify(value)));
 }
 
-export function decryptJson(sealed: Uint8Array): unknown {
-  return JSON.parse(decrypt(sealed).toString("utf8"));
+export function decryptJson(encrypted: Uint8Array): unknown {
+  return JSON.parse(decrypt(encrypted).toString("utf8"));
 }
 
 export function sha256(value: string | Buffer): string {

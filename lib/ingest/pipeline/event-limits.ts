@@ -6,7 +6,7 @@ import type { NormalisedEvent } from "@/lib/providers/types";
 /** An event that names more domains is recorded as several, so that each can be stored, shown and sent. */
 export const MAX_EVENT_DOMAINS = 1000;
 /** Only a poll or an upload can bring a larger payload: a webhook takes 1 MB, and an email 2 MB. */
-export const MAX_EVENT_MB = 2;
+const MAX_EVENT_MB = 2;
 export const MAX_EVENT_BYTES = MAX_EVENT_MB * 2 ** 20;
 const LONGEST_TEXT = 10_000;
 /** About what a value costs apart from its text. */

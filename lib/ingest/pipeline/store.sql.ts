@@ -75,7 +75,7 @@ export async function storeMessages(messages: readonly NewMessage[], client: Que
   return rows.map(({ id }) => id);
 }
 
-export const MAX_REJECTED_KEPT = 500;
+const MAX_REJECTED_KEPT = 500;
 
 /** Deletes all but the newest rejected messages of a connection. */
 export async function trimRejected(connectionId: string): Promise<void> {

@@ -3,7 +3,7 @@ import { FORECAST_DAYS } from "@/lib/shared/model/balance";
 import { PROVIDER_IDS } from "@/lib/shared/model/providers";
 import { instant, oneOf, stored } from "@/lib/shared/schemas";
 
-export const forecastSchema = z.object({
+const forecastSchema = z.object({
   count: z.number().describe(`Domains whose automatic renewal will be charged within ${FORECAST_DAYS} days.`),
   dueTo: z.string().describe("The last deadline that is counted. Some providers charge well before a deadline."),
   cost: z.number().describe("An estimate, before tax."),

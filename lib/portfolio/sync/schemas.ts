@@ -2,7 +2,7 @@ import { z } from "zod";
 import { instant, oneOf } from "@/lib/shared/schemas";
 
 /** `confirming` is a second reading, made before any domain is called missing. */
-export const SYNC_PHASES = ["reading", "confirming", "catching_up", "comparing"] as const;
+const SYNC_PHASES = ["reading", "confirming", "catching_up", "comparing"] as const;
 export type SyncPhase = (typeof SYNC_PHASES)[number];
 
 export const syncSchema = z.object({

@@ -74,7 +74,8 @@ export async function backUpIfDue(now: Date, signal?: AbortSignal): Promise<void
     return raiseAlert({ type: "herald.backup_failed", dedupeKey: due.toISOString(), summary }, failed);
   }
   await writeNightlyState(pool(), { last: { at: now, file } });
-  pruneNightlyBackups(folder, keep);
+  // A new or empty database may stand where the real one was lost. Its backups must not push out the real one's.
+  if (before.last && (await db().workspace.count()) > 0) pruneNightlyBackups(folder, keep);
 }
 
 /** Also covers a backup that never reports a failure, because it hangs or its process is killed. */

@@ -53,7 +53,7 @@ it("keeps an entry's id between readings, and leaves out what has left, is long 
   expect(await entries()).toMatchObject([{ UID: first[0].UID }]);
 });
 
-it("lists the deadline of a problem until it is mended", async () => {
+it("lists the deadline of a problem until it is resolved", async () => {
   const { tell, entries } = await subscriber();
   const at = `${inDays(10)}T08:30:00.000Z`;
   const due = step("verification", "pending", {

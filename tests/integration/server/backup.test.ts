@@ -222,7 +222,7 @@ describe("key rotation", () => {
   const NEXT = "the-key-that-takes-over";
   const rotate = (client, key) => inClientTransaction(client, () => reencrypt(client, key, NEXT));
 
-  test("moves every sealed value to the new key", async () => {
+  test("moves every encrypted value to the new key", async () => {
     const { client, key } = await filledDatabase(2500);
     expect(await rotate(client, key)).toBe(2502);
     const messages = await client.query(`SELECT id, body FROM "Message"`);

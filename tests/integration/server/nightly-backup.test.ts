@@ -37,7 +37,23 @@ test("there is none without the setting, and a bad setting is refused", async ()
   expect(() => parseSettings({ BACKUP_KEEP: "all" })).toThrow("Set BACKUP_KEEP to a number from 0 to 1000.");
 });
 
+test("a new or empty database does not delete the backups of a lost one", async () => {
+  const lost = "nightly-20270228T030000Z.backup.gz";
+  writeFileSync(path.join(folder, lost), "");
+  applySettings({ BACKUP_KEEP: "1" });
+  await runAt("01T03:00", "02T03:00");
+  expect(readdirSync(folder)).toHaveLength(3);
+
+  await herald.workspace();
+  await writeNightlyState(pool(), {});
+  await runAt("03T03:00");
+  expect(readdirSync(folder)).toContain(lost);
+  await runAt("04T03:00");
+  expect(readdirSync(folder)).toEqual(["nightly-20270304T030000Z.backup.gz"]);
+});
+
 test("one is made each night, and only the oldest nightly ones are deleted", async () => {
+  await herald.workspace();
   writeFileSync(path.join(folder, "herald-20200101T000000Z.backup.gz"), "");
   await runAt("01T03:00", "02T02:55", "02T03:05", "02T23:00", "05T11:00");
   expect(readdirSync(folder)).toEqual([

@@ -56,7 +56,7 @@ describe.each(QUEUED)("%s", (provider) => {
     expect(await waitOf(id)).toBeGreaterThanOrEqual(2000);
   });
 
-  it("is not called again soon with bad credentials, until they are mended", async () => {
+  it("is not called again soon with bad credentials, until they are corrected", async () => {
     const ws = await herald.workspace();
     const { id, standIn } = await ws.connect(provider, { pollSeconds: 1, config: { apiKey: "mistyped" } });
     await renewals(standIn, 1);

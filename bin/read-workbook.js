@@ -9,14 +9,19 @@ function cellText(cell) {
   return cell === null ? "" : String(cell);
 }
 
-const { parts, maxColumns } = workerData;
+const { parts, maxColumns, maxCharacters } = workerData;
 // Packed again without compression, so that the library reads only what has passed the limits.
 const workbook = new Blob([zipSync(Object.fromEntries(parts), { level: 0 })]);
 // Numbers stay as written: a long customer number must not be rounded.
 const sheets = await readWorkbook(workbook, { parseNumber: (digits) => digits });
+const tables = sheets.map(({ sheet, data }) => {
+  // In place, as a second copy of every row would need as much heap again.
+  for (const [index, cells] of data.entries()) data[index] = cells.slice(0, maxColumns).map(cellText);
+  return { name: sheet, rows: data };
+});
+// A workbook stores a text once however many cells show it, so its unpacked size does not bound the CSV.
+let characters = 0;
+for (const { rows } of tables) for (const cells of rows) for (const cell of cells) characters += cell.length;
 parentPort.postMessage(
-  sheets.map(({ sheet, data }) => ({
-    name: sheet,
-    csv: stringify(data.map((cells) => cells.slice(0, maxColumns).map(cellText))),
-  })),
+  characters > maxCharacters ? null : tables.map(({ name, rows }) => ({ name, csv: stringify(rows) })),
 );

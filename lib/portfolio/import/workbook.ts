@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { packageRoot } from "@/lib/infra/runtime/paths";
 import { inTimeSlices } from "@/lib/infra/runtime/time-slice";
 import { ApiError } from "@/lib/shared/errors";
-import { MAX_COLUMNS } from "@/lib/shared/model/imports";
+import { MAX_COLUMNS, MAX_UNPACKED_BYTES, MAX_UNPACKED_MB } from "@/lib/shared/model/imports";
 import { messageOf, oneLine } from "@/lib/shared/text/strings";
 import type { PackedFile } from "./archive";
 
@@ -82,12 +82,17 @@ async function parseInThread(parts: [string, Uint8Array][]): Promise<CsvSheet[]>
   const thread = Reflect.construct(threads.Worker, [
     `${packageRoot()}/bin/read-workbook.js`,
     {
-      workerData: { parts, maxColumns: MAX_COLUMNS },
+      workerData: { parts, maxColumns: MAX_COLUMNS, maxCharacters: MAX_UNPACKED_BYTES },
       execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
     },
   ]);
-  const [sheets] = (await once(thread, "message")) as [CsvSheet[]];
+  const [sheets] = (await once(thread, "message")) as [CsvSheet[] | null];
+  if (!sheets)
+    throw new ApiError(
+      "too_large",
+      `This workbook's cells hold more than ${MAX_UNPACKED_MB} MB of text. Split it, and import the parts one by one.`,
+    );
   return sheets;
 }
 

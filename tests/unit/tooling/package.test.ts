@@ -13,6 +13,14 @@ test(".env.example names every setting and no other, and changes nothing when it
   expect(read(".env.example")).not.toMatch(/^[^#\n]/m);
 });
 
+test("the manual lists every setting and every table", () => {
+  const missing = (names, page) => names.filter((name) => !read(page).includes(`\`${name}\``));
+  const schema = readdirSync("prisma/schema").map((file) => read(path.join("prisma/schema", file)));
+  const models = schema.join("\n").match(/(?<=^model )\w+/gm);
+  expect(missing(SETTING_NAMES, "docs/commands.md")).toEqual([]);
+  expect(missing(models, "docs/architecture.md")).toEqual([]);
+});
+
 test("the examples in .env.example are valid settings", () => {
   const examples = [...read(".env.example").matchAll(/^# ([A-Z_]+)=(.*)/gm)].map(([, name, value]) => [name, value]);
   expect(parseSettings(Object.fromEntries(examples)).appUrl).toBe("https://herald.example.com");

@@ -60,6 +60,16 @@ it.each([
   ["is cut short", workbookOf({ SHEET }).subarray(0, 900), /damaged or incomplete/],
   ["holds no table", zipOf({ "content.xml": "<a/>" }), /neither an Excel workbook/],
   ["has a far-off cell", workbookOf({ A: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' }), /spans more than/],
+  [
+    "shows one long text in thousands of cells",
+    workbookOf({ A: [["x".repeat(30_000)]], B: '<row><c t="s"><v>0</v></c></row>'.repeat(2000) }),
+    /hold more than 50 MB of text/,
+  ],
+  [
+    "has a row of nothing but separators",
+    zipOf({ "a.csv": `name\na.example\nb.example\n${",".repeat(1_200_000)}` }),
+    /Row 4 is far too long/,
+  ],
   ["has a row past any sheet's end", workbookOf({ A: '<row r="99999999999"/>' }), /cannot be read/],
   ["has broken XML", workbookOf({ A: "<row><c><v>1</row>" }), /cannot be read/],
 ])("refuses an archive that %s", (_, zip, cause) => expect(readImport(zip)).rejects.toThrow(cause));

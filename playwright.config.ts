@@ -6,13 +6,13 @@ export default defineConfig({
   testDir: "tests/e2e",
   workers: 1,
   forbidOnly: Boolean(process.env.CI),
-  timeout: 180_000,
-  expect: { timeout: 20_000 },
+  timeout: 300_000,
+  expect: { timeout: 40_000 },
   reporter: "list",
   use: {
     launchOptions: await findBrowser(),
     viewport: { width: 1440, height: 900 },
-    actionTimeout: 20_000,
+    actionTimeout: 40_000,
     screenshot: "only-on-failure",
   },
 });

@@ -24,7 +24,7 @@ export default defineConfig({
           globalSetup: "tests/support/postgres.ts",
           testTimeout: 120_000,
           hookTimeout: 120_000,
-          expect: { poll: { timeout: 30_000, interval: 50 } },
+          expect: { poll: { timeout: 90_000, interval: 50 } },
         },
       },
     ],

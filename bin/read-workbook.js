@@ -1,4 +1,5 @@
 // Runs in a worker thread of lib/portfolio/import/workbook.ts, and turns each sheet of a workbook into CSV.
+import { Blob } from "node:buffer";
 import { parentPort, workerData } from "node:worker_threads";
 import { stringify } from "csv-stringify/sync";
 import { zipSync } from "fflate";

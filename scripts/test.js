@@ -1,9 +1,11 @@
 // `npm test`: runs the stages side by side, and prints each one's output when it ends.
+import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism, constants, setPriority, tmpdir } from "node:os";
 import path from "node:path";
+import { performance } from "node:perf_hooks";
 import { prepare, root } from "../bin/prepare.js";
 
 /** For each test runner. Their tests also wait for timers and other processes, so this keeps every core busy. */
@@ -16,6 +18,7 @@ const tool = (file, ...args) => [path.join("node_modules", file), ...args];
 /**
  * A stage with `count` runs tests, and reads the numbers passed, failed and skipped from its report. The others have no
  * time limits to meet, so they run at a low priority. `afterBuild` waits for the pages, if this run builds them.
+ * `isLast` waits for all the others.
  */
 const STAGES = {
   format: { command: tool("prettier/bin/prettier.cjs", "--check", "--cache", "--log-level=warn", ".") },
@@ -48,6 +51,8 @@ const STAGES = {
       `--report=${reportOf("faults")}`,
     ),
     afterBuild: true,
+    // It fails if work does not resume within a minute, which says nothing on a machine that is busy with other tests.
+    isLast: true,
     count: ({ passed, failed }) => [passed, failed, 0],
   },
 };
@@ -92,7 +97,9 @@ async function runInTurn(name) {
   return run(name, STAGES[name]);
 }
 
-const results = (await Promise.all([build, ...chosen.map(runInTurn)])).filter(Boolean);
+const isLast = (name) => STAGES[name].isLast;
+const together = await Promise.all([build, ...chosen.filter((name) => !isLast(name)).map(runInTurn)]);
+const results = [...together, ...(await Promise.all(chosen.filter(isLast).map(runInTurn)))].filter(Boolean);
 rmSync(reports, { recursive: true });
 
 const total = (key) => results.reduce((sum, result) => sum + result[key], 0);

@@ -11,7 +11,7 @@ async function openForm(page, herald, provider, baseUrl) {
   await page.getByLabel("API address").fill(baseUrl);
 }
 
-test("a connection is tested, added, mended, paused and deleted", async ({ page, herald, api, closing }) => {
+test("a connection is tested, added, fixed, paused and deleted", async ({ page, herald, api, closing }) => {
   const standIn = await closing(startStandIn.opensrs());
   const { username, apiKey, baseUrl } = standIn.config;
   const heading = page.getByRole("heading", { level: 1 });

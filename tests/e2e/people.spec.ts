@@ -133,7 +133,8 @@ test("a viewer is offered only what a viewer may do, and a new role or a removal
     config: { to: ["team@example.com"] },
   });
   await expect.poll(async () => (await api.list("/problems")).length).toBe(1);
-  const [event] = await api.list("/events?domain=shop.example");
+  const [problem] = await api.list("/problems");
+  const [event] = await api.list("/events?domain=shop.example&source=webhook");
   const viewer = await closing(anotherPage(browser));
   const complaints = watchConsole(viewer);
   await join(viewer, (await invite(page, herald.url, GUEST.email, "viewer")).link);
@@ -146,7 +147,7 @@ test("a viewer is offered only what a viewer may do, and a new role or a removal
   };
   const pages = {
     [`/inbox?event=${event.id}`]: "How it arrived",
-    "/problems": "shop.example",
+    [`/problems/${problem.id}`]: "shop.example",
     "/domains/shop.example": event.summary,
     "/connections": "Main",
     [`/connections/${connection.id}`]: event.summary,

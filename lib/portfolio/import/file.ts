@@ -51,7 +51,7 @@ async function scan(sheet: Sheet, layout: Layout, text: string): Promise<[DateOr
       for (const cell of dated.map(at)) detector.add(row, cell, read(cell));
       if (status === undefined) continue;
       const stated = readStatus(at(status))?.status;
-      if (stated !== "dead" && stated !== "expired") live.add(readName(at(name)) ?? "");
+      if (stated !== "dead" && stated !== "doubtful" && stated !== "expired") live.add(readName(at(name)) ?? "");
     }
   }
   return [detector, live];

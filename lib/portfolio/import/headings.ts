@@ -16,6 +16,7 @@ const HEADINGS: Record<ImportField, RegExp[]> = {
     /^(ablauf(datum)?|gultigbis|verval(datum)?|verloopdatum|dated?expiration|echeance|(fechade)?(vencimiento|caducidad|expiracion)|scadenza|validade)$/,
     /^((valid|paid|registered)(until|till|to|through|thru)|enddate|ends)$/,
     /^date(expires?|expiry|expiration)$/,
+    /^((next)?renew(al|s)?(date|on|due)?|due(date)?)$/,
     RENEWAL,
     /^(next)?due(date)?$/,
   ],

@@ -68,7 +68,8 @@ type Cells = (field: ImportField) => string;
 function whyLeftOut(name: string, cell: Cells, rules: RowRules): string | undefined {
   if (isReverseZone(name)) return `${name} is a reverse DNS zone, not a registration.`;
   const status = cell("status") && readStatus(cell("status"))?.status;
-  if (status === "dead") return `${name} has the status ${quoted(cell("status"))}.`;
+  if (status === "dead" || (status === "doubtful" && meansNoDate(cell("expiry"))))
+    return `${name} has the status ${quoted(cell("status"))}.`;
   if (status !== "expired") return undefined;
   if (rules.live.has(name)) return `${name} has expired in this row, and is live in another.`;
   const expiresOn = rules.readDate(cell("expiry"))[rules.dateOrder];
@@ -82,7 +83,7 @@ function readExtras(cell: Cells, rules: RowRules): { extras: Partial<ImportRow>;
   const renewBy = renewal ? rules.readDate(renewal)[rules.dateOrder] : undefined;
   const autoRenew = auto ? readYesNo(auto) : undefined;
   const known = state ? readStatus(state) : {};
-  const status = known?.status === "dead" ? undefined : known?.status;
+  const status = known?.status === "dead" || known?.status === "doubtful" ? undefined : known?.status;
   const unclear: string[] = [];
   if (!renewBy && !meansNoDate(renewal)) unclear.push(`renewal date ${quoted(renewal)}`);
   if (auto && autoRenew === undefined) unclear.push(`auto-renew setting ${quoted(auto)}`);

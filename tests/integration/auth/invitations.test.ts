@@ -40,7 +40,7 @@ describe("an invitation", () => {
     const ws = await herald.workspace();
     (await mailServer()).refusals.set("full@example.com", 552);
     const sent = await ws.post("/invitations", { email: "full@example.com" });
-    expect(sent).toMatchObject({ emailed: false, mailError: expect.stringContaining("refused the mail") });
+    expect(sent).toMatchObject({ emailed: false, mailError: expect.stringContaining("refused the email") });
     expect((await accept(sent.url)).status).toBe(200);
   });
 

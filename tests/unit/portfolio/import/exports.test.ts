@@ -44,6 +44,12 @@ it("takes auto-renew, status, renewal date and registrar, and says which of them
   expect(notes).toEqual([expect.stringMatching(/^4: c.example .*“soon”.*“maybe”.*“Parked”/)]);
 });
 
+it("keeps a hosted, external or pending row that has an expiry", async () => {
+  const rows = ["a.example,Hosted,2099-01-01", "b.example,External,2099-01-01", "c.example,Pending,2099-01-01"];
+  const read = await readImport(["domain,status,expiry", ...rows, "d.example,Pending,0000-00-00"].join("\n"));
+  expect([read.rows.length, read.leftOut]).toEqual([3, [expect.stringContaining("d.example")]]);
+});
+
 it("counts only registrations in a DNS host's export", async () => {
   const read = await readImport(
     "domain_name,registration_state,auto_renews\nours.example,registered,true\nzone.example,hosted,false\n2.0.192.in-addr.arpa,,",

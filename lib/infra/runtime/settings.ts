@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Microsoft365App } from "@/lib/shared/forms/microsoft-365";
 import { httpUrl, optional } from "@/lib/shared/forms/values";
 import { parseCidr, type Cidr } from "@/lib/shared/ip-ranges";
+import { singleton } from "./singleton";
 
 /** Something the operator has to fix. Commands print its one sentence, without a stack. */
 export class OperatorError extends Error {
@@ -183,14 +184,18 @@ export function parseSettings(environment: Record<string, string | undefined>): 
   };
 }
 
-let current: Settings | undefined;
+/** Counts changes for the whole process, as each of Next's bundles has its own copy of this module. */
+const changes = singleton("settings", () => ({ count: 0 }));
+let current: { settings: Settings; changeCount: number } | undefined;
 
 export function settings(): Settings {
-  return (current ??= parseSettings(process.env));
+  if (current?.changeCount !== changes.count)
+    current = { settings: parseSettings(process.env), changeCount: changes.count };
+  return current.settings;
 }
 
 /** Sets variables that start-up works out, such as the embedded database's address. Next's bundles read them from there too. */
 export function applySettings(values: Record<string, string>): void {
   Object.assign(process.env, values);
-  current = undefined;
+  changes.count += 1;
 }

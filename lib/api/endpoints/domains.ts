@@ -4,6 +4,7 @@ import { domainDetailSchema, domainSchema, noteSchema, timelineItemSchema } from
 import { CATEGORIES } from "@/lib/shared/model/events";
 import { defineEndpoint } from "../endpoint";
 import { choice, countReply, okReply, pageOf, pageQuery, text, timeInput } from "@/lib/shared/schemas";
+import { hasLimitForCursor, LIMIT_FOR_CURSOR, stepReply, stepShape } from "@/lib/shared/steps";
 
 const tag = "Domains";
 const LIMIT_ADVICE = "Must be a whole number from 1 to 500.";
@@ -66,13 +67,15 @@ export const labelDomains = defineEndpoint({
       addTags: tagsInput.optional(),
       removeTags: tagsInput.optional(),
       customer: customerInput.nullable().optional().describe("Null clears it."),
+      ...stepShape(5000),
     })
+    .refine(hasLimitForCursor, LIMIT_FOR_CURSOR)
     .refine(({ names, filter }) => !names !== !filter, "Give either `names` or `filter`.")
     .refine(
       ({ addTags, removeTags, customer }) => addTags?.length || removeTags?.length || customer !== undefined,
       "Give a tag to add or remove, or a customer.",
     ),
-  response: countReply,
+  response: countReply.extend(stepReply.shape),
 });
 
 export const getDomain = defineEndpoint({

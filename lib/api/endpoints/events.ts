@@ -4,9 +4,11 @@ import { countReply, instant, pageOf, pageQuery, text, timeInput } from "@/lib/s
 import { eventFilter, eventSelectionShape, hasOneSelection, ONE_SELECTION } from "@/lib/core/events/filter";
 import { eventDetailSchema, eventNoteSchema, eventSchema } from "@/lib/core/events/schemas";
 import { MAX_NOTE } from "@/lib/shared/model/events";
+import { hasLimitForCursor, LIMIT_FOR_CURSOR, stepReply, stepShape } from "@/lib/shared/steps";
 
 const MAX_ADVICE = "Must be a whole number from 1 to 10,000,000.";
 const note = text(MAX_NOTE).nullish();
+const steps = stepShape(2000);
 
 export const listEvents = defineEndpoint({
   method: "GET",
@@ -62,9 +64,11 @@ export const acknowledgeEvents = defineEndpoint({
       ...eventSelectionShape,
       note,
       upTo: z.int().min(0).optional().describe("A count's `position`. Events recorded after it are left alone."),
+      ...steps,
     })
-    .refine(hasOneSelection, ONE_SELECTION),
-  response: countReply.extend({ acknowledgedAt: instant }),
+    .refine(hasOneSelection, ONE_SELECTION)
+    .refine(hasLimitForCursor, LIMIT_FOR_CURSOR),
+  response: countReply.extend({ acknowledgedAt: instant.describe("The same in every step."), ...stepReply.shape }),
 });
 
 export const unacknowledgeEvents = defineEndpoint({
@@ -80,9 +84,11 @@ export const unacknowledgeEvents = defineEndpoint({
       ...eventSelectionShape,
       note,
       acknowledgedAt: timeInput().optional().describe("From the reply to an acknowledgement: undoes only that one."),
+      ...steps,
     })
-    .refine(hasOneSelection, ONE_SELECTION),
-  response: countReply,
+    .refine(hasOneSelection, ONE_SELECTION)
+    .refine(hasLimitForCursor, LIMIT_FOR_CURSOR),
+  response: countReply.extend(stepReply.shape),
 });
 
 export const addEventNote = defineEndpoint({

@@ -11,6 +11,7 @@ import {
 } from "@/lib/portfolio/import/schemas";
 import { MAX_IMPORT_BYTES, MAX_IMPORT_MB, MAX_NAMES, MAX_UNPACKED_MB } from "@/lib/shared/model/imports";
 import { flag, okReply, pageOf, pageQuery, text } from "@/lib/shared/schemas";
+import { hasLimitForCursor, LIMIT_FOR_CURSOR, stepReply, stepShape } from "@/lib/shared/steps";
 import { defineEndpoint } from "../endpoint";
 
 const tag = "Imports";
@@ -132,7 +133,12 @@ export const removeDomains = defineEndpoint({
   summary: "Take many domains out of the portfolio",
   access: "member",
   body: z
-    .object({ names: names.optional(), filter: domainFilter.strict().optional() })
+    .object({ names: names.optional(), filter: domainFilter.strict().optional(), ...stepShape(MAX_NAMES) })
+    .refine(hasLimitForCursor, LIMIT_FOR_CURSOR)
     .refine((body) => !body.names !== !body.filter, "Give either `names` or `filter`."),
-  response: z.object({ removed: nameList, kept: z.number().describe("Those that stay, as a provider holds them.") }),
+  response: z.object({
+    removed: nameList,
+    kept: z.number().describe("Those that stay, as a provider holds them."),
+    ...stepReply.shape,
+  }),
 });

@@ -10,6 +10,8 @@ import { findDomain, getDomain } from "./detail";
 import { FOR_GOOD } from "@/lib/shared/model/domains";
 import { type DomainFilter, domainWhere, MAX_TAGS } from "./filter";
 import { changeLabels, type LabelChange } from "./labels.sql";
+import { findDomainStep } from "./steps";
+import type { StepReply, StepRequest } from "@/lib/shared/steps";
 import { toDomainNames } from "@/lib/infra/text/domain-names";
 
 const BATCH = 5000;
@@ -50,15 +52,20 @@ export async function editDomain(
 
 export async function labelDomains(
   actor: Actor,
-  { names = [], filter, ...change }: LabelChange & { names?: string[]; filter?: DomainFilter },
-): Promise<{ count: number }> {
+  {
+    names = [],
+    filter,
+    limit,
+    cursor,
+    ...change
+  }: LabelChange & StepRequest & { names?: string[]; filter?: DomainFilter },
+): Promise<{ count: number } & StepReply> {
   const { workspaceId } = actor;
-  const chosen = await db().domain.findMany({
-    where: filter ? await domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } },
-    select: { id: true },
-    orderBy: { name: "asc" },
-  });
-  if (chosen.length === 0) return { count: 0 };
+  const where = filter ? await domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } };
+  const step = limit === undefined ? undefined : await findDomainStep(where, limit, cursor);
+  const chosen =
+    step?.domains ?? (await db().domain.findMany({ where, select: { id: true }, orderBy: { name: "asc" } }));
+  if (chosen.length === 0) return { count: 0, ...step?.reply };
   await inTransaction(async (tx) => {
     for (let start = 0; start < chosen.length; start += BATCH) {
       const ids = chosen.slice(start, start + BATCH).map(({ id }) => id);
@@ -68,5 +75,5 @@ export async function labelDomains(
     await audit(tx, actor, "domain.labelled", `Changed the tags or customer of ${plural(chosen.length, "domain")}`);
     signal("domains", workspaceId, tx);
   });
-  return { count: chosen.length };
+  return { count: chosen.length, ...step?.reply };
 }

@@ -2,6 +2,7 @@ import type { Actor } from "@/lib/auth/actor";
 import { audit } from "@/lib/auth/audit/write";
 import { findDomain } from "@/lib/core/domains/detail";
 import { type DomainFilter, domainWhere, MAX_TAGS } from "@/lib/core/domains/filter";
+import { findDomainStep } from "@/lib/core/domains/steps";
 import { type HeraldEvent, raiseEvents } from "@/lib/core/events/raise";
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db, pool } from "@/lib/infra/db/database";
@@ -12,6 +13,7 @@ import { isReverseZone, registrationOf, toDomainNames, toUnicodeName } from "@/l
 import { detailsOf } from "@/lib/providers/shared/payload";
 import { ApiError, invalid } from "@/lib/shared/errors";
 import { type ImportRow, MAX_NAMES, type SubdomainChoice } from "@/lib/shared/model/imports";
+import type { StepReply, StepRequest } from "@/lib/shared/steps";
 import { formatDay } from "@/lib/shared/text/format-day";
 import { oneLine, plural } from "@/lib/shared/text/strings";
 import { cleanCell, readName } from "./cells";
@@ -25,6 +27,8 @@ const REMOVABLE: Prisma.DomainWhereInput = {
   inPortfolio: true,
   OR: [{ connectionId: null }, { status: "unknown", deadline: null }],
 };
+/** The rest of the portfolio. */
+const HELD: Prisma.DomainWhereInput = { inPortfolio: true, NOT: REMOVABLE };
 
 interface Entry extends Pick<ImportRow, "expiresOn" | "renewBy" | "autoRenew" | "customer"> {
   names: string[];
@@ -115,23 +119,29 @@ export async function addDomains(
   });
 }
 
-/** Takes out those of the chosen domains that no provider holds. `kept` counts those that one does. */
-export async function removeDomains(
-  actor: Actor,
-  { names = [], filter }: { names?: string[]; filter?: DomainFilter },
-): Promise<{ removed: string[]; kept: number }> {
-  const { workspaceId } = actor;
-  const chosen = filter ? await domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } };
+async function findAllToRemove(where: Prisma.DomainWhereInput): Promise<{ name: string }[]> {
   const found = await db().domain.findMany({
-    where: { AND: [chosen, REMOVABLE] },
+    where,
     select: { name: true },
     orderBy: { name: "asc" },
     take: MAX_REMOVED + 1,
   });
-  if (found.length > MAX_REMOVED)
-    throw invalid({ filter: `At most ${MAX_REMOVED.toLocaleString("en")} domains can be removed at once.` });
-  const removed = found.map(({ name }) => name);
-  const kept = (await db().domain.count({ where: { AND: [chosen, { inPortfolio: true }] } })) - removed.length;
+  if (found.length <= MAX_REMOVED) return found;
+  const most = MAX_REMOVED.toLocaleString("en");
+  throw invalid({ filter: `At most ${most} domains can be removed at once. Give \`limit\` to remove more in steps.` });
+}
+
+/** Takes out those of the chosen domains that no provider holds. `kept` counts those that one does. */
+export async function removeDomains(
+  actor: Actor,
+  { names = [], filter, limit, cursor }: StepRequest & { names?: string[]; filter?: DomainFilter },
+): Promise<{ removed: string[]; kept: number } & StepReply> {
+  const { workspaceId } = actor;
+  const chosen = filter ? await domainWhere(workspaceId, filter) : { workspaceId, name: { in: toDomainNames(names) } };
+  const removable = { AND: [chosen, REMOVABLE] };
+  const step = limit === undefined ? undefined : await findDomainStep(removable, limit, cursor);
+  const removed = (step?.domains ?? (await findAllToRemove(removable))).map(({ name }) => name);
+  const kept = await db().domain.count({ where: { AND: [chosen, HELD, step?.span ?? {}] } });
   // The workspace's other events wait during each transaction.
   for (let start = 0; start < removed.length; start += MAX_NAMES) {
     const part = removed.slice(start, start + MAX_NAMES);
@@ -145,7 +155,7 @@ export async function removeDomains(
       announce(tx, actor);
     });
   }
-  return { removed, kept };
+  return { removed, kept, ...step?.reply };
 }
 
 export async function removeDomain(actor: Actor, typed: string): Promise<{ ok: true }> {

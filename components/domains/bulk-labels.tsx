@@ -5,18 +5,20 @@ import { Tags } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { RemoveButton } from "@/components/portfolio/entry-actions";
 import { isUnheld } from "@/components/portfolio/use-entries";
+import { runInSteps } from "@/components/steps/run-in-steps";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Checkbox } from "@/components/ui/input";
 import { SelectionBar } from "@/components/ui/selection-bar";
-import { toastDone } from "@/components/ui/toast";
 import type { Selection } from "@/components/ui/use-selection";
 import { api } from "@/lib/api/client";
 import type { ApiDomain } from "@/lib/core/domains/schemas";
 import { plural } from "@/lib/shared/text/strings";
 import { CustomerField, splitTags, TagsField } from "./label-fields";
 import type { Filter } from "./queries";
+
+const STEP = 2000;
 
 interface BulkDialogProps {
   target: { names: string[] } | { filter: Filter };
@@ -40,9 +42,12 @@ function BulkDialog({ target, count, present, onClose, onDone }: BulkDialogProps
   };
 
   async function apply(): Promise<void> {
-    const reply = await api("POST /api/v1/domains/labels", { body: { ...target, ...change } });
-    await client.invalidateQueries({ queryKey: ["domains"] });
-    toastDone(`Updated ${plural(reply.count, "domain")}`);
+    await runInSteps({
+      label: "Updating domains",
+      step: (cursor) => api("POST /api/v1/domains/labels", { body: { ...target, ...change, limit: STEP, cursor } }),
+      describe: (updated) => `Updated ${plural(updated, "domain")}`,
+      refresh: () => client.invalidateQueries({ queryKey: ["domains"] }),
+    });
     onDone();
   }
 
@@ -52,7 +57,7 @@ function BulkDialog({ target, count, present, onClose, onDone }: BulkDialogProps
       onOpenChange={onClose}
       size="md"
       title={`Edit ${plural(count, "domain")}`}
-      description="Fields that you leave empty are not changed."
+      description="Fields that you leave empty are not changed. This cannot be undone."
       confirmLabel="Apply"
       disabled={change.addTags.length + change.removeTags.length === 0 && change.customer === undefined}
       onConfirm={apply}

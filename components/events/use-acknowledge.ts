@@ -4,13 +4,10 @@ import { toastDone, toastError, toastUndo } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
 import type { ApiEvent } from "@/lib/core/events/schemas";
 import { plural } from "@/lib/shared/text/strings";
-import type { Filter } from "./queries";
 
 interface Request {
-  ids?: string[];
-  filter?: Filter;
+  ids: string[];
   note?: string;
-  upTo?: number;
   acknowledgedAt?: string;
 }
 
@@ -22,6 +19,7 @@ interface Acknowledging {
   unacknowledge: (request: Request) => void;
 }
 
+/** For events that were chosen one by one. A whole filter goes through `acknowledgeFilter`. */
 export function useAcknowledge(): Acknowledging {
   const client = useQueryClient();
   // Awaited, so that a change counts as pending until the lists show it.
@@ -40,10 +38,9 @@ export function useAcknowledge(): Acknowledging {
   const acknowledging = useMutation({
     mutationKey: [KEY, "give"],
     mutationFn: (body: Request) => api("POST /api/v1/events/ack", { body }),
-    onSuccess: ({ count, acknowledgedAt }, { ids, filter, note }) => {
-      const undo = { ids, filter: filter && { ...filter, acknowledged: undefined }, acknowledgedAt };
-      if (count === 0) toastDone(ids && note ? "Already acknowledged. Your note was added" : "Already acknowledged");
-      else toastUndo(`Acknowledged ${plural(count, "event")}`, () => undoing.mutate(undo));
+    onSuccess: ({ count, acknowledgedAt }, { ids, note }) => {
+      if (count === 0) toastDone(note ? "Already acknowledged. Your note was added" : "Already acknowledged");
+      else toastUndo(`Acknowledged ${plural(count, "event")}`, () => undoing.mutate({ ids, acknowledgedAt }));
       return refresh();
     },
     onError: (error) => toastError(error, "Could not acknowledge"),
@@ -73,7 +70,7 @@ export function useOptimisticEvent(): <Event extends ApiEvent>(event: Event) => 
     }),
   });
   return (event) => {
-    const change = pending.findLast(({ ids }) => ids?.includes(event.id));
+    const change = pending.findLast(({ ids }) => ids.includes(event.id));
     if (!change || Boolean(change.at) === Boolean(event.acknowledgedAt)) return event;
     return { ...event, acknowledgedAt: change.at, acknowledgedBy: change.at && user.name };
   };

@@ -1,12 +1,13 @@
 "use client";
 
-import { useQueries } from "@tanstack/react-query";
+import { useQueries, useQueryClient } from "@tanstack/react-query";
 import { ArrowUp, CheckCheck } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { countLabel, eventQueries } from "@/components/events/queries";
 import { useAcknowledge } from "@/components/events/use-acknowledge";
 import { Button } from "@/components/ui/button";
 import { EmptyState, SkeletonRows } from "@/components/ui/states";
+import { toastError } from "@/components/ui/toast";
 import type { Reply } from "@/lib/api/client";
 import { plural } from "@/lib/shared/text/strings";
 import { InboxEmpty } from "./inbox-empty";
@@ -53,10 +54,15 @@ function AcknowledgeGroup({
   onDone: () => void;
 }): ReactNode {
   const { acknowledge } = useAcknowledge();
+  const client = useQueryClient();
   const [busy, setBusy] = useState(false);
   async function run(): Promise<void> {
     setBusy(true);
-    await acknowledge(filter ? { filter, upTo: count?.position } : { ids: events.map((event) => event.id) });
+    if (filter)
+      await import("@/components/events/acknowledge-filter")
+        .then(({ acknowledgeFilter }) => acknowledgeFilter(client, { filter, upTo: count?.position }))
+        .catch((error: unknown) => toastError(error, "Could not acknowledge"));
+    else await acknowledge({ ids: events.map((event) => event.id) });
     setBusy(false);
     onDone();
   }

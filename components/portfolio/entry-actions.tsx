@@ -10,7 +10,8 @@ import { Input, Select } from "@/components/ui/input";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { toastError } from "@/components/ui/toast";
 import type { ApiDomainDetail } from "@/lib/core/domains/schemas";
-import { isUnheld, type Removal, useEntries } from "./use-entries";
+import type { Removal } from "./remove-domains";
+import { isUnheld, useEntries } from "./use-entries";
 
 function DatesDialog({ domain, onClose }: { domain: ApiDomainDetail; onClose: () => void }): ReactNode {
   const entries = useEntries();

@@ -2,11 +2,10 @@ import { useQueryClient } from "@tanstack/react-query";
 import { toastDone, toastUndo } from "@/components/ui/toast";
 import { api, type Body } from "@/lib/api/client";
 import type { ApiDomain } from "@/lib/core/domains/schemas";
-import { MAX_NAMES } from "@/lib/shared/model/imports";
 import { plural } from "@/lib/shared/text/strings";
+import { type Removal, removeDomains } from "./remove-domains";
 
 type Entry = Body<"POST /api/v1/domains">;
-export type Removal = Body<"POST /api/v1/domains/remove">;
 
 interface Entries {
   add(entry: Entry): Promise<void>;
@@ -24,9 +23,11 @@ export function isUnheld({ inPortfolio, connectionId, status, deadline }: ApiDom
 /** Adding, correcting and removing domains by hand. Each says what it did, and offers Undo. */
 export function useEntries(): Entries {
   const client = useQueryClient();
+  const refresh = (): Promise<unknown> =>
+    Promise.all(["domains", "problems"].map((key) => client.invalidateQueries({ queryKey: [key] })));
   async function refreshed<Result>(request: Promise<Result>): Promise<Result> {
     const result = await request;
-    await Promise.all(["domains", "problems"].map((key) => client.invalidateQueries({ queryKey: [key] })));
+    await refresh();
     return result;
   }
   const enter = (body: Entry): Promise<Record<"added" | "updated" | "unchanged", string[]>> =>
@@ -51,15 +52,6 @@ export function useEntries(): Entries {
       if (before) toastUndo("Saved", () => enter(before));
       else toastDone("Saved");
     },
-    async remove(removal, label) {
-      const { removed, kept } = await withdraw(removal);
-      if (removed.length === 0)
-        throw new Error(kept > 0 ? "A domain stays for as long as a provider holds it." : "None is in the portfolio.");
-      const others = kept > 0 ? `. Kept ${kept.toLocaleString("en")} that a provider holds` : "";
-      toastUndo(`Removed ${label ?? plural(removed.length, "domain")}${others}`, async () => {
-        for (let start = 0; start < removed.length; start += MAX_NAMES)
-          await enter({ names: removed.slice(start, start + MAX_NAMES) });
-      });
-    },
+    remove: (removal, label) => removeDomains(removal, refresh, label),
   };
 }

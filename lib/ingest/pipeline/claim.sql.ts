@@ -34,6 +34,8 @@ export interface ClaimedConnection {
 }
 
 const BATCH_BYTES = 4 * 2 ** 20;
+/** News, then what is being read again, then history. `DESC` puts nulls first, and an index has this order. */
+const CLAIM_ORDER = `history, reprocess DESC, "dueAt", id`;
 
 export interface Claim {
   limit: number;
@@ -41,14 +43,14 @@ export interface Claim {
   only?: string;
 }
 
-/** Locks the next pending messages, news before history. */
+/** Locks the next pending messages. */
 export async function claimMessages(tx: Transaction, { limit, only }: Claim): Promise<ClaimedMessage[]> {
   const { rows } = await tx.query<ClaimedMessage>(
     `WITH locked AS (
        SELECT * FROM "Message" WHERE status = 'pending' AND "dueAt" <= clock_timestamp() + interval '1 ms' ${only ? "AND id = $1" : ""}
-       ORDER BY history, "dueAt", id LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
+       ORDER BY ${CLAIM_ORDER} LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
      ), measured AS (
-       SELECT *, sum(size) OVER (ORDER BY history, "dueAt", id) - size AS before FROM locked
+       SELECT *, sum(size) OVER (ORDER BY ${CLAIM_ORDER}) - size AS before FROM locked
      )
      SELECT id, "workspaceId", "connectionId", source, body, "receivedAt", "sentAt", history, reprocess, lookups, "eventsDone",
             coalesce((SELECT count FROM "WorkTry" WHERE key = measured.id), 0) AS crashes,

@@ -8,6 +8,7 @@ import { SUSPICIOUS_CRASHES } from "@/lib/infra/jobs/crash-guard";
 import { countTries } from "@/lib/infra/jobs/tries.sql";
 import { sha256 } from "@/lib/infra/runtime/crypto";
 import { MAX_EVENT_BYTES, MAX_EVENT_DOMAINS } from "@/lib/ingest/pipeline/event-limits";
+import { claimMessages } from "@/lib/ingest/pipeline/claim.sql";
 import { BATCH_WEIGHT } from "@/lib/ingest/pipeline/process";
 import { MAX_CRASHES } from "@/lib/ingest/pipeline/quarantine";
 import { fromNow, MINUTE } from "@/lib/shared/text/dates";
@@ -35,12 +36,25 @@ async function processBacklog(names: string[]) {
     where: { connectionId: id, source: "webhook" },
     orderBy: { position: "asc" },
   });
-  return { ws, recorded: events.flatMap(({ domains }) => domains) };
+  return { ws, id, standIn, recorded: events.flatMap(({ domains }) => domains) };
 }
 
 it("records a backlog of several batches in the order of its arrival", async () => {
   const names = namesUpTo(900);
   expect((await processBacklog(names)).recorded).toEqual(names);
+});
+
+it("reads a new message before those that wait to be read again", async () => {
+  const { ws, id, standIn } = await processBacklog(namesUpTo(20));
+  await herald.stopWorker();
+  await ws.post("/messages/reprocess", { filter: {} });
+  await standIn.emit(standIn.payloadFor("domain.renew", { domain: "live.example" }));
+  const claimed = await inTransaction((tx) => claimMessages(tx, { limit: 2 })).finally(() => herald.startWorker());
+  expect(claimed).toMatchObject([
+    { connectionId: id, reprocess: null },
+    { connectionId: id, reprocess: "quiet" },
+  ]);
+  await ws.settled();
 });
 
 it("loses nothing of a batch that is refused while the next is being read", async () => {

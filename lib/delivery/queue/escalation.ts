@@ -6,11 +6,12 @@ import { inTransaction } from "@/lib/infra/db/transaction";
 import { newId } from "@/lib/infra/runtime/ids";
 import { signal } from "@/lib/infra/db/signals";
 import { fromNow, MINUTE, SECOND } from "@/lib/shared/text/dates";
-import { findToEscalate } from "./escalation.sql";
+import { findToEscalate, withdrawEscalations } from "./escalation.sql";
 
 async function escalateTo(destination: Destination): Promise<void> {
   const { id: destinationId, workspaceId, escalatingSince, escalateAfterMinutes } = destination;
   if (!escalatingSince || !escalateAfterMinutes) return;
+  if (await withdrawEscalations(destination)) await signal("deliveries", workspaceId);
   const ids = await findToEscalate(destination, escalatingSince, fromNow(-escalateAfterMinutes * MINUTE));
   if (ids.length === 0) return;
   await inTransaction(async (tx) => {

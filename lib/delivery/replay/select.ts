@@ -6,6 +6,7 @@ import { hasDelivery, INBOX, type Routing } from "@/lib/shared/model/routing";
 import { routeEvent, type Routable } from "@/lib/core/events/routing/route";
 import { db, pool } from "@/lib/infra/db/database";
 import { findCarriers } from "./carriers.sql";
+import { ESCALATION_WITHDRAWN } from "@/lib/shared/model/deliveries";
 
 /** Which events a replay sends, and where. */
 export interface Plan {
@@ -41,7 +42,7 @@ export function missedWhere(destinationIds: string[], since: Date): Prisma.Deliv
     status: { in: ["failed", "skipped"] },
     finishedAt: { gte: since },
     replacedById: null,
-    AND: { OR: [{ cause: null }, { NOT: { cause: { endsWith: NO_ORIGINAL } } }] },
+    AND: { OR: [{ cause: null }, { NOT: [{ cause: { endsWith: NO_ORIGINAL } }, { cause: ESCALATION_WITHDRAWN }] }] },
     // What someone cancelled was not missed, unless it stood in for something that was.
     OR: [{ replayId: null }, { replay: { cancelledAt: null } }, { replaces: { some: {} } }],
   };

@@ -12,3 +12,6 @@ export const PRIORITY = { live: 0, replay: 1, largeReplay: 2 } as const;
 
 /** A replay of more events than this is a large one. */
 export const SMALL_REPLAY = 100;
+
+/** The cause of a skipped escalation that nobody has missed, and that may be made again. */
+export const ESCALATION_WITHDRAWN = "Someone dealt with the event before this escalation got through.";

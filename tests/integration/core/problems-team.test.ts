@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { raiseMorningMessages } from "@/lib/core/problems/morning-message";
 import { escalateDue } from "@/lib/delivery/queue/escalation";
+import { missedWhere } from "@/lib/delivery/replay/select";
 import { db } from "@/lib/infra/db/database";
 import { addDays, DAY, fromNow, HOUR } from "@/lib/shared/text/dates";
 import { formatDay } from "@/lib/shared/text/format-day";
@@ -107,6 +108,30 @@ describe("snoozing and dismissing", () => {
     expect(await waiting()).toHaveLength(7);
     await db().problem.update({ where: { id: snoozed.id }, data: { snoozedUntil: fromNow(-1000) } });
     await expect.poll(escalated).toContain("snoozed.example info");
+  });
+
+  it("withdraw an escalation that waits for a retry, which is made again after Reopen", async () => {
+    const { ws, tell } = await setUp();
+    const ids = [(await tell("a.example", critical(expired)))[0].id];
+    const { id: destinationId } = await ws.webhook({ notifyOn: "none", escalateAfterMinutes: 5 });
+    const event = await db().event.findFirstOrThrow({
+      where: { workspaceId: ws.id, inInbox: true, severity: "critical" },
+    });
+    const waiting = { workspaceId: ws.id, destinationId, eventId: event.id, origin: "escalation", status: "pending" };
+    await db().delivery.create({ data: { ...waiting, id: `dlv_${event.id}`, dueAt: fromNow(HOUR) } });
+    await db().destination.update({ where: { id: destinationId }, data: { escalatingSince: fromNow(-DAY) } });
+    await db().event.update({ where: { id: event.id }, data: { receivedAt: fromNow(-HOUR) } });
+    async function statuses() {
+      await escalateDue();
+      const deliveries = await db().delivery.findMany({ where: { destinationId }, orderBy: { createdAt: "asc" } });
+      return deliveries.map(({ status }) => status);
+    }
+    expect(await statuses()).toEqual(["pending"]);
+    await ws.post("/problems/snooze", { ids, until: fromNow(DAY) });
+    await expect.poll(statuses).toEqual(["skipped"]);
+    expect(await db().delivery.count({ where: missedWhere([destinationId], fromNow(-DAY)) })).toBe(0);
+    await ws.post("/problems/reopen", { ids });
+    await expect.poll(statuses).toEqual(["skipped", "succeeded"]);
   });
 
   it("stop the escalation of a summary once no critical problem is left", async () => {

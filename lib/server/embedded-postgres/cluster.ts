@@ -120,6 +120,8 @@ export class Cluster {
     const lock = tryLockFile(this.lockFile);
     if (lock === undefined) return undefined;
     try {
+      // PostgreSQL refuses a folder that others can read, as a copy or a mounted volume may be.
+      if (fs.statSync(this.directory).mode & 0o027) fs.chmodSync(this.directory, 0o700);
       // PostgreSQL would take any live process with that pid for a running server.
       if (!this.localPid()) fs.rmSync(this.pidFile, { force: true });
       if (fs.existsSync(this.logFile) && fs.statSync(this.logFile).size > 10 * MEGABYTE) {

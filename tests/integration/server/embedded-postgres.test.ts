@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { withClient } from "@/lib/infra/db/connection";
@@ -69,6 +69,14 @@ test("a running server that cannot be reached is left alone, and the command is 
   writeFileSync(pidFile(folder), unreachable);
   await expect(start(folder, { unreachableMs: 200 })).rejects.toThrow(/is in use and cannot be reached from here/);
   expect([readFileSync(pidFile(folder), "utf8"), await migrationsAt(url)]).toEqual([unreachable, [FIRST]]);
+});
+
+test("a folder that was copied without its permissions opens, and is private again", async () => {
+  const folder = dataFolder();
+  const cluster = path.join(folder, "postgres");
+  chmodSync(cluster, 0o755);
+  expect(await migrationsAt((await start(folder)).url)).toEqual([FIRST]);
+  expect(statSync(cluster).mode & 0o777).toBe(0o700);
 });
 
 test("of three that start together, one owns the server and all use it", async () => {

@@ -73,7 +73,8 @@ export async function signInWithSso(next: string): Promise<never> {
 
 export async function signOut(): Promise<void> {
   try {
-    await leaveAfter(() => post("signout"), "/sign-in");
+    // The next person in this tab must not find this one's unsent notes.
+    await leaveAfter(() => post("signout").then(() => sessionStorage.clear()), "/sign-in");
   } catch (error) {
     toastError(error, "Could not sign out");
   }

@@ -136,8 +136,8 @@ test("two people clear the demo's critical problems by keyboard, and nobody is p
   const paged = () => api.list("/deliveries?origin=escalation");
   await expect.poll(paged, { timeout: 60_000 }).not.toEqual([]);
   const events = await Promise.all((await paged()).map(({ eventId }) => api.get(`/events/${eventId}`)));
-  // With a critical problem open again, so is any later summary of problems.
-  const single = events.filter(({ link }) => !link?.startsWith("/problems"));
+  // With a critical problem open again, so is any later summary of problems. Nobody has dealt with the low balance.
+  const single = events.filter(({ link, type }) => !link?.startsWith("/problems") && type !== "herald.balance_low");
   expect([...new Set(single.map(({ domains, summary }) => domains[0] ?? summary))]).toEqual([critical[0].domain]);
   expect(complaints.flat()).toEqual([]);
 });

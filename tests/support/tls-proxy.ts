@@ -37,9 +37,11 @@ export async function startTlsProxy(port: number) {
       "x-forwarded-for": incoming.socket.remoteAddress,
     };
     const forwarded = request({ host: "127.0.0.1", port, path: incoming.url, method: incoming.method, headers });
-    forwarded.on("response", (reply) =>
-      pipeline(reply, response.writeHead(reply.statusCode!, reply.headers), () => {}),
-    );
+    forwarded.on("response", (reply) => {
+      // The browser may have gone to another page meanwhile.
+      if (response.destroyed) reply.destroy();
+      else pipeline(reply, response.writeHead(reply.statusCode!, reply.headers), () => {});
+    });
     incoming.pipe(forwarded.on("error", () => response.destroy()));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { forgetConnection } from "@/lib/core/state/forget-connection.sql";
+import { FLAP_WINDOW } from "@/lib/core/state/news";
 import { db } from "@/lib/infra/db/database";
 import { inTransaction } from "@/lib/infra/db/transaction";
 import { applyEvents, record, storyteller } from "../../support/domain-events";
@@ -60,8 +61,10 @@ describe("stored state", () => {
             status: expected.status,
             deadline: expected.deadline?.value ?? null,
             inPortfolio: expected.inPortfolio,
-            reviewAt: expected.reviewAt,
           });
+          // Some orders of arrival make a problem flap, and the news of its end then has to be looked at again.
+          const endOfFlap = new Date(Math.min(now.getTime() + FLAP_WINDOW, expected.reviewAt?.getTime() ?? Infinity));
+          expect([expected.reviewAt, endOfFlap]).toContainEqual(stored.reviewAt);
           expect(stored.problems.map(({ key, eventId }) => key + eventId).sort()).toEqual(
             expected.problems.map(({ key, eventId }) => key + eventId).sort(),
           );
@@ -71,7 +74,8 @@ describe("stored state", () => {
         await applyEvents(distinct.slice(0, 2).map(readAgain), now);
         await check();
       }),
-      { seed: 13, numRuns: 25 },
+      // Shrinking a failure against the database takes longer than the test may, and would hide it.
+      { seed: 13, numRuns: 25, endOnFailure: true },
     );
   });
 

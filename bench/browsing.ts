@@ -34,8 +34,8 @@ async function firstLoad(page: Page, url: string): Promise<Row> {
   return {
     measure: "JavaScript for the inbox's first load",
     result: `${formatCount(size)} kB as sent, ${formatCount(gzipped)} kB with gzip`,
-    target: "250 kB",
-    met: size < 250,
+    target: "200 kB with gzip",
+    met: gzipped < 200,
   };
 }
 

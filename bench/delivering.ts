@@ -4,14 +4,11 @@ import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { until } from "@/lib/server/demo/client";
 import type { ApiEvent } from "@/lib/core/events/schemas";
-import { MINUTE } from "@/lib/shared/text/dates";
 import { formatCount, type Row } from "./figures";
 import { each, sendLoad } from "./load";
 import { watchMemory } from "./memory";
-import type { Harness } from "./harness";
+import { PATIENCE, type Harness } from "./harness";
 import { everydayRequests } from "./webhooks";
-
-const PATIENCE = 15 * MINUTE;
 
 /** A webhook destination for every event, whose receiver hands each to `onEvent`. Gives a function that removes it. */
 export async function addReceiver({ call }: Harness, onEvent: (event: ApiEvent) => void): Promise<() => Promise<void>> {

@@ -8,13 +8,12 @@ import { payloadFor } from "@/lib/server/sandbox/opensrs/events";
 import { replyEnvelope } from "@/lib/server/sandbox/opensrs/wire";
 import { startReceiver } from "@/lib/server/sandbox/receiver";
 import { MAX_UPLOAD_BYTES } from "@/lib/shared/model/uploads";
-import { MINUTE, SECOND } from "@/lib/shared/text/dates";
+import { SECOND } from "@/lib/shared/text/dates";
 import { formatCount, milliseconds, progress, type Row } from "./figures";
-import { withHarness, type Harness } from "./harness";
+import { PATIENCE, withHarness, type Harness } from "./harness";
 import { CONFIGS } from "./webhooks";
 
 const HEAP_MB = 512;
-const PATIENCE = 15 * MINUTE;
 
 /** Gives Herald the input, waits until it has dealt with it, and says what became of it. */
 type HeavyInput = (harness: Harness) => Promise<string>;

@@ -9,11 +9,13 @@ import { measureHeavyInput } from "./heavy-input";
 import { measureReading } from "./reading";
 import { measureReceiving } from "./receiving";
 import { withHarness } from "./harness";
+import { measureWorkers } from "./processing";
 import { measureStarting } from "./starting";
+import { fillOlderRelease, measureUpgrade } from "./upgrading";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { events: { type: "string", default: "1000000" } },
+  options: { events: { type: "string", default: "1000000" }, from: { type: "string" } },
 });
 const events = Number(values.events);
 
@@ -21,12 +23,16 @@ const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
   receive: (url) => withHarness(url, measureReceiving),
   deliver: (url) => withHarness(url, (harness) => measureDelivering(harness, events / 10)),
   read: (url) => withHarness(url, (harness) => measureReading(harness, events)),
+  workers: (url) => withHarness(url, measureWorkers),
   heavy: measureHeavyInput,
   start: measureStarting,
 };
+const { from } = values;
+if (from) PARTS.upgrade = async () => measureUpgrade(await fillOlderRelease(from, events));
 
 if (positionals.some((name) => !Object.hasOwn(PARTS, name)) || !(events > 0 && events % 100 === 0)) {
   console.error(`Name any of ${Object.keys(PARTS).join(", ")}, or none for all. --events takes a multiple of 100.`);
+  console.error("For the part upgrade, --from names a built checkout of an older release.");
   process.exit(2);
 }
 

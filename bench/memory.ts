@@ -4,7 +4,7 @@ import { formatCount, type Row } from "./figures";
 import type { Harness } from "./harness";
 
 /** Samples Herald's resident memory each second, until the returned function is called for the row. */
-export function watchMemory({ herald }: Harness, during: string): () => Row {
+export function watchMemory({ herald }: Harness, during: string, limitMb: number = 500): () => Row {
   const samples: number[] = [];
   const timer = setInterval(() => {
     void promisify(execFile)("ps", ["-o", "rss=", "-p", String(herald.child.pid)]).then(({ stdout }) =>
@@ -18,8 +18,8 @@ export function watchMemory({ herald }: Harness, during: string): () => Row {
     return {
       measure: `Peak memory ${during}, first and second half`,
       result: `${formatCount(early)} MB, ${formatCount(late)} MB`,
-      target: "500 MB, flat",
-      met: Math.max(early, late) < 500 && late < early * 1.2,
+      target: `${limitMb} MB, flat`,
+      met: Math.max(early, late) < limitMb && late < early * 1.2,
     };
   };
 }

@@ -16,7 +16,6 @@ const TYPES: Record<Sender, [first: string, everyday: string, trouble: string]> 
 };
 
 export interface Portfolio {
-  connectionIds: string[];
   /** Grows to this many domains through the real receive path, and leaves the inbox as a tidy reseller would. */
   growTo(domains: number): Promise<void>;
 }
@@ -51,7 +50,6 @@ export async function openPortfolio(harness: Harness): Promise<Portfolio> {
   }
 
   return {
-    connectionIds: Object.values(accounts).map(({ id }) => id),
     async growTo(domains) {
       while (size < domains) {
         const from = size;

@@ -1,6 +1,7 @@
 import type { Query } from "@/lib/api/client";
 import { seededRandom } from "@/lib/server/sandbox/random";
 import { dayFromNow } from "@/lib/server/sandbox/story";
+import { measureBackgroundWork } from "./background";
 import { measureBrowsing } from "./browsing";
 import { milliseconds, percentile, progress, formatCount, type Row } from "./figures";
 import { watchMemory } from "./memory";
@@ -14,7 +15,10 @@ const WARM_UP = 10;
 type Reads = Record<string, Record<string, () => Promise<unknown>>>;
 
 /** By group, the requests that the pages make. */
-function pageRequests({ call }: Harness, connectionIds: readonly string[], size: number): Reads {
+export async function pageRequests({ call }: Harness, size: number): Promise<Reads> {
+  const connectionIds = (await call("GET /api/v1/connections")).data.map(({ id }) => id);
+  const problemIds = (await call("GET /api/v1/problems")).data.map(({ id }) => id);
+  const problems = (query: Query<"GET /api/v1/problems">): Promise<unknown> => call("GET /api/v1/problems", { query });
   const random = seededRandom(size);
   const anyName = (): string => domainName(random.between(0, size - 1));
   const events = (query: Query<"GET /api/v1/events">): Promise<unknown> => call("GET /api/v1/events", { query });
@@ -65,16 +69,30 @@ function pageRequests({ call }: Harness, connectionIds: readonly string[], size:
       problem: () => domains({ problem: "any" }),
       count: () => call("GET /api/v1/domains/count", { query: { inPortfolio: true } }),
     },
+    Problems: {
+      list: () => problems({}),
+      search: () => problems({ q: random.pick(["transfer", "amber", "nowhere"]) }),
+      tag: () => problems({ tag: "key account" }),
+      unassigned: () => problems({ assigneeId: "none" }),
+      "one problem": () => call("GET /api/v1/problems/{id}", { params: { id: random.pick(problemIds) } }),
+    },
+    Customers: {
+      picker: () => call("GET /api/v1/domains/labels", { query: { q: "custom" } }),
+      "search in domains": () => domains({ q: "customer 2500" }),
+      "search in events": () => events({ q: "customer 2500" }),
+      "filter of events": () => events({ customer: "Customer 0" }),
+      "filter of problems": () => problems({ customer: "Customer 0" }),
+      "tag of events": () => events({ tag: "key account" }),
+    },
     Overview: {
       figures: () => call("GET /api/v1/overview"),
-      problems: () => call("GET /api/v1/problems"),
       connections: () => call("GET /api/v1/connections"),
     },
   };
 }
 
 /** The p95 of each request, by group. */
-async function time(reads: Reads): Promise<Map<string, [name: string, p95: number][]>> {
+export async function time(reads: Reads): Promise<Map<string, [name: string, p95: number][]>> {
   const groups = new Map<string, [string, number][]>();
   for (const [group, requests] of Object.entries(reads)) {
     const results: [string, number][] = [];
@@ -93,14 +111,30 @@ async function time(reads: Reads): Promise<Map<string, [name: string, p95: numbe
   return groups;
 }
 
+async function measureDisk({ database }: Harness, events: number): Promise<Row> {
+  const { rows } = await database.query<{ name: string; table: number; indexes: number }>(
+    `SELECT relname AS name, pg_table_size(relid)::float AS table, pg_indexes_size(relid)::float AS indexes
+     FROM pg_stat_user_tables ORDER BY pg_total_relation_size(relid) DESC`,
+  );
+  for (const { name, table, indexes } of rows.slice(0, 6))
+    progress(`${name}: ${formatCount(table / 1e6)} MB, and ${formatCount(indexes / 1e6)} MB of indexes`);
+  const bytes = rows.reduce((sum, { table, indexes }) => sum + table + indexes, 0);
+  return {
+    measure: `Disk for ${formatCount(events)} events`,
+    result: `${(bytes / 1e9).toFixed(2)} GB`,
+    target: "2.5 GB a million",
+    met: bytes / events <= 2500,
+  };
+}
+
 export async function measureReading(harness: Harness, events: number): Promise<Row[]> {
-  const memory = watchMemory(harness, "while filling and reading");
+  const memory = watchMemory(harness, "while filling and reading", 330);
   const portfolio = await openPortfolio(harness);
   const sizes = [events / EVENTS_PER_DOMAIN / 10, events / EVENTS_PER_DOMAIN];
   const timings = [];
   for (const size of sizes) {
     await portfolio.growTo(size);
-    timings.push(await time(pageRequests(harness, portfolio.connectionIds, size)));
+    timings.push(await time(await pageRequests(harness, size)));
   }
   const [small, large = []] = timings;
   const rows = [...large].map(([group, results]): Row => {
@@ -109,10 +143,10 @@ export async function measureReading(harness: Harness, events: number): Promise<
     return {
       measure: `${group} at ${formatCount(events)} events, slowest p95`,
       result: `${milliseconds(p95)} (${(p95 / before).toFixed(1)}× a tenth's)`,
-      target: "100 ms, 2×",
-      met: p95 < 100 && p95 <= 2 * before,
+      target: "75 ms",
+      met: p95 < 75,
     };
   });
-  const browsing = await measureBrowsing(harness);
-  return [...rows, memory(), ...browsing];
+  rows.push(await measureDisk(harness, events), ...(await measureBrowsing(harness)), memory());
+  return [...rows, ...(await measureBackgroundWork(harness, events / EVENTS_PER_DOMAIN))];
 }

@@ -2,6 +2,7 @@ import { median, milliseconds, progress, formatCount, type Row } from "./figures
 import { each, sendLoad, type Load } from "./load";
 import { installNodeRed, startPeer } from "./peers";
 import type { Harness } from "./harness";
+import { processingRate } from "./processing";
 import { everydayRequests } from "./webhooks";
 
 const ROUNDS = 3;
@@ -51,35 +52,28 @@ export async function measureReceiving(harness: Harness): Promise<Row[]> {
   await harness.restart("web");
   const rates: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const backlog = await sendLoad(harness.herald.port, each(everydayRequests(compose, PER_ROUND)));
-    await harness.database.query("CHECKPOINT");
-    const worker = await harness.startWorker();
-    const { rows } = await harness.database.query<{ now: Date }>("SELECT now()");
-    await harness.expectEvents((accepted += backlog.accepted)).finally(() => worker.dispose());
-    const timed = await harness.database.query<{ rate: number }>(
-      `SELECT (count(*) / extract(epoch FROM max("processedAt") - $1))::float AS rate FROM "Message" WHERE "processedAt" > $1`,
-      [rows[0]?.now],
-    );
-    rates.push(timed.rows[0]?.rate ?? NaN);
+    accepted += (await sendLoad(harness.herald.port, each(everydayRequests(compose, PER_ROUND)))).accepted;
+    rates.push(await processingRate(harness, 1));
+    await harness.expectEvents(accepted);
     progress(`Round ${round + 1}, processing: ${formatCount(rates.at(-1) ?? NaN)}/s`);
   }
 
   const [herald, nodeRed, processed] = [summary(loads.herald), summary(loads["node-red"]), median(rates)];
-  const times = (rate: number): string => `${(rate / nodeRed.perSecond).toFixed(1)}×`;
+  const times = (rate: number): string => `${(rate / nodeRed.perSecond).toFixed(2)}×`;
   return [
     {
       measure: "Durable webhook replies, worker running",
       result: `${herald.text} (${times(herald.perSecond)})`,
-      target: "2× Node-RED, lower p99",
-      met: herald.perSecond >= 2 * nodeRed.perSecond && herald.p99 < nodeRed.p99,
+      target: "3× Node-RED, lower p99",
+      met: herald.perSecond >= 3 * nodeRed.perSecond && herald.p99 < nodeRed.p99,
     },
     { measure: `Peer: Node-RED ${version}`, result: nodeRed.text },
     { measure: "Peer: bare node:http, shared commits", result: summary(loads.bare).text },
     {
       measure: "Messages into events and domain state",
       result: `${formatCount(processed)}/s (${times(processed)})`,
-      target: "1× Node-RED's inserts",
-      met: processed >= nodeRed.perSecond,
+      target: "1.25× Node-RED's inserts",
+      met: processed >= 1.25 * nodeRed.perSecond,
     },
     {
       measure: `Replies to ${formatCount(CROWD)} connections at once`,

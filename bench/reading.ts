@@ -18,7 +18,8 @@ type Reads = Record<string, Record<string, () => Promise<unknown>>>;
 export async function pageRequests({ call }: Harness, size: number): Promise<Reads> {
   const connectionIds = (await call("GET /api/v1/connections")).data.map(({ id }) => id);
   const problemIds = (await call("GET /api/v1/problems")).data.map(({ id }) => id);
-  const problems = (query: Query<"GET /api/v1/problems">): Promise<unknown> => call("GET /api/v1/problems", { query });
+  const problems = (query: Query<"GET /api/v1/problems">): Promise<unknown> =>
+    call("GET /api/v1/problems", { query: { group: "domain", ...query } });
   const random = seededRandom(size);
   const anyName = (): string => domainName(random.between(0, size - 1));
   const events = (query: Query<"GET /api/v1/events">): Promise<unknown> => call("GET /api/v1/events", { query });
@@ -67,12 +68,14 @@ export async function pageRequests({ call }: Harness, size: number): Promise<Rea
       tag: () => domains({ tag: "key account" }),
       customer: () => domains({ customer: "Customer 0" }),
       problem: () => domains({ problem: "any" }),
+      standing: () => domains({ standing: random.pick(["vouched", "unvouched", "at_risk"] as const) }),
       count: () => call("GET /api/v1/domains/count", { query: { inPortfolio: true } }),
     },
     Problems: {
       list: () => problems({}),
       search: () => problems({ q: random.pick(["transfer", "amber", "nowhere"]) }),
       tag: () => problems({ tag: "key account" }),
+      count: () => call("GET /api/v1/problems/count"),
       unassigned: () => problems({ assigneeId: "none" }),
       "one problem": () => call("GET /api/v1/problems/{id}", { params: { id: random.pick(problemIds) } }),
     },

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Page } from "@/components/ui/page";
-import { Skeleton, SkeletonRows } from "@/components/ui/states";
+import { Skeleton, SkeletonRows } from "@/components/ui/skeleton";
 
 export default function Loading(): ReactNode {
   return (

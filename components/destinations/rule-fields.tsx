@@ -6,7 +6,7 @@ import { useMe } from "@/components/session/me";
 import { Field } from "@/components/ui/field";
 import { Input, Select } from "@/components/ui/input";
 import { Card, Section } from "@/components/ui/page";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { hourLabel, minutesLabel, NOTIFY_LABELS, SEVERITY_LABELS, type Rules } from "./rules";
 
 interface RuleFieldsProps {

@@ -10,7 +10,7 @@ import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState, LoadMore, QueryState, SkeletonRows } from "@/components/ui/states";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { useRememberList } from "@/components/ui/use-list-href";
 import { useSelection } from "@/components/ui/use-selection";
 import { plural } from "@/lib/shared/text/strings";

@@ -3,7 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { dayBoundary, localDay } from "@/components/ui/time-format";
 import { DAY } from "@/lib/shared/text/dates";
 

@@ -8,7 +8,7 @@ import { ExportItems } from "@/components/portfolio/export-items";
 import { useCan } from "@/components/session/me";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from "@/components/ui/menu";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { urlOf } from "@/lib/api/client";
 import type { InboxUrl } from "./use-inbox-url";

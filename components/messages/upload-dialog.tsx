@@ -10,7 +10,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { Field, FormError } from "@/components/ui/field";
 import { FilePicker } from "@/components/ui/file-picker";
 import { Select, Textarea } from "@/components/ui/input";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { MAX_UPLOAD_MB } from "@/lib/shared/model/uploads";
 import { messageQueries } from "./queries";
 import { UploadProgress } from "./upload-progress";

@@ -6,7 +6,7 @@ import dynamic from "next/dynamic";
 import { useState, type ReactNode } from "react";
 import { useCan } from "@/components/session/me";
 import { Menu, MenuItem } from "@/components/ui/menu";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { problemQueries } from "./queries";
 import { KEYS } from "./use-problem-actions";

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { KIND_ICONS } from "@/components/destinations/marks";
 import { Checkbox } from "@/components/ui/input";
-import { Segmented } from "@/components/ui/tabs";
+import { Segmented } from "@/components/ui/segmented";
 import type { ApiDestination } from "@/lib/delivery/destinations/schemas";
 import type { ReplayReply } from "@/lib/delivery/replay/schemas";
 import { plural } from "@/lib/shared/text/strings";

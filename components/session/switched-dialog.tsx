@@ -3,8 +3,8 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
-import { Dialog } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
+import { useOverlays } from "@/components/ui/overlays/loader";
 import { api } from "@/lib/api/client";
 import { switchTo } from "./session";
 
@@ -20,8 +20,10 @@ export function SwitchedDialog({ here, other }: { here: Workspace; other: Worksp
     mutationFn: () => api("PUT /api/v1/me/workspace", { body: { workspaceId: here.id } }),
     onSuccess: () => client.invalidateQueries(),
   });
+  const overlays = useOverlays();
+  if (!overlays) return null;
   return (
-    <Dialog
+    <overlays.Dialog
       open
       onOpenChange={() => stay.mutate()}
       onSubmit={() => stay.mutate()}
@@ -44,6 +46,6 @@ export function SwitchedDialog({ here, other }: { here: Workspace; other: Worksp
       }
     >
       {stay.error && <FormError error={stay.error} />}
-    </Dialog>
+    </overlays.Dialog>
   );
 }

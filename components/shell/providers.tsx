@@ -3,7 +3,7 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { statusOf } from "@/components/ui/errors";
-import { Toasts } from "@/components/ui/toast";
+import { OverlayHost } from "@/components/ui/overlays/host";
 import { UrlStateProvider } from "./url-state";
 
 function createQueryClient(): QueryClient {
@@ -25,7 +25,7 @@ export function Providers({ children }: { children: ReactNode }): ReactNode {
   return (
     <QueryClientProvider client={client}>
       <UrlStateProvider>{children}</UrlStateProvider>
-      <Toasts />
+      <OverlayHost />
     </QueryClientProvider>
   );
 }

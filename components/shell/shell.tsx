@@ -5,8 +5,8 @@ import dynamic from "next/dynamic";
 import { usePathname } from "next/navigation";
 import { useState, type ReactNode } from "react";
 import { IconButton } from "@/components/ui/button";
-import { Modal } from "@/components/ui/dialog";
 import { Logo } from "@/components/ui/logo";
+import { LazyModal } from "@/components/ui/overlays/lazy-modal";
 import { useHotkeys } from "@/components/ui/use-hotkeys";
 import { useMe } from "@/components/session/me";
 import { Sidebar } from "./sidebar";
@@ -50,7 +50,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         {offline && <span className="text-xs text-muted">Reconnecting…</span>}
         <IconButton icon={Search} size="lg" label="Jump to…" onClick={search} />
       </header>
-      <Modal
+      <LazyModal
         open={Boolean(drawerOn)}
         onOpenChange={closeDrawer}
         label="Navigation"
@@ -64,7 +64,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
           onClick={closeDrawer}
           className="absolute top-3 -right-11"
         />
-      </Modal>
+      </LazyModal>
       <main id="main" tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
         {children}
       </main>

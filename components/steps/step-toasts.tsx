@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { toast } from "sonner";
 import { Button } from "@/components/ui/button";
+import { withOverlays } from "@/components/ui/overlays/loader";
 import { Progress } from "@/components/ui/progress";
 
 // A toast outlives the dialog, list or page from which the work was started.
@@ -24,11 +24,11 @@ function showToast(id: string, content: ReactNode, actions: Action[]): void {
       </div>
     </div>
   );
-  toast(body, { id, duration: Infinity, dismissible: false });
+  withOverlays(({ toast }) => toast(body, { id, duration: Infinity, dismissible: false }));
 }
 
 export function closeToast(id: string): void {
-  toast.dismiss(id);
+  withOverlays(({ toast }) => toast.dismiss(id));
 }
 
 interface StepProgress {

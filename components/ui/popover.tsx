@@ -1,19 +1,24 @@
 "use client";
 
 import * as Slot from "radix-ui/slot";
-import { lazy, Suspense, useState, type ReactNode } from "react";
-import type { PopoverProps } from "./popover-panel";
+import { useState, type ReactNode } from "react";
+import { useOverlays } from "./overlays/loader";
+import type { PopoverProps } from "./overlays/popover-panel";
 
-const PopoverPanel = lazy(() => import("./popover-panel"));
-
-/** Its code is fetched when it is first opened, which keeps it out of the inbox's first load. */
+/** Only its trigger until it is first opened. */
 export function Popover(props: PopoverProps): ReactNode {
   const [used, setUsed] = useState(false);
-  if (props.open && !used) setUsed(true);
-  const closed = (
-    <Slot.Root aria-haspopup="dialog" aria-expanded={false} onClick={() => props.onOpenChange(true)}>
+  const overlays = useOverlays(props.open || used);
+  if (overlays && !used) setUsed(true);
+  if (overlays) return <overlays.PopoverPanel {...props} />;
+  return (
+    <Slot.Root
+      aria-haspopup="dialog"
+      aria-expanded={false}
+      onClick={() => props.onOpenChange(true)}
+      onBlur={() => props.onOpenChange(false)}
+    >
       {props.trigger}
     </Slot.Root>
   );
-  return <Suspense fallback={closed}>{used ? <PopoverPanel {...props} /> : closed}</Suspense>;
 }

@@ -3,7 +3,7 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { IconButton } from "./button";
-import { Modal } from "./dialog";
+import { LazyModal } from "./overlays/lazy-modal";
 import { useHotkeys } from "./use-hotkeys";
 import { useMediaQuery } from "./use-media-query";
 
@@ -32,7 +32,7 @@ export function SplitView({ detail, detailLabel, onClose, children }: SplitViewP
         </aside>
       )}
       {wide === false && (
-        <Modal
+        <LazyModal
           open={open}
           onOpenChange={onClose}
           label={detailLabel}
@@ -40,7 +40,7 @@ export function SplitView({ detail, detailLabel, onClose, children }: SplitViewP
           className="inset-y-0 right-0 w-full animate-fade bg-surface sm:max-w-lg sm:border-l"
         >
           {detail}
-        </Modal>
+        </LazyModal>
       )}
     </div>
   );

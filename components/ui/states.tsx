@@ -1,62 +1,15 @@
-import { CloudAlert, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { messageOf } from "@/lib/shared/text/strings";
 import { Button } from "./button";
 import { Callout } from "./callout";
-import { cn } from "./cn";
 import { EmptyState } from "./empty-state";
+import { ErrorState } from "./error-state";
 import { fieldErrors } from "./errors";
 import { InvalidFilter } from "./invalid-filter";
+import { Skeleton, SkeletonRows } from "./skeleton";
 
-export { EmptyState };
-
-export function ErrorState({
-  error,
-  title = "This could not be loaded",
-  onRetry,
-}: {
-  error: unknown;
-  title?: string;
-  onRetry?: () => void;
-}): ReactNode {
-  return (
-    <div role="alert">
-      <EmptyState
-        icon={CloudAlert}
-        title={title}
-        action={
-          onRetry && (
-            <Button icon={RotateCw} onClick={onRetry}>
-              Try again
-            </Button>
-          )
-        }
-      >
-        {messageOf(error)}
-      </EmptyState>
-    </div>
-  );
-}
-
-export function Skeleton({ className }: { className?: string }): ReactNode {
-  return <span aria-hidden className={cn("block h-3.5 animate-pulse rounded-sm bg-hover", className)} />;
-}
-
-const BAR_WIDTHS = ["w-2/5", "w-3/5", "w-1/3", "w-1/2"];
-
-export function SkeletonRows({ rows = 6, className }: { rows?: number; className?: string }): ReactNode {
-  return (
-    <div role="status" aria-label="Loading" className={className}>
-      {Array.from({ length: rows }, (_, row) => (
-        <div key={row} className="flex h-10 items-center gap-3">
-          <Skeleton className="size-4" />
-          <Skeleton className={BAR_WIDTHS[row % BAR_WIDTHS.length]} />
-          <Skeleton className="ml-auto w-12" />
-        </div>
-      ))}
-    </div>
-  );
-}
+// Error and loading pages import these from their own files, as each such page gets its own copy of what it imports.
+export { EmptyState, ErrorState, Skeleton, SkeletonRows };
 
 interface QueryStateProps<Data> {
   query: { data: Data | undefined; error: unknown; refetch: () => unknown };

@@ -1,21 +1,9 @@
 "use client";
 
 import * as Primitive from "radix-ui/tabs";
-import { useId, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { Count, type ChoiceProps } from "./choice";
 import { cn } from "./cn";
-import type { Option } from "./input";
-
-interface ChoiceProps<Value extends string> {
-  label: string;
-  value: Value;
-  onValueChange: (value: Value) => void;
-  options: readonly (Option<Value> & { count?: number | string })[];
-  className?: string;
-}
-
-function Count({ value }: { value?: number | string }): ReactNode {
-  return value !== undefined && <span className="text-xs text-faint tabular-nums">{value.toLocaleString("en")}</span>;
-}
 
 /** `children` is the chosen tab's panel. */
 export function Tabs<Value extends string>({
@@ -47,38 +35,5 @@ export function Tabs<Value extends string>({
         {children}
       </Primitive.Content>
     </Primitive.Root>
-  );
-}
-
-export function Segmented<Value extends string>({
-  label,
-  value,
-  onValueChange,
-  options,
-  className,
-}: ChoiceProps<Value>): ReactNode {
-  const name = useId();
-  return (
-    <div
-      role="radiogroup"
-      aria-label={label}
-      className={cn("inline-flex w-fit max-w-full shrink-0 overflow-x-auto rounded-lg bg-hover p-0.5", className)}
-    >
-      {options.map((option) => (
-        <label
-          key={option.value}
-          className="relative flex h-7 shrink-0 items-center gap-1.5 rounded-md border border-transparent px-2.5 font-medium text-muted outline-accent-text hover:text-fg has-checked:border-line-strong has-checked:bg-surface has-checked:text-fg has-checked:shadow-control has-focus-visible:outline-2"
-        >
-          <input
-            type="radio"
-            name={name}
-            checked={option.value === value}
-            onChange={() => onValueChange(option.value)}
-            className="absolute inset-0 size-full cursor-pointer opacity-0"
-          />
-          {option.label} <Count value={option.count} />
-        </label>
-      ))}
-    </div>
   );
 }

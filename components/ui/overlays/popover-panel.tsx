@@ -2,8 +2,8 @@
 
 import * as Primitive from "radix-ui/popover";
 import type { ReactNode } from "react";
-import { cn } from "./cn";
-import type { OpenProps } from "./dialog";
+import { cn } from "../cn";
+import type { OpenProps } from "../dialog";
 
 export interface PopoverProps extends OpenProps {
   trigger: ReactNode;
@@ -12,7 +12,7 @@ export interface PopoverProps extends OpenProps {
   children: ReactNode;
 }
 
-export default function PopoverPanel({ trigger, label, className, children, ...state }: PopoverProps): ReactNode {
+export function PopoverPanel({ trigger, label, className, children, ...state }: PopoverProps): ReactNode {
   return (
     <Primitive.Root {...state}>
       <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>

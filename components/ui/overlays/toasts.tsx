@@ -2,9 +2,8 @@
 
 import { CircleAlert, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { toast, Toaster } from "sonner";
-import { messageOf } from "@/lib/shared/text/strings";
-import { useMediaQuery } from "./use-media-query";
+import { Toaster } from "sonner";
+import { useMediaQuery } from "../use-media-query";
 
 /** Toasts keep clear of the account menu: beside the sidebar, or at the top where the sidebar is a drawer. */
 export function Toasts(): ReactNode {
@@ -28,28 +27,4 @@ export function Toasts(): ReactNode {
       }}
     />
   );
-}
-
-export function toastDone(message: string, description?: ReactNode): void {
-  toast.success(message, { description });
-}
-
-export function toastTrouble(title: string, description: ReactNode): void {
-  toast.error(title, { description, duration: 10_000 });
-}
-
-/** `title` says what did not happen; the error says why. */
-export function toastError(error: unknown, title: string = "That did not work"): void {
-  toastTrouble(title, messageOf(error));
-}
-
-export function toastUndo(message: string, undo: () => unknown): void {
-  async function run(): Promise<void> {
-    try {
-      await undo();
-    } catch (error) {
-      toastError(error, "Could not undo");
-    }
-  }
-  toast.success(message, { duration: 8000, action: { label: "Undo", onClick: () => void run() } });
 }

@@ -52,7 +52,7 @@ export function ConnectionActions({ connection, polled, onTested, onDeleting }: 
       )}
       {isMember && hasApi && !paused && (
         <Button icon={RefreshCw} loading={poll.isPending} onClick={() => poll.mutate()}>
-          {polled ? "Poll now" : "Check now"}
+          {polled ? "Poll now" : "Check webhook"}
         </Button>
       )}
       {isAdmin && hasApi && (

@@ -12,7 +12,11 @@ const PARTS = [
   { key: "at_risk", tone: "danger", meaning: "Has an open critical problem" },
   { key: "handled", tone: "neutral", meaning: "Has critical problems that someone snoozed or dismissed" },
   { key: "unvouched", tone: "warning", meaning: "Herald might not notice if it were lost" },
-  { key: "vouched", tone: "success", meaning: "Its deadline is known, and its provider listed it recently" },
+  {
+    key: "vouched",
+    tone: "success",
+    meaning: "Its deadline is known, and its provider or registry confirmed it recently",
+  },
 ] as const;
 
 /** The portfolio as parts of one whole. Each domain is in exactly one. */

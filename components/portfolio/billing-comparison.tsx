@@ -16,14 +16,15 @@ import { importQueries } from "./queries";
 
 const LISTS: Record<DifferenceList, { label: string; meaning: string; none: string }> = {
   not_held: {
-    label: "Billed, held nowhere",
-    meaning: "You bill for these, and no connected provider holds them. They are at another registrar, or lost.",
-    none: "A connected provider holds every domain that you bill for.",
+    label: "Billed, at no provider",
+    meaning: "You bill for these, and no connected provider has them. They are at another registrar, or lost.",
+    none: "Every domain that you bill for is at a connected provider.",
   },
   not_billed: {
-    label: "Held, not billed",
-    meaning: "A provider holds these, and the file has no live row for them. You may be paying for them yourself.",
-    none: "Every domain that your providers hold is in the file.",
+    label: "Not billed",
+    meaning:
+      "These are at your providers, and the file has no active row for them. You may be paying for them yourself.",
+    none: "Every domain at your providers is in the file.",
   },
   dates_differ: {
     label: "Dates disagree",
@@ -44,7 +45,7 @@ function Differences({ id, list }: { id: string; list: DifferenceList }): ReactN
               <Th>Customer</Th>
               {list !== "not_billed" && <Th>Billed until</Th>}
               {list !== "not_held" && <Th>Provider’s expiry</Th>}
-              <Th>{list === "not_held" ? "Last held at" : "Held at"}</Th>
+              <Th>{list === "not_held" ? "Last connection" : "Connection"}</Th>
             </THead>
             <TBody>
               {pages

@@ -97,7 +97,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
   {
     type: "herald.message_set_aside",
     group: "Herald: this connection",
-    label: "Message set aside",
+    label: "Message could not be processed",
     description: "Herald could not store the events of a message, or kept crashing while it read the message.",
     important: true,
     alert: true,
@@ -149,7 +149,7 @@ export const HERALD_CATALOGUE: readonly HeraldEntry[] = [
     type: "herald.destination_failing",
     group: "Herald: destinations",
     label: "Destination failing",
-    description: "Nothing has reached a destination for half an hour.",
+    description: "Nothing has reached a destination for at least half an hour.",
     important: true,
     alert: true,
     needs: "no connection",

@@ -90,7 +90,7 @@ async function processOneByOne(context: TaskContext, messages: readonly ClaimedM
     if (context.stopping.aborted) return;
     if (crashes < MAX_CRASHES) await processBatch(context, { limit: 1, only: id });
     else {
-      log.error({ messageId: id, crashes }, "A message was set aside, as Herald kept stopping while reading it");
+      log.error({ messageId: id, crashes }, "A message was quarantined, as Herald kept stopping while reading it");
       await quarantine(id, QUARANTINE_CAUSES.crashes);
     }
   }

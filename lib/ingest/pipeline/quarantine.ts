@@ -50,7 +50,7 @@ export async function quarantine(id: string, cause: string): Promise<void> {
           category: "account",
           outcome: "failed",
           severity: "warning",
-          summary: `A message for ${connection.name} was set aside, so its events may be missing`,
+          summary: `A message for ${connection.name} could not be processed, so its events may be missing`,
           details: detailsOf({ Cause: cause, Message: id, "Where to look": "Messages, with the status Unreadable" }),
         },
       ],

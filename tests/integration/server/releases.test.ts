@@ -21,8 +21,8 @@ const releases = existsSync(FOLDER) ? readdirSync(FOLDER) : [];
 
 /** Tables, or `Table.column`s, that a later migration drops or rewrites on purpose. All else must come through unchanged. */
 const CHANGED: string[] = [];
-/** The rows that a later migration adds to a stored table, which the comparison leaves out. */
-const ADDED: Record<string, string> = { DomainNote: "action <> 'noted'" };
+/** By release, the rows that a later migration adds to its tables, which the comparison leaves out. */
+const ADDED: Record<string, Record<string, string>> = { "0.1.0": { DomainNote: "action <> 'noted'" } };
 
 async function storedTables(file: string) {
   const tables: { table: string; columns: string[]; rows: (string | null)[][] }[] = [];
@@ -33,11 +33,11 @@ async function storedTables(file: string) {
   return tables.filter(({ table }) => !CHANGED.includes(table));
 }
 
-async function expectSameRows(client: pg.Client, file: string) {
+async function expectSameRows(client: pg.Client, file: string, added: Record<string, string> = {}) {
   for (const { table, columns, rows } of await storedTables(file)) {
     const kept = columns.filter((column) => !CHANGED.includes(`${table}.${column}`));
     const text = `SELECT ${kept.map((column) => `${quote(column)}::text`).join()} FROM ${quote(table)}
-      WHERE NOT (${ADDED[table] ?? "false"})`;
+      WHERE NOT (${added[table] ?? "false"})`;
     const now = (await client.query({ text, rowMode: "array" })).rows.map((row) => JSON.stringify(row));
     const then = rows.map((row) => JSON.stringify(kept.map((column) => row[columns.indexOf(column)])));
     expect(now.sort(), table).toEqual(then.sort());
@@ -66,7 +66,7 @@ test.each(releases)("the database of release %s opens whole", async (release) =>
 
   await inClientTransaction(client, async () => {
     await usePortableText(client);
-    await expectSameRows(client, file);
+    await expectSameRows(client, file, ADDED[release]);
     const opened = new Set<string>();
     for await (const { table } of decryptAllValues(client, backup.header.secretKey!)) opened.add(table);
     expect([...opened]).toEqual(expect.arrayContaining(["Connection", "Destination", "Message"]));

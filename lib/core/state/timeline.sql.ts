@@ -116,10 +116,14 @@ export async function* readEntriesWithPayloads(
      WHERE t."domainId" = ANY($1)`,
     [domainIds],
   );
-  for (;;) {
-    const { rows } = await tx.query<EntryWithPayload>(`FETCH ${ENTRIES_AT_ONCE} FROM entries`);
-    yield rows;
-    if (rows.length < ENTRIES_AT_ONCE) break;
+  const fetchPage = async (): Promise<EntryWithPayload[]> =>
+    (await tx.query<EntryWithPayload>(`FETCH ${ENTRIES_AT_ONCE} FROM entries`)).rows;
+  for (let page = await fetchPage(); page.length > 0;) {
+    // PostgreSQL reads the next page while the caller works on this one. A caller that fails never waits for it.
+    const next = fetchPage();
+    next.catch(() => undefined);
+    yield page;
+    page = await next;
   }
   await tx.query(`CLOSE entries`);
 }

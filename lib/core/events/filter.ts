@@ -6,6 +6,7 @@ import { SENDER_IDS } from "@/lib/shared/model/providers";
 import { customerInput, tagInput } from "@/lib/core/domains/filter";
 import { findNames, MAX_NAMES } from "@/lib/core/domains/search";
 import { invalid } from "@/lib/shared/errors";
+import { ofDomainsWhere } from "./of-domains.sql";
 import { searchWhere } from "./search";
 import { CATEGORIES, EVENT_SOURCES, OUTCOMES, SEVERITIES } from "@/lib/shared/model/events";
 
@@ -60,7 +61,7 @@ export const ONE_SELECTION = "Give either `ids` or `filter`.";
 async function labelWhere(workspaceId: string, { customer, tag }: EventFilter): Promise<Prisma.EventWhereInput> {
   if (customer === undefined && tag === undefined) return {};
   const names = await findNames(workspaceId, { customer, tags: tag ? { has: tag } : undefined });
-  if (names) return { domains: { hasSome: names } };
+  if (names) return ofDomainsWhere(workspaceId, names);
   const advice = `It is on more than ${MAX_NAMES.toLocaleString("en")} domains, which is too many to filter events by.`;
   throw invalid({ [tag ? "tag" : "customer"]: advice });
 }

@@ -3,6 +3,7 @@ import { hostOf, toDomainName, toUnicodeName } from "@/lib/infra/text/domain-nam
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { db, escapeLike } from "@/lib/infra/db/database";
 import type { IdentifiedDraft } from "./draft";
+import { ofDomainsWhere } from "./of-domains.sql";
 
 // Names and numbers are countless, and are indexed by trigram. Prose has few words but repeats their trigrams in most
 // events, which would make that index useless: a search finds its words in `SearchWord` first, and then their events.
@@ -66,5 +67,5 @@ export async function searchWhere(workspaceId: string, q: string): Promise<Prism
     namesFoundBy(workspaceId, q),
     ...terms.map((term) => termWhere(workspaceId, term)),
   ]);
-  return names.length > 0 ? { OR: [{ AND }, { domains: { hasSome: names } }] } : { AND };
+  return names.length > 0 ? { OR: [{ AND }, await ofDomainsWhere(workspaceId, names)] } : { AND };
 }

@@ -32,17 +32,28 @@ interface DomainGroup {
   count: number;
 }
 
-/** The portfolio's domains that have no critical problem, in groups of one standing each. */
+/**
+ * The portfolio's domains that have no critical problem, in groups of one standing each. Those at a connection are
+ * counted from an index, and the few with a critical problem are then subtracted. The others are read one by one.
+ */
 export async function countWithoutCritical(workspaceId: string): Promise<DomainGroup[]> {
   const { rows } = await pool().query<DomainGroup>(
-    `SELECT "connectionId", deadline IS NOT NULL AS dated,
-       "connectionId" IS NULL AND id IN (
+    `WITH portfolio AS NOT MATERIALIZED (SELECT * FROM "Domain" WHERE "workspaceId" = $1 AND "inPortfolio"),
+     open AS NOT MATERIALIZED (SELECT * FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL),
+     critical AS (SELECT "domainId" FROM open WHERE severity = 'critical'),
+     parts AS (
+       SELECT "connectionId", deadline, false AS "inRegistry", count(*) FROM portfolio
+       WHERE "connectionId" IS NOT NULL GROUP BY 1, 2
+       UNION ALL
+       SELECT "connectionId", deadline, false, -1 FROM portfolio
+       WHERE "connectionId" IS NOT NULL AND id IN (SELECT * FROM critical)
+       UNION ALL
+       SELECT NULL, deadline, id IN (
          SELECT "domainId" FROM "RegistryCheck" WHERE "workspaceId" = $1 AND "hasExpiry" AND "readAt" > $2
-         EXCEPT SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND kind = 'overdue') AS "inRegistry",
-       count(*)::int
-     FROM "Domain" WHERE "workspaceId" = $1 AND "inPortfolio" AND id NOT IN (
-       SELECT "domainId" FROM "Problem" WHERE "workspaceId" = $1 AND "closedAt" IS NULL AND severity = 'critical')
-     GROUP BY 1, 2, 3`,
+         EXCEPT SELECT "domainId" FROM open WHERE kind = 'overdue'), 1
+       FROM portfolio WHERE "connectionId" IS NULL AND id NOT IN (SELECT * FROM critical))
+     SELECT "connectionId", deadline IS NOT NULL AS dated, "inRegistry", sum(count)::int AS count
+     FROM parts GROUP BY 1, 2, 3 HAVING sum(count) > 0`,
     [workspaceId, fromNow(-REGISTRY_IS_RECENT)],
   );
   return rows;

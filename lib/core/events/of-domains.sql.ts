@@ -1,7 +1,7 @@
 import type { Prisma } from "@/lib/generated/prisma/client";
 import { pool } from "@/lib/infra/db/database";
 
-const MAX_IDS = 2000;
+export const MAX_IDS = 2000;
 /** More domains than this nearly always have more events than `MAX_IDS`. */
 const MAX_NAMES = 500;
 

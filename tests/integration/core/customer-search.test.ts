@@ -1,6 +1,8 @@
 import { beforeAll, expect, it } from "vitest";
 import { MAX_NAMES } from "@/lib/core/domains/search";
+import { MAX_IDS } from "@/lib/core/events/of-domains.sql";
 import { pool } from "@/lib/infra/db/database";
+import { raise } from "../../support/deliveries";
 import { storyteller } from "../../support/domain-events";
 import { type TestWorkspace, useHerald } from "../../support/herald";
 import { expired, registered } from "../../unit/core/state/stories";
@@ -51,6 +53,17 @@ it("filters events by customer and tag, with the news of their problems", async 
   expect(await domainsOfEvents(`tag=vip&${customer}`)).toEqual(["shop.example"]);
   expect(await domainsOfEvents("customer=Nobody")).toEqual([]);
   expect(await (await herald.workspace()).list("/events?tag=vip")).toEqual([]);
+});
+
+it("finds all of a customer's events, whether they are few enough to be listed by id or not", async () => {
+  const busy = await herald.workspace();
+  await raise(busy, 1, { domains: ["other.example"] });
+  await raise(busy, MAX_IDS, { domains: ["busy.example"] });
+  await busy.patch("/domains/busy.example", { customer: "Busy Ltd" });
+  const counted = async () => (await busy.get("/events/counts?customer=Busy Ltd&max=5000")).count;
+  expect(await counted()).toBe(MAX_IDS);
+  await raise(busy, 2, { domains: ["busy.example"] });
+  expect(await counted()).toBe(MAX_IDS + 2);
 });
 
 it("searches tags and customers, ignoring case and accents", async () => {

@@ -107,7 +107,7 @@ export function AcknowledgeDialog({ target, onClose, onDone }: AcknowledgeDialog
       </Field>
       {count === 0 && (
         <Callout role="alert" tone="warning" title="Nothing is left to acknowledge">
-          Someone else may have been first. To leave a note, add it to an event or a domain.
+          Someone else may have acknowledged them. To leave a note, add it to an event or a domain.
         </Callout>
       )}
       <FormError error={failure ?? matching.error} />

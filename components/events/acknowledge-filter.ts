@@ -1,5 +1,6 @@
 import type { QueryClient } from "@tanstack/react-query";
 import { runInSteps } from "@/components/steps/run-in-steps";
+import { toastError } from "@/components/ui/toast";
 import { api } from "@/lib/api/client";
 import { plural } from "@/lib/shared/text/strings";
 import type { Filter } from "./queries";
@@ -23,8 +24,16 @@ export function acknowledgeFilter(client: QueryClient, { newestIds = [], ...requ
 
   async function keepNote(acknowledged: number): Promise<void> {
     // Those that have the note already get no copy.
-    if (newestIds.length > 0) await api("POST /api/v1/events/ack", { body: { ids: newestIds, note } });
-    else if (acknowledged === 0) throw new Error("No event is left to put your note on, so it has not been saved.");
+    const addToNewest = (): Promise<unknown> => api("POST /api/v1/events/ack", { body: { ids: newestIds, note } });
+    if (acknowledged === 0) {
+      if (newestIds.length === 0) throw new Error("No event is left to put your note on, so it has not been saved.");
+      await addToNewest();
+    } else if (newestIds.length > 0) {
+      // The step has saved the note. To fail now would leave its events acknowledged, with no Undo.
+      await addToNewest().catch((error: unknown) =>
+        toastError(error, "Your note is missing from any events that a colleague acknowledged first"),
+      );
+    }
   }
 
   const undo = (): Promise<void> =>

@@ -106,7 +106,7 @@ export function RemoveButton({ removal, onDone }: { removal: Removal; onDone: ()
   const remove = useMutation({
     mutationFn: () => entries.remove(removal),
     onSuccess: onDone,
-    onError: (error) => toastError(error, "Nothing was removed"),
+    onError: (error) => toastError(error, "Could not remove"),
   });
   return (
     <Button size="sm" icon={Trash2} loading={remove.isPending} onClick={() => remove.mutate()}>

@@ -33,11 +33,12 @@ export function removeDomains(removal: Removal, refresh: () => Promise<unknown>,
       removed.push(...reply.removed);
       kept += reply.kept;
       if (removed.length === 0)
-        throw new Error(kept > 0 ? "A domain stays for as long as a provider holds it." : "None is in the portfolio.");
+        throw new Error(kept > 0 ? "A domain stays for as long as it is at a provider." : "None is in the portfolio.");
       return { ...reply, count: reply.removed.length };
     },
     describe(count) {
-      const others = kept > 0 ? `. Kept ${kept.toLocaleString("en")} that a provider holds` : "";
+      const others =
+        kept > 0 ? `. Kept ${kept.toLocaleString("en")} that ${kept === 1 ? "is" : "are"} at a provider` : "";
       return `Removed ${label ?? plural(count, "domain")}${others}`;
     },
     refresh,

@@ -32,7 +32,8 @@ interface Run extends StepReply {
   uncertain: boolean;
 }
 
-let runsStarted = 0;
+let toastsShown = 0;
+const newToastId = (): string => `steps-${++toastsShown}`;
 
 function showRunning(run: Run): void {
   function stop(): void {
@@ -40,7 +41,7 @@ function showRunning(run: Run): void {
     showRunning(run);
   }
   const label = run.stopped ? "Stopping" : run.job.label;
-  showProgress(run.id, { ...run, label }, [{ label: "Stop", onClick: stop, disabled: run.stopped }]);
+  showProgress(run.id, { ...run, label }, [{ label: "Stop", onClick: stop }]);
 }
 
 /** Says how far it got, and waits for the person to retry or stop. */
@@ -64,15 +65,19 @@ async function takeStep(run: Run): Promise<void> {
   run.nextCursor = nextCursor;
 }
 
-function showEnd({ id, job: { describe, undo }, done, nextCursor, uncertain }: Run): void {
+function showEnd(run: Run): void {
+  const { id, job, done, nextCursor, uncertain } = run;
+  const { describe, undo } = job;
+  function offerUndoAgain(error: unknown): void {
+    toastError(error, "Could not undo");
+    showEnd({ ...run, id: newToastId() });
+  }
   const remarks = [
     ...(nextCursor ? ["Stopped before the rest."] : []),
     ...(uncertain ? ["A request failed on the way, so the number may be too low."] : []),
   ];
   const actions: Action[] =
-    undo && done > 0
-      ? [{ label: "Undo", onClick: () => void undo().catch((error: unknown) => toastError(error, "Could not undo")) }]
-      : [];
+    undo && done > 0 ? [{ label: "Undo", onClick: () => void undo().catch(offerUndoAgain) }] : [];
   showResult(id, describe(done), remarks, actions);
 }
 
@@ -98,7 +103,7 @@ async function takeOtherSteps(run: Run): Promise<void> {
  * that the caller can show a refusal in its own form. Any other steps then go on behind a progress bar.
  */
 export async function runInSteps(job: Job): Promise<void> {
-  const run: Run = { id: `steps-${++runsStarted}`, job, done: 0, stopped: false, uncertain: false };
+  const run: Run = { id: newToastId(), job, done: 0, stopped: false, uncertain: false };
   const slow = setTimeout(() => showRunning(run), QUIET_MS);
   try {
     await takeStep(run);

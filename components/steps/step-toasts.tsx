@@ -8,7 +8,6 @@ import { Progress } from "@/components/ui/progress";
 export interface Action {
   label: string;
   onClick: () => void;
-  disabled?: boolean;
 }
 
 function showToast(id: string, content: ReactNode, actions: Action[]): void {
@@ -16,8 +15,9 @@ function showToast(id: string, content: ReactNode, actions: Action[]): void {
     <div className="flex flex-wrap items-center gap-2.5 py-0.5 font-normal">
       {content}
       <div className="ml-auto flex gap-2">
-        {actions.map(({ label, ...props }) => (
-          <Button key={label} size="sm" {...props}>
+        {/* Keyed by place, so that the focus stays on the last button when Stop becomes Undo. */}
+        {actions.map(({ label, onClick }, index) => (
+          <Button key={actions.length - index} size="sm" onClick={onClick}>
             {label}
           </Button>
         ))}

@@ -43,10 +43,15 @@ test("a change by filter shows progress, and can be stopped, retried and undone"
       expect(await findPageFaults(page)).toEqual([]);
     }
     await steps.untilHeld();
-    await press("2 of 5", "Stop");
+    await toast("2 of 5").getByRole("button", { name: "Stop" }).press("Enter");
     await steps.pass();
     await expect(toast("Acknowledged 4 events")).toContainText("Stopped before the rest.");
     expect(await waiting()).toHaveLength(1);
+    await expect(toast("Acknowledged 4 events").getByRole("button", { name: "Undo" })).toBeFocused();
+    await page.route("**/events/unack", (route) => route.abort(), { times: 1 });
+    await page.keyboard.press("Enter");
+    await expect(toast("Could not undo")).toBeVisible();
+    await expect(toast("Acknowledged 4 events")).toHaveCount(1);
     await press("Acknowledged 4 events", "Undo");
     await steps.pass();
     await press("Marked 4 events as unacknowledged", "Close");

@@ -28,7 +28,7 @@ const REMOVABLE: Prisma.DomainWhereInput = {
   OR: [{ connectionId: null }, { status: "unknown", deadline: null }],
 };
 /** The rest of the portfolio. */
-const HELD: Prisma.DomainWhereInput = { inPortfolio: true, NOT: REMOVABLE };
+const AT_A_PROVIDER: Prisma.DomainWhereInput = { inPortfolio: true, NOT: REMOVABLE };
 
 interface Entry extends Pick<ImportRow, "expiresOn" | "renewBy" | "autoRenew" | "customer"> {
   names: string[];
@@ -141,7 +141,7 @@ export async function removeDomains(
   const removable = { AND: [chosen, REMOVABLE] };
   const step = limit === undefined ? undefined : await findDomainStep(removable, limit, cursor);
   const removed = (step?.domains ?? (await findAllToRemove(removable))).map(({ name }) => name);
-  const kept = await db().domain.count({ where: { AND: [chosen, HELD, step?.span ?? {}] } });
+  const kept = await db().domain.count({ where: { AND: [chosen, AT_A_PROVIDER, step?.span ?? {}] } });
   // The workspace's other events wait during each transaction.
   for (let start = 0; start < removed.length; start += MAX_NAMES) {
     const part = removed.slice(start, start + MAX_NAMES);

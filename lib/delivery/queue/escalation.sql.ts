@@ -12,7 +12,7 @@ export async function findToEscalate({ id, workspaceId }: Destination, from: Dat
      WHERE "workspaceId" = $1 AND severity = 'critical' AND "acknowledgedAt" IS NULL AND "inInbox" AND NOT history
        AND "receivedAt" BETWEEN $3 AND $4 AND NOT ${IS_HANDLED}
        AND NOT EXISTS (SELECT FROM "Delivery" WHERE "eventId" = e.id AND "destinationId" = $2 AND origin = 'escalation'
-                       AND cause IS DISTINCT FROM $5)
+                       AND (status <> 'skipped' OR cause IS DISTINCT FROM $5))
      ORDER BY "occurredAt" LIMIT ${BATCH}`,
     [workspaceId, id, from, to, ESCALATION_WITHDRAWN],
   );
@@ -24,7 +24,7 @@ export async function withdrawEscalations({ id }: Destination): Promise<boolean>
   const { rowCount } = await pool().query(
     `UPDATE "Delivery" d SET status = 'skipped', cause = $2, "finishedAt" = now() FROM "Event" e
      WHERE d."destinationId" = $1 AND d.status = 'pending' AND d.origin = 'escalation' AND e.id = d."eventId"
-       AND (e."acknowledgedAt" IS NOT NULL OR ${IS_HANDLED})`,
+       AND (d."leaseUntil" IS NULL OR d."leaseUntil" < now()) AND (e."acknowledgedAt" IS NOT NULL OR ${IS_HANDLED})`,
     [id, ESCALATION_WITHDRAWN],
   );
   return Boolean(rowCount);

@@ -19,8 +19,13 @@ async function whileLive(harness: Harness, name: string, work: () => Promise<voi
   async function sendWebhooks(): Promise<void> {
     for (let sent = 1; !finished.signal.aborted; sent++) {
       const sentAt = performance.now();
-      await sendLoad(harness.herald.port, each([compose("registrationCompleted", { domain: "live.example" })]), 1);
-      while ((await harness.count(`"Event" WHERE "connectionId" = '${id}'`)) < sent) await sleep(20);
+      const request = compose("registrationCompleted", { domain: "live.example" });
+      const { accepted } = await sendLoad(harness.herald.port, each([request]), 1);
+      if (accepted !== 1) throw new Error(`Herald refused a webhook during ${name}.`);
+      while ((await harness.count(`"Event" WHERE "connectionId" = '${id}' AND source = 'webhook'`)) < sent) {
+        if (performance.now() - sentAt > PATIENCE) throw new Error(`A webhook became no event during ${name}.`);
+        await sleep(20);
+      }
       slowest = Math.max(slowest, performance.now() - sentAt);
       await sleep(GAP_MS);
     }
@@ -37,11 +42,14 @@ async function reprocess(harness: Harness): Promise<void> {
   const { rows } = await harness.database.query<{ to: Date }>(
     `SELECT max("receivedAt") AS to FROM (SELECT "receivedAt" FROM "Message" ORDER BY id LIMIT ${REPROCESSED}) AS first`,
   );
-  await harness.call("POST /api/v1/messages/reprocess", { body: { filter: { to: rows[0]?.to.toISOString() } } });
+  const { count } = await harness.call("POST /api/v1/messages/reprocess", {
+    body: { filter: { to: rows[0]?.to.toISOString() } },
+  });
+  if (count < REPROCESSED) throw new Error(`Only ${count} messages were reprocessed.`);
   await untilProcessed(harness);
 }
 
-async function importFile({ call }: Harness): Promise<void> {
+async function importFile({ call, count }: Harness): Promise<void> {
   const lines = Array.from(
     { length: IMPORTED },
     (_, index) => `file-${index}.example,${dayFromNow(60 + (index % 300))}`,
@@ -50,6 +58,8 @@ async function importFile({ call }: Harness): Promise<void> {
   const isDone = async (): Promise<boolean> =>
     Boolean((await call("GET /api/v1/imports/{id}", { params: { id } })).finishedAt);
   await until("the import", isDone, PATIENCE);
+  const imported = await count(`"Domain" WHERE name LIKE 'file-%'`);
+  if (imported !== IMPORTED) throw new Error(`The import added ${imported} of ${IMPORTED} domains.`);
 }
 
 export function untilRebuilt({ count }: Pick<Harness, "count">): Promise<void> {

@@ -30,8 +30,10 @@ const PARTS: Record<string, (serverUrl: string) => Promise<Row[]>> = {
 const { from } = values;
 if (from) PARTS.upgrade = async () => measureUpgrade(await fillOlderRelease(from, events));
 
-if (positionals.some((name) => !Object.hasOwn(PARTS, name)) || !(events > 0 && events % 100 === 0)) {
-  console.error(`Name any of ${Object.keys(PARTS).join(", ")}, or none for all. --events takes a multiple of 100.`);
+if (positionals.some((name) => !Object.hasOwn(PARTS, name)) || !(events >= 30_000 && events % 100 === 0)) {
+  console.error(
+    `Name any of ${Object.keys(PARTS).join(", ")}, or none for all. --events takes a multiple of 100, from 30000.`,
+  );
   console.error("For the part upgrade, --from names a built checkout of an older release.");
   process.exit(2);
 }

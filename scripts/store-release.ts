@@ -1,6 +1,6 @@
 // Stores the demo's database under tests/releases/VERSION, and the OpenAPI document under tests/openapi. Every later
 // release must open the one and keep to the other.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { openApiDocument } from "@/lib/api/openapi/document";
@@ -10,12 +10,15 @@ import { runHerald, startHerald, temporaryFolder } from "@/tests/support/process
 import manifest from "../package.json";
 
 const folder = path.resolve("tests", "releases", manifest.version);
+if (existsSync(folder)) {
+  console.error(`Release ${manifest.version} is already stored. Raise the version in package.json first.`);
+  process.exit(1);
+}
 const scratch = temporaryFolder();
 const demo = await startHerald({ args: ["demo"], dataDir: scratch, env: { TMPDIR: scratch } });
 try {
   const data = readdirSync(scratch).find((name) => name.startsWith("herald-demo-")) ?? "";
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(folder);
   const backup = await runHerald(["backup", "--with-key", path.join(folder, "database.backup.gz")], {
     DATA_DIR: path.join(scratch, data),
   });

@@ -28,7 +28,7 @@ if (["--version", "-v", "version"].includes(args[0])) {
     NEXT_TELEMETRY_DISABLED: "1",
   });
   // On a machine with much memory, V8 would let the heap reach four times what is in use before it collects.
-  setFlagsFromString("--heap-growing-percent=25");
+  setFlagsFromString("--heap-growing-percent=40");
   const { main } = await import("../dist/cli.js");
   await main(args);
 }

@@ -45,7 +45,10 @@ export interface Claim {
 
 /** Locks the next pending messages. */
 export async function claimMessages(tx: Transaction, { limit, only }: Claim): Promise<ClaimedMessage[]> {
-  const { rows } = await tx.query<ClaimedMessage>(
+  // Statistics taken before a backlog say that almost nothing is pending. PostgreSQL would then fetch and sort the whole
+  // backlog for every batch, instead of reading the first rows of the index.
+  tx.queueWrite("SET LOCAL enable_bitmapscan = off", []);
+  const claimed = tx.query<ClaimedMessage>(
     `WITH locked AS (
        SELECT * FROM "Message" WHERE status = 'pending' AND "dueAt" <= clock_timestamp() + interval '1 ms' ${only ? "AND id = $1" : ""}
        ORDER BY ${CLAIM_ORDER} LIMIT ${limit} FOR NO KEY UPDATE SKIP LOCKED
@@ -58,7 +61,8 @@ export async function claimMessages(tx: Transaction, { limit, only }: Claim): Pr
      FROM measured WHERE before < ${BATCH_BYTES}`,
     only ? [only] : [],
   );
-  return rows;
+  tx.queueWrite("SET LOCAL enable_bitmapscan = DEFAULT", []);
+  return (await claimed).rows;
 }
 
 export async function loadConnections(

@@ -57,6 +57,25 @@ it("reads a new message before those that wait to be read again", async () => {
   await ws.settled();
 });
 
+it("claims a batch without reading the whole backlog, though PostgreSQL has no statistics on it", async () => {
+  const { ws, id } = await processBacklog([]);
+  await herald.stopWorker();
+  const message = { workspaceId: ws.id, connectionId: id, source: "webhook", body: Buffer.alloc(600) } as const;
+  const rowsRead = `SELECT (seq_tup_read + idx_tup_fetch)::int AS rows FROM pg_stat_xact_user_tables WHERE relname = 'Message'`;
+  try {
+    await storeMessages(Array(10_000).fill(message));
+    await pool().query(`DELETE FROM pg_statistic WHERE starelid = '"Message"'::regclass`);
+    await inTransaction(async (tx) => {
+      const before = (await tx.query(rowsRead)).rows[0].rows;
+      expect(await claimMessages(tx, { limit: 250 })).toHaveLength(250);
+      expect((await tx.query(rowsRead)).rows[0].rows - before).toBeLessThan(1000);
+    });
+  } finally {
+    await db().message.deleteMany({ where: { connectionId: id } });
+    herald.startWorker();
+  }
+});
+
 it("loses nothing of a batch that is refused while the next is being read", async () => {
   await pool().query(`
     CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE data_exception; END $$;

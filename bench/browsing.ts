@@ -47,7 +47,8 @@ async function latencies(harness: Harness, page: Page): Promise<Row[]> {
   await page.evaluate(WATCH_ROWS);
   for (let sample = 0; sample < SAMPLES; sample++) {
     const domain = `live-${sample}.example`;
-    await sendLoad(harness.herald.port, each([compose("registrationFailed", { domain })]), 1);
+    // A critical event, because the inbox lists a warning below every critical one, and thus not on its first page.
+    await sendLoad(harness.herald.port, each([compose("outgoingTransferPending", { domain })]), 1);
     answered.set(domain, Date.now());
     await sleep(GAP_MS + (sample % 10) * 20);
   }

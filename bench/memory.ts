@@ -1,5 +1,4 @@
 import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import { formatCount, type Row } from "./figures";
 import type { Harness } from "./harness";
 
@@ -7,12 +6,14 @@ import type { Harness } from "./harness";
 export function watchMemory({ herald }: Harness, during: string, limitMb: number = 500): () => Row {
   const samples: number[] = [];
   const timer = setInterval(() => {
-    void promisify(execFile)("ps", ["-o", "rss=", "-p", String(herald.child.pid)]).then(({ stdout }) =>
-      samples.push((Number(stdout) * 1024) / 1e6),
-    );
+    execFile("ps", ["-o", "rss=", "-p", String(herald.child.pid)], (error, stdout) => {
+      // Herald is stopped when a measurement fails, and that failure is the one to report.
+      if (!error) samples.push((Number(stdout) * 1024) / 1e6);
+    });
   }, 1000).unref();
   return () => {
     clearInterval(timer);
+    if (samples.length < 2) throw new Error(`Herald's memory could not be read with ps ${during}.`);
     const half = Math.floor(samples.length / 2);
     const [early, late] = [Math.max(...samples.slice(0, half)), Math.max(...samples.slice(half))];
     return {
